@@ -1,0 +1,28 @@
+// The few things asked of gcc and clang beyond C11.
+#ifndef BASE_COMPILER_H
+#define BASE_COMPILER_H
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#define HOT_INLINE static inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
+
+// Runs `call`, in which `N` is the system's size: a constant up to SMALL_SIZE, so that the loops
+// of a HOT_INLINE function unroll and its vectors live in registers.
+enum { SMALL_SIZE = 8 };
+// clang-format off
+#define WITH_SIZE(size, call)                                  \
+    switch (size) {                                            \
+    case 1: { const size_t N = 1; call; } break;               \
+    case 2: { const size_t N = 2; call; } break;               \
+    case 3: { const size_t N = 3; call; } break;               \
+    case 4: { const size_t N = 4; call; } break;               \
+    case 5: { const size_t N = 5; call; } break;               \
+    case 6: { const size_t N = 6; call; } break;               \
+    case 7: { const size_t N = 7; call; } break;               \
+    case 8: { const size_t N = 8; call; } break;               \
+    default: { const size_t N = (size); call; } break;         \
+    }
+// clang-format on
+
+#endif
