@@ -1,0 +1,76 @@
+// Time, kept as a position on a grid that starts where the run (re)started. So a late start costs
+// no precision, a fixed step is never summed, and positions rise whichever way time runs.
+#ifndef SOLVER_CLOCK_H
+#define SOLVER_CLOCK_H
+
+#include "base/grid.h"
+#include "base/numeric.h"
+
+// A remainder under this share of a step joins the step before.
+#define SLIVER 1e-7
+
+typedef struct {
+    Grid grid;
+    double unit; // the time from one position to the next; positive
+    double position, t;
+    double limit, limit_position, limit_rounding; // a time that no step may pass
+} Clock;
+
+// One step, as planned.
+typedef struct {
+    double k;           // its length; positive
+    double t, position; // of its end
+    bool lands;         // on the limit
+    double k_after;     // the length of the step after, for a scheme that looks ahead; or 0
+} Leg;
+
+static inline void clock_limit(Clock *clock, double limit) {
+    clock->limit = limit;
+    clock->limit_position = (limit - clock->grid.start) / clock->grid.spacing;
+    clock->limit_rounding = rounding_of(limit, clock->grid.start) / clock->unit;
+}
+
+// `on_grid` asks for decimal times; without it a unit of 1 makes positions elapsed time.
+static inline void clock_start(Clock *clock, double t, double spacing, bool on_grid) {
+    clock->grid = on_grid ? grid_create(t, spacing) : (Grid){.start = t, .spacing = spacing};
+    clock->unit = fabs(spacing);
+    clock->position = 0;
+    clock->t = t;
+    clock_limit(clock, clock->limit);
+}
+
+// How far a step of this stride may stretch to land on the limit.
+static inline double clock_slack(const Clock *clock, double stride) {
+    return smaller(SLIVER * stride + clock->limit_rounding, stride / 2);
+}
+
+static inline Leg clock_plan(const Clock *clock, double stride, double target) {
+    double remaining = clock->limit_position - clock->position;
+    if (remaining > stride + clock_slack(clock, stride))
+        return (Leg){
+            .k = stride * clock->unit, .t = grid_at(&clock->grid, target), .position = target};
+    return (Leg){.k = remaining * clock->unit,
+                 .t = clock->limit,
+                 .position = clock->limit_position,
+                 .lands = true};
+}
+
+// The step to the next whole position.
+static inline Leg clock_plan_fixed(const Clock *clock) {
+    double target = (double)(long long)(clock->position + clock_slack(clock, 1)) + 1;
+    Leg leg = clock_plan(clock, target - clock->position, target);
+    // A limit that misses the grid by rounding alone was meant to lie on it.
+    if (leg.lands &&
+        fabs(leg.position - target) <= smaller(clock->limit_rounding, leg.k / clock->unit / 4)) {
+        leg.k = (target - clock->position) * clock->unit;
+        leg.position = target;
+    }
+    return leg;
+}
+
+static inline void clock_advance(Clock *clock, const Leg *leg) {
+    clock->position = leg->position;
+    clock->t = leg->t;
+}
+
+#endif

@@ -1,0 +1,61 @@
+// The paper's two controls, a fixed step and halving and doubling.
+#include "solver/control.h"
+
+#include "solver/norm.h"
+
+bool control_can_advance(const Stepper *stepper) {
+    const Clock *clock = &stepper->clock;
+    return stepper->stride > 4 * DBL_EPSILON * fabs(clock->position) &&
+           stepper->stride * clock->unit > DBL_MIN / DBL_EPSILON;
+}
+
+bool control_reject(Stepper *stepper, const Leg *leg, double factor) {
+    Workspace *w = &stepper->workspace;
+    const double unit = stepper->clock.unit, least = w->settings->min_step / unit;
+    const double tried = leg->lands ? smaller(leg->k / unit, stepper->stride) : stepper->stride;
+    w->work.rejected++;
+    if (w->failure.trouble == TROUBLE_MEMORY)
+        return control_fail(stepper, FAILURE_STEP, leg->k);
+    if (tried <= least)
+        return control_fail(stepper, FAILURE_MIN_STEP, leg->k);
+    stepper->stride = larger(factor * tried, least);
+    return control_can_advance(stepper) || control_fail(stepper, FAILURE_UNDERFLOW, leg->k);
+}
+
+bool fixed_step(Stepper *stepper) {
+    Leg leg = clock_plan_fixed(&stepper->clock);
+    if (stepper->scheme->looks_ahead && !leg.lands) {
+        Clock ahead = stepper->clock;
+        clock_advance(&ahead, &leg);
+        leg.k_after = clock_plan_fixed(&ahead).k;
+    }
+    if (!stepper->scheme->attempt(&stepper->workspace, stepper->clock.t, &leg))
+        return control_fail(stepper, FAILURE_STEP, leg.k);
+    control_accept(stepper, &leg);
+    return true;
+}
+
+bool halve_double_step(Stepper *stepper) {
+    Workspace *w = &stepper->workspace;
+    const Settings *settings = w->settings;
+    if (!control_can_advance(stepper))
+        return control_fail(stepper, FAILURE_UNDERFLOW, stepper->leg.k);
+    for (;;) {
+        Leg leg = stepper_plan(stepper);
+        if (stepper->scheme->attempt(w, stepper->clock.t, &leg)) {
+            double est = multistep_est(w, w->history.next, w->history.points);
+            if (est < settings->tol) {
+                control_accept(stepper, &leg);
+                bool whole = leg.k > stepper->stride * stepper->clock.unit * (1 - SLIVER);
+                if (est <= settings->tol / 8 && whole &&
+                    2 * leg.k <= settings->max_step * (1 + SLIVER))
+                    stepper->stride *= 2;
+                return true;
+            }
+            w->failure.trouble = TROUBLE_ERROR;
+            w->failure.state = dominant(w->system->size, w->deviation, NULL);
+        }
+        if (!control_reject(stepper, &leg, 0.5))
+            return false;
+    }
+}

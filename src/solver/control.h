@@ -1,0 +1,36 @@
+// The three ways to choose steps, and what they share.
+#ifndef SOLVER_CONTROL_H
+#define SOLVER_CONTROL_H
+
+#include "solver/stepper.h"
+
+bool fixed_step(Stepper *stepper);
+bool halve_double_step(Stepper *stepper);
+bool smooth_step(Stepper *stepper);
+
+// Sets the weights from the current state.
+void smooth_weigh(Workspace *w);
+// A step at which backward Euler's error is well within the workspace's weights. The history must
+// have just been restarted.
+double first_step(Workspace *w, double t);
+
+// Records the end of the run, and returns false.
+static inline bool control_fail(Stepper *stepper, Cause cause, double step) {
+    stepper->workspace.failure.cause = cause;
+    stepper->workspace.failure.step = step;
+    return false;
+}
+
+static inline void control_accept(Stepper *stepper, const Leg *leg) {
+    stepper->scheme->accept(&stepper->workspace);
+    clock_advance(&stepper->clock, leg);
+    stepper->leg = *leg;
+    stepper->workspace.work.steps++;
+}
+
+// Counts a rejected attempt and shrinks the stride by `factor`. False if it cannot shrink.
+bool control_reject(Stepper *stepper, const Leg *leg, double factor);
+// Whether the stride still moves the clock.
+bool control_can_advance(const Stepper *stepper);
+
+#endif

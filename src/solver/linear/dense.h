@@ -1,0 +1,31 @@
+// GSL's dense LU, with the substitution inline: for a small system the call costs more than it.
+#ifndef SOLVER_LINEAR_DENSE_H
+#define SOLVER_LINEAR_DENSE_H
+
+#include "solver/linear/plan.h"
+
+typedef struct {
+    Pattern pattern;
+    // GSL's factors, column by column. Each pivot is inverted and its column of U scaled by that,
+    // which takes the divisions out of the chain of dependent operations.
+    double *factors;
+    size_t *row_order;
+    double *spare;
+} Dense;
+
+// `x` holds the right side in `row_order`, and then the solution.
+HOT_INLINE void dense_substitute(size_t n, const double *restrict factors, double *restrict x) {
+#pragma GCC unroll 8
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = j + 1; i < n; i++)
+            x[i] -= factors[j * n + i] * x[j];
+#pragma GCC unroll 8
+    for (size_t left = n; left > 0; left--) {
+        const size_t j = left - 1;
+        for (size_t i = 0; i < j; i++)
+            x[i] -= factors[j * n + i] * x[j];
+        x[j] *= factors[j * n + j];
+    }
+}
+
+#endif

@@ -1,0 +1,47 @@
+// Factorises I - gamma J and solves with it, by whichever solver the plan names.
+#ifndef SOLVER_LINEAR_LINEAR_H
+#define SOLVER_LINEAR_LINEAR_H
+
+#include "solver/linear/plan.h"
+#include "solver/outcome.h"
+
+typedef struct {
+    void *(*create)(Arena *arena, const LinearPlan *plan);
+    // Drops what earlier matrices taught it, so that no run depends on the one before. May be NULL.
+    void (*reset)(void *solver);
+    // A pivot that is zero or not finite is TROUBLE_SINGULAR, and names its state.
+    Trouble (*factor)(void *solver, double gamma, const double *jacobian, size_t *state);
+    void (*solve)(void *solver, double *x);
+} LinearSolver;
+
+extern const LinearSolver dense_solver, banded_solver, sparse_solver;
+
+// Zeroed before its first start. It serves one pattern.
+typedef struct {
+    LinearKind kind;
+    const LinearSolver *operations;
+    void *solvers[LINEAR_KIND_COUNT]; // made on first use
+} Linear;
+
+static inline void linear_start(Arena *arena, Linear *linear, const LinearPlan *plan) {
+    linear->kind = plan->kind;
+    linear->operations = plan->kind == LINEAR_DENSE    ? &dense_solver
+                         : plan->kind == LINEAR_BANDED ? &banded_solver
+                                                       : &sparse_solver;
+    if (!linear->solvers[plan->kind])
+        linear->solvers[plan->kind] = linear->operations->create(arena, plan);
+    else if (linear->operations->reset)
+        linear->operations->reset(linear->solvers[plan->kind]);
+}
+
+static inline Trouble linear_factor(Linear *linear, double gamma, const double *jacobian,
+                                    size_t *state) {
+    return linear->operations->factor(linear->solvers[linear->kind], gamma, jacobian, state);
+}
+
+// Replaces the right side `x` with the solution.
+static inline void linear_solve(Linear *linear, double *x) {
+    linear->operations->solve(linear->solvers[linear->kind], x);
+}
+
+#endif

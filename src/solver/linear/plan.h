@@ -1,0 +1,34 @@
+// Which linear solver suits a pattern, decided once and shared by every run of a model.
+#ifndef SOLVER_LINEAR_PLAN_H
+#define SOLVER_LINEAR_PLAN_H
+
+#include "base/arena.h"
+#include "solver/system.h"
+
+typedef enum {
+    LINEAR_AUTO,
+    LINEAR_DENSE,
+    LINEAR_BANDED,
+    LINEAR_SPARSE,
+    LINEAR_KIND_COUNT
+} LinearKind;
+extern const char *const linear_names[LINEAR_KIND_COUNT + 1];
+
+// 800 MB: a dense matrix of 10,000 states.
+#define MAX_MATRIX_ENTRIES 1e8
+
+typedef struct {
+    LinearKind kind; // never LINEAR_AUTO
+    Pattern pattern;
+    // For a band: where each state stands in it, and its width on each side of the diagonal.
+    const uint32_t *position;
+    size_t lower, upper;
+} LinearPlan;
+
+// Refuses, at `place`, a matrix past the limit.
+const LinearPlan *linear_plan(Arena *arena, Place place, const Pattern *pattern, LinearKind wanted);
+
+// Each state's place in the reverse Cuthill-McKee order, which keeps coupled states close.
+uint32_t *narrow_ordering(Arena *arena, const Pattern *pattern);
+
+#endif

@@ -1,0 +1,55 @@
+// What a run cost, and why it stopped if it failed.
+#ifndef SOLVER_OUTCOME_H
+#define SOLVER_OUTCOME_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    uint64_t steps, rejected, rhs_evals, jacobians, factorizations;
+} Work;
+
+static inline void work_add(Work *total, const Work *part) {
+    total->steps += part->steps;
+    total->rejected += part->rejected;
+    total->rhs_evals += part->rhs_evals;
+    total->jacobians += part->jacobians;
+    total->factorizations += part->factorizations;
+}
+
+// Why one attempt at a step came to nothing. A smaller step may cure any but the last.
+typedef enum {
+    TROUBLE_NONE,
+    TROUBLE_ERROR,      // the error estimate is over the tolerance
+    TROUBLE_NOT_FINITE, // f is NaN or infinite at (trial_t, trial_y)
+    TROUBLE_OVERFLOW,   // the new state is not finite
+    TROUBLE_SINGULAR,   // the Newton matrix
+    TROUBLE_NEWTON,     // the iteration does not converge
+    TROUBLE_MEMORY,
+} Trouble;
+
+// Why the run ended.
+typedef enum {
+    FAILURE_NONE,
+    FAILURE_START,     // f has no value where the run starts or restarts
+    FAILURE_STEP,      // a step that may not shrink had trouble
+    FAILURE_UNDERFLOW, // the step fell below the resolution of time
+    FAILURE_MIN_STEP,
+    FAILURE_MAX_STEPS,
+    FAILURE_TOLERANCE, // finer than the rounding of the state
+    FAILURE_PILE_UP,   // of event `culprit`
+    FAILURE_CHATTER,   // of switch `culprit`
+    FAILURE_ASSIGNMENT // event `culprit` assigns a value that is not finite
+} Cause;
+
+typedef struct {
+    Cause cause;
+    Trouble trouble;
+    double step;
+    size_t state; // the one most at fault
+    size_t culprit;
+    double trial_t;
+    double *trial_y;
+} Failure;
+
+#endif

@@ -1,0 +1,22 @@
+// Finds the first point along a stretch of the solution at which a switch leaves its branch.
+#ifndef SOLVER_SCAN_H
+#define SOLVER_SCAN_H
+
+#include "solver/switches.h"
+
+// The solution as a function of some x that rises with the integration.
+typedef struct {
+    void *context;
+    void (*watch)(void *context, double x); // leaves g in the system
+    double unit;                            // of time, per unit of x
+    bool on_state; // scans the switches that depend on the state; otherwise those that do not
+} Path;
+
+typedef struct {
+    double before, after; // as close as rounding allows
+    bool zero_before;     // g is exactly zero at `before`, as t - 1 is where t > 1 turns true
+} Change;
+
+bool scan_for_change(Switches *switches, const Path *path, double from, double to, Change *change);
+
+#endif

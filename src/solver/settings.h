@@ -1,0 +1,43 @@
+// How one run is to be integrated. The solver trusts these to be valid.
+#ifndef SOLVER_SETTINGS_H
+#define SOLVER_SETTINGS_H
+
+#include "solver/filter.h"
+#include "solver/linear/plan.h"
+#include "solver/method.h"
+
+typedef struct {
+    const double *at; // in the order of integration; none for an event with a condition
+    size_t at_count;
+    double every; // 0 if the times do not repeat
+    bool changes, stops;
+} EventSettings;
+
+typedef struct {
+    const Method *method;
+    Control control;
+    double t_start, t_end;
+    double step; // 0 lets an adaptive control choose the first
+    double tol;
+    double rtol;
+    const double *atol; // by state
+    double min_step, max_step, max_steps;
+    Filter filter;
+    bool linearly_implicit;
+    const LinearPlan *linear; // NULL for an explicit method
+    const bool *nonnegative;  // by state, or NULL
+    const EventSettings *events;
+} Settings;
+
+static inline double direction_of(const Settings *settings) {
+    return settings->t_end < settings->t_start ? -1 : 1;
+}
+
+static inline void keep_nonnegative(const Settings *settings, double *y, size_t n) {
+    if (settings->nonnegative)
+        for (size_t i = 0; i < n; i++)
+            if (settings->nonnegative[i] && y[i] < 0)
+                y[i] = 0;
+}
+
+#endif

@@ -1,0 +1,65 @@
+// All that the solver knows of a model: y' = f(t, y), its Jacobian, and where it switches.
+//
+// The system owns the vectors, so nothing is copied on the way in or out: write `y`, call a
+// function, read its result. Each result stays as it is until that function is called again.
+#ifndef SOLVER_SYSTEM_H
+#define SOLVER_SYSTEM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The Jacobian's entries, row by row; the columns of a row ascend.
+typedef struct {
+    size_t size;
+    const uint32_t *row_start; // size + 1 of them
+    const uint32_t *column;
+} Pattern;
+
+static inline size_t pattern_entries(const Pattern *pattern) {
+    return pattern->row_start[pattern->size];
+}
+
+// A switch is a step function of a smooth g(t, y). While its mode holds a value, the system uses
+// that value whatever g is, which keeps f smooth. A mode of NaN lets it follow g.
+typedef enum {
+    SWITCH_NEGATIVE,    // g < 0
+    SWITCH_NONPOSITIVE, // g <= 0
+    SWITCH_ZERO,        // g == 0
+    SWITCH_SIGN,
+    SWITCH_FLOOR,
+} SwitchKind;
+
+typedef struct {
+    SwitchKind kind;
+    bool depends_on_state; // otherwise on time alone
+    bool feeds_derivative, feeds_event;
+    bool is_kink; // f is continuous across it, as with abs, min and max
+} Switch;
+
+typedef struct {
+    void *context;
+    size_t size;
+    double *y;
+
+    void (*evaluate)(void *context, double t);
+    const double *f;
+
+    void (*differentiate)(void *context, double t);
+    double *jacobian;
+    Pattern pattern;
+
+    // Sets `g`, and each event's `condition` (true is 1) as the modes have it.
+    void (*watch)(void *context, double t);
+    const Switch *switches;
+    size_t switch_count;
+    double *mode;
+    const double *g, *condition;
+
+    // Carries out an event's assignments, on `y` and on the system's own parameters. False, with
+    // nothing changed, if a new value is not finite.
+    bool (*fire)(void *context, size_t event, double t);
+    size_t event_count;
+} System;
+
+#endif

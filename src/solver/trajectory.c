@@ -1,0 +1,272 @@
+#include "solver/trajectory.h"
+
+#include <string.h>
+
+// After landing with a step this much shorter than the last, differences across it are rounding.
+#define TOO_SHORT_TO_KEEP 1e-4
+// Headings are taken over this share of a step.
+#define NUDGE 1e-3
+
+static System *system_of(const Trajectory *trajectory) {
+    return trajectory->stepper.workspace.system;
+}
+static const Settings *settings_of(const Trajectory *trajectory) {
+    return trajectory->stepper.workspace.settings;
+}
+static double direction(const Trajectory *trajectory) {
+    return trajectory->stepper.workspace.direction;
+}
+
+void trajectory_create(Arena *arena, Trajectory *trajectory, System *system) {
+    *trajectory = (Trajectory){.plain = system->switch_count == 0 && system->event_count == 0};
+    trajectory->y = NEW(arena, double, system->size);
+    stepper_create(arena, &trajectory->stepper, system);
+    switches_create(arena, &trajectory->switches, system);
+    events_create(arena, &trajectory->events, system->event_count);
+}
+
+void trajectory_start(Trajectory *trajectory, const Settings *settings, const double *y) {
+    stepper_start(&trajectory->stepper, settings, y);
+    const double t = settings->t_start;
+    trajectory->point = (Point){t, stepper_state(&trajectory->stepper), NO_EVENT, NO_EVENT};
+    trajectory->finished = t == settings->t_end;
+    trajectory->must_restart = true;
+    trajectory->modes_are_new = trajectory->stopped = false;
+    if (trajectory->plain)
+        return;
+    trajectory->point.y = memcpy(trajectory->y, y, system_of(trajectory)->size * sizeof *y);
+    trajectory->position = 0;
+    trajectory->settled_at = direction(trajectory) * t;
+    trajectory->last_fired = NO_EVENT;
+    switches_start(&trajectory->switches, settings);
+    switches_settle(&trajectory->switches, t, y);
+    events_start(&trajectory->events, settings, system_of(trajectory)->condition);
+    events_reach(&trajectory->events, t);
+    trajectory->point.upcoming = events_first_due(&trajectory->events);
+}
+
+static bool fail(Trajectory *trajectory, Cause cause, size_t culprit) {
+    Failure *failure = &trajectory->stepper.workspace.failure;
+    failure->cause = cause;
+    failure->trouble = TROUBLE_NONE;
+    failure->culprit = culprit;
+    failure->step = trajectory->stepper.leg.k;
+    trajectory->point.upcoming = NO_EVENT;
+    trajectory->finished = true;
+    return false;
+}
+
+// The time at which to evaluate switches for `t`.
+static double watch_time(const Trajectory *trajectory, double t) {
+    return direction(trajectory) * larger(direction(trajectory) * t, trajectory->settled_at);
+}
+
+static bool fire(Trajectory *trajectory) {
+    System *system = system_of(trajectory);
+    Point *point = &trajectory->point;
+    const size_t event = point->upcoming, bytes = system->size * sizeof(double);
+    const EventSettings *settings = &settings_of(trajectory)->events[event];
+    events_mark_fired(&trajectory->events, event);
+    if (settings->changes) {
+        const double t = watch_time(trajectory, point->t);
+        const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.leg.k;
+        switches_before_event(&trajectory->switches, t, trajectory->y, nudge);
+        memcpy(system->y, trajectory->y, bytes);
+        if (!system->fire(system->context, event, point->t))
+            return fail(trajectory, FAILURE_ASSIGNMENT, event);
+        memcpy(trajectory->y, system->y, bytes);
+        keep_nonnegative(settings_of(trajectory), trajectory->y, system->size);
+        switches_after_event(&trajectory->switches, t, trajectory->y, nudge);
+        events_notice(&trajectory->events, system->condition);
+        trajectory->must_restart = true;
+    }
+    trajectory->finished |= settings->stops;
+    trajectory->stopped |= settings->stops;
+    trajectory->last_fired = point->event = event;
+    point->upcoming = events_first_due(&trajectory->events);
+    return true;
+}
+
+static bool restart(Trajectory *trajectory) {
+    Stepper *stepper = &trajectory->stepper;
+    if (!trajectory->plain)
+        stepper_cut(stepper, trajectory->position, trajectory->point.t, trajectory->y);
+    trajectory->must_restart = trajectory->modes_are_new = false;
+    trajectory->scanned_to = trajectory->settled_at;
+    trajectory->change_at = INFINITY;
+    bool restarted = stepper_restart(stepper);
+    trajectory->position = stepper->clock.position;
+    return restarted;
+}
+
+static void watch_time_alone(void *context, double x) {
+    const System *system = system_of(context);
+    system->watch(system->context, direction(context) * x);
+}
+
+// Looks for a change of the switches on time as far as the next step could reach, and shortens
+// the clock's limit to it.
+static void look_ahead(Trajectory *trajectory) {
+    Clock *clock = &trajectory->stepper.clock;
+    const Settings *settings = settings_of(trajectory);
+    const Leg leg = stepper_plan(&trajectory->stepper);
+    const double step_end = direction(trajectory) * leg.t,
+                 end = direction(trajectory) * settings->t_end;
+    const double rounding = 2 * rounding_of(leg.t, settings->t_start),
+                 reach = smaller(step_end + SLIVER * leg.k + rounding, end);
+    const Path path = {trajectory, watch_time_alone, 1, false};
+
+    Change change;
+    if (trajectory->change_at == INFINITY && trajectory->scanned_to < reach) {
+        bool found =
+            scan_for_change(&trajectory->switches, &path, trajectory->scanned_to, reach, &change);
+        trajectory->scanned_to = trajectory->change_seen = found ? change.after : reach;
+        if (found)
+            trajectory->change_at = change.zero_before ? change.before : change.after;
+    }
+    bool on_grid = settings->control != CONTROL_SMOOTH || step_end == end;
+    if (on_grid && fabs(trajectory->change_at - step_end) <= smaller(rounding, leg.k / 4))
+        trajectory->change_at = step_end;
+    if (trajectory->change_at < direction(trajectory) * clock->limit)
+        clock_limit(clock, direction(trajectory) * trajectory->change_at);
+}
+
+static bool take_step(Trajectory *trajectory) {
+    Stepper *stepper = &trajectory->stepper;
+    Switches *switches = &trajectory->switches;
+    Clock *clock = &stepper->clock;
+    clock_limit(clock, events_horizon(&trajectory->events));
+    if (switches->on_time)
+        look_ahead(trajectory);
+    if (clock->limit_position <= clock->position) { // two instants with no room between them
+        stepper->leg.lands = true;
+        stepper->leg.t = clock->t = clock->limit;
+        return true;
+    }
+    if (switches->released)
+        switches_reclaim(switches, watch_time(trajectory, clock->t), stepper_state(stepper));
+    const double k_before = stepper->leg.k;
+    if (!stepper_step(stepper))
+        return false;
+    trajectory->must_restart = stepper->leg.lands && stepper->leg.k < TOO_SHORT_TO_KEEP * k_before;
+    if (switches->kinks)
+        switches_release_noise(switches, watch_time(trajectory, clock->t), stepper_state(stepper));
+    return true;
+}
+
+// The time and state at a position in the last step.
+static double visit(Trajectory *trajectory, double position, double *y) {
+    Stepper *stepper = &trajectory->stepper;
+    const Clock *clock = &stepper->clock;
+    if (position == clock->position) {
+        memcpy(y, stepper_state(stepper), system_of(trajectory)->size * sizeof *y);
+        return clock->t;
+    }
+    stepper_interpolate(stepper, (clock->position - position) * clock->unit, y);
+    const double sign = direction(trajectory), t = sign * grid_at(&clock->grid, position),
+                 before = sign * trajectory->point.t;
+    bool just_after = position - trajectory->position <= rounding_of(position, clock->position);
+    return sign * (just_after ? before : clamp(t, before, sign * clock->t));
+}
+
+static void watch_solution(void *context, double position) {
+    System *system = system_of(context);
+    double t = visit(context, position, system->y);
+    system->watch(system->context, watch_time(context, t));
+}
+
+// Moves the switches and finds the events at the point, which is on a change or on the limit.
+static bool meet_instant(Trajectory *trajectory, bool on_limit) {
+    Point *point = &trajectory->point;
+    Switches *switches = &trajectory->switches;
+    const System *system = system_of(trajectory);
+    trajectory->settled_at = larger(trajectory->settled_at, direction(trajectory) * point->t);
+    if (on_limit && trajectory->change_at <= direction(trajectory) * point->t) {
+        trajectory->settled_at = larger(trajectory->settled_at, trajectory->change_seen);
+        trajectory->change_at = INFINITY;
+    }
+    const double t = watch_time(trajectory, point->t);
+    size_t stuck;
+    trajectory->modes_are_new =
+        switches_arrive(switches, t, point->y, trajectory->stepper.leg.k, &stuck);
+    trajectory->must_restart |= trajectory->modes_are_new;
+
+    events_begin_instant(&trajectory->events);
+    switches_watch_touched(switches, t, point->y);
+    events_notice(&trajectory->events, system->condition);
+    switches_settle(switches, t, point->y);
+    events_notice(&trajectory->events, system->condition);
+    if (on_limit)
+        events_reach(&trajectory->events, point->t);
+    point->upcoming = events_first_due(&trajectory->events);
+    trajectory->finished = on_limit && point->t == settings_of(trajectory)->t_end;
+
+    if (stuck == SIZE_MAX)
+        return true;
+    size_t event = point->upcoming != NO_EVENT ? point->upcoming : trajectory->last_fired;
+    bool by_event = system->switches[stuck].feeds_event && event != NO_EVENT;
+    return fail(trajectory, by_event ? FAILURE_PILE_UP : FAILURE_CHATTER, by_event ? event : stuck);
+}
+
+// Moves the point to the first change in what is left of the step, or else to the step's end.
+// Returns whether there is anything to show for it.
+static bool arrive(Trajectory *trajectory) {
+    Point *point = &trajectory->point;
+    const Stepper *stepper = &trajectory->stepper;
+    const double end = stepper->clock.position, t_before = point->t;
+    const bool moves = trajectory->position < end;
+    const Path path = {trajectory, watch_solution, stepper->clock.unit, true};
+
+    Change change;
+    const bool changes =
+        moves && trajectory->switches.on_state &&
+        scan_for_change(&trajectory->switches, &path, trajectory->position, end, &change);
+    const double position =
+        changes && end - change.after > rounding_of(end, 0) ? change.after : end;
+    point->t = visit(trajectory, position, trajectory->y);
+    point->event = NO_EVENT;
+    trajectory->position = position;
+
+    const bool on_limit = position == end && stepper->leg.lands;
+    if ((changes || on_limit) && !meet_instant(trajectory, on_limit))
+        return false;
+    if (point->upcoming != NO_EVENT || (moves && position == end))
+        return true;
+    return (trajectory->must_restart || trajectory->finished) && point->t != t_before;
+}
+
+static bool next_with_events(Trajectory *trajectory) {
+    if (trajectory->point.upcoming != NO_EVENT)
+        return fire(trajectory);
+    while (!trajectory->finished) {
+        if (trajectory->must_restart && !restart(trajectory))
+            return false;
+        if (trajectory->position == trajectory->stepper.clock.position && !take_step(trajectory))
+            return false;
+        if (arrive(trajectory))
+            return true;
+    }
+    return false;
+}
+
+bool trajectory_next(Trajectory *trajectory) {
+    if (!trajectory->plain)
+        return next_with_events(trajectory);
+    if (trajectory->finished || (trajectory->must_restart && !restart(trajectory)) ||
+        !stepper_step(&trajectory->stepper))
+        return false;
+    trajectory->point.t = trajectory->stepper.clock.t;
+    trajectory->finished = trajectory->stepper.leg.lands;
+    return true;
+}
+
+void trajectory_interpolate(Trajectory *trajectory, double t, double *y) {
+    const Clock *clock = &trajectory->stepper.clock;
+    double back = clock->position * clock->unit - direction(trajectory) * (t - clock->grid.start);
+    // A Runge-Kutta scheme interpolates by evaluating f.
+    if (trajectory->modes_are_new)
+        switches_swap_modes(&trajectory->switches);
+    stepper_interpolate(&trajectory->stepper, back, y);
+    if (trajectory->modes_are_new)
+        switches_swap_modes(&trajectory->switches);
+}
