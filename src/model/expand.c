@@ -1,0 +1,351 @@
+#include "model/expand.h"
+
+#include "model/limits.h"
+
+typedef struct Frame {
+    const Memo *memo;
+    const Symbol *symbol;
+    const Element *element; // NULL for a parameter
+    const struct Frame *outer;
+} Frame;
+
+void expander_create(Arena *arena, Expander *expander, const Layout *layout, Graph *graph,
+                     Expander *constants) {
+    *expander = (Expander){arena,
+                           layout,
+                           graph,
+                           constants ? constants : expander,
+                           .structural = constants ? constants->structural : NULL,
+                           .values = NEW(arena, Memo, layout->elements.count),
+                           .rates = NEW(arena, Memo, graph ? layout->states.count : 0),
+                           .parameters = NEW(arena, Memo, layout->equations->parameters.count),
+                           .epoch = 1};
+}
+
+void expander_reset(Expander *expander, const Formula *const *formulas) {
+    expander->formulas = formulas;
+    expander->epoch++;
+    expander->frames = NULL;
+    expander->depth = 0;
+    expander->work = 0;
+}
+
+static const char *frame_name(Arena *arena, const Frame *frame) {
+    if (!frame->element)
+        return frame->symbol->name;
+    return arena_format(arena, "%s%s",
+                        subscripted_name(arena, frame->symbol, frame->element->subscript),
+                        frame->element->state == NO_ELEMENT ? "" : "'");
+}
+
+static noreturn void refuse_circle(const Expander *x, const Frame *again, Place place) {
+    enum { LONGEST_SHOWN = 200 };
+    const char *circle = frame_name(x->arena, again);
+    for (const Frame *frame = x->frames; frame->memo != again->memo; frame = frame->outer)
+        if (strlen(circle) < LONGEST_SHOWN)
+            circle = arena_format(x->arena, "%s -> %s", frame_name(x->arena, frame), circle);
+    refuse(x->arena, place,
+           "circular definition: %s -> %s\nnothing can be defined through itself; give one of "
+           "these a value or a differential equation",
+           frame_name(x->arena, again), circle);
+}
+
+// Expands a definition once, and remembers it.
+static Term define(Expander *x, Memo *memo, const Symbol *symbol, const Element *element,
+                   const Expr *value) {
+    if (memo->finished == x->epoch)
+        return memo->value;
+    const Frame frame = {memo, symbol, element, x->frames};
+    if (memo->begun == x->epoch)
+        refuse_circle(x, &frame, value->place);
+    Binding indices[MAX_RANK];
+    const Binding *bindings = NULL;
+    for (int i = 0; element && i < element->statement->ranges.count; i++) {
+        indices[i] = (Binding){element->statement->ranges.items[i].index, number(element->index[i]),
+                               bindings};
+        bindings = &indices[i];
+    }
+    memo->begun = x->epoch;
+    x->frames = &frame;
+    memo->value = expand(x, value, bindings);
+    x->frames = frame.outer;
+    memo->finished = x->epoch;
+    return memo->value;
+}
+
+Term expand_parameter(Expander *x, size_t parameter) {
+    if (x->graph)
+        return x->structural[parameter] ? expand_parameter(x->constants, parameter)
+                                        : graph_leaf(x->graph, OP_PARAMETER, parameter);
+    if (x->structural)
+        x->structural[parameter] = true;
+    const Formula *formula = x->formulas[parameter];
+    if (!formula->expr)
+        return number(formula->number);
+    return define(x, &x->parameters[parameter], x->layout->equations->parameters.items[parameter],
+                  NULL, formula->expr);
+}
+
+Term expand_element(Expander *x, uint32_t id) {
+    const Element *element = &x->layout->elements.items[id];
+    Memo *memo = &x->values[id];
+    if (element->statement->target->primes == 0)
+        return define(x, memo, element->symbol, element, element->statement->value);
+    if (!memo->value.node)
+        memo->value = graph_leaf(x->graph, OP_STATE, element->state);
+    return memo->value;
+}
+
+Term expand_rate(Expander *x, uint32_t id) {
+    const Element *element = &x->layout->elements.items[id];
+    if (element->derivative != NO_ELEMENT)
+        return expand_element(x, element->derivative);
+    return define(x, &x->rates[element->state], element->symbol, element,
+                  element->statement->value);
+}
+
+Term expand_for_element(Expander *x, const Expr *expr, const Element *element) {
+    const Statement *naming = element->symbol->statement;
+    Binding indices[MAX_RANK];
+    const Binding *bindings = NULL;
+    for (int i = 0; naming && i < naming->ranges.count; i++) {
+        const Symbol *name = naming->ranges.items[i].index;
+        int value = element->index[i], axis = 0;
+        for (const Expr *subscript = naming->target->operands; subscript;
+             subscript = subscript->next, axis++)
+            if (subscript->kind == EXPR_NAME && subscript->symbol == name)
+                value = element->subscript[axis];
+        indices[i] = (Binding){name, number(value), bindings};
+        bindings = &indices[i];
+    }
+    return expand(x, expr, bindings);
+}
+
+static noreturn void refuse_varying(const Expander *x, const Expr *name) {
+    refuse(x->arena, name->place,
+           "a constant is needed here, but '%s' changes during the run\nindices, ranges, "
+           "parameters, initial values and settings can depend only on parameters",
+           name->symbol->name);
+}
+
+static noreturn void refuse_missing(const Expander *x, const Expr *name,
+                                    const int subscript[MAX_RANK]) {
+    const char *missing = subscripted_name(x->arena, name->symbol, subscript);
+    const char *user =
+        x->frames ? arena_format(x->arena, ", but %s needs it", frame_name(x->arena, x->frames))
+                  : "";
+    refuse(x->arena, name->place,
+           "%s has no definition%s\ngive the boundary value, as in %s = 0, or narrow the range",
+           missing, user, missing);
+}
+
+uint32_t expand_reference(Expander *x, const Expr *name, const Binding *bindings,
+                          int *primes_left) {
+    int subscript[MAX_RANK] = {0};
+    if (name->operands && !x->layout->complete)
+        refuse(x->arena, name->place,
+               "the bounds of an array cannot depend on an array's elements");
+    expand_subscripts(x, name, bindings, subscript);
+    uint32_t id = layout_find(x->layout, name->symbol, subscript);
+    if (id == NO_ELEMENT)
+        refuse_missing(x, name, subscript);
+    for (*primes_left = name->primes;
+         *primes_left > 0 && x->layout->elements.items[id].derivative != NO_ELEMENT; --*primes_left)
+        id = x->layout->elements.items[id].derivative;
+    return id;
+}
+
+static NEVER_INLINE Term expand_variable(Expander *x, const Expr *name, const Binding *bindings) {
+    int primes;
+    const uint32_t id = expand_reference(x, name, bindings, &primes);
+    const bool is_state = x->layout->elements.items[id].statement->target->primes > 0;
+    if (is_state && !x->graph)
+        refuse_varying(x, name);
+    if (primes > is_state)
+        refuse(x->arena, name->place,
+               "%.*s is not known: this element has no such differential equation", name->length,
+               expr_text(name));
+    return primes ? expand_rate(x, id) : expand_element(x, id);
+}
+
+static Term expand_name(Expander *x, const Expr *name, const Binding *bindings) {
+    for (const Binding *binding = bindings; binding; binding = binding->outer) {
+        if (binding->symbol != name->symbol)
+            continue;
+        if (binding->value.node && !x->graph)
+            refuse(x->arena, name->place,
+                   "an index or a range needs a plain number, but the argument '%s' is not one",
+                   name->symbol->name);
+        return binding->value;
+    }
+    switch (name->symbol->kind) {
+    case SYMBOL_PI: return number(PI);
+    case SYMBOL_PARAMETER: return expand_parameter(x, name->symbol->index);
+    case SYMBOL_VARIABLE: return expand_variable(x, name, bindings);
+    default:
+        if (!x->graph)
+            refuse_varying(x, name);
+        return graph_leaf(x->graph, OP_TIME, 0);
+    }
+}
+
+// The graph, ready to note that its next nodes come from `expr`.
+static Graph *graph_for(const Expander *x, const Expr *expr) {
+    if (x->graph)
+        x->graph->origin = expr->id;
+    return x->graph;
+}
+
+static Term opposite(Graph *graph, Term truth) {
+    return subtract(graph, number(1), truth);
+}
+
+Term expand_truth(Expander *x, Term term) {
+    return opposite(x->graph, graph_switch(x->graph, OP_ZERO, term));
+}
+
+static Term expand_condition(Expander *x, const Expr *expr, const Binding *bindings) {
+    Term term = expand(x, expr, bindings);
+    bool is_truth = expr->kind == EXPR_COMPARE || expr->kind == EXPR_AND || expr->kind == EXPR_OR ||
+                    expr->kind == EXPR_NOT;
+    graph_for(x, expr);
+    return is_truth ? term : expand_truth(x, term);
+}
+
+// A branch that a constant condition rules out is not expanded, so it may name missing elements.
+static NEVER_INLINE Term expand_choice(Expander *x, const Expr *call, const Binding *bindings) {
+    const Expr *if_true = call->operands->next, *if_false = if_true->next;
+    Term condition = expand_condition(x, call->operands, bindings);
+    if (!condition.node)
+        return isnan(condition.number)
+                   ? condition
+                   : expand(x, condition.number != 0 ? if_true : if_false, bindings);
+    Term a = expand(x, if_true, bindings), b = expand(x, if_false, bindings);
+    return graph_select(graph_for(x, call), condition, a, b);
+}
+
+static NEVER_INLINE Term expand_builtin(Expander *x, const Expr *call, const Binding *bindings) {
+    Term result = expand(x, call->operands, bindings);
+    if (!call->operands->next)
+        return function_apply(graph_for(x, call), call->builtin, result, number(0));
+    for (const Expr *operand = call->operands->next; operand; operand = operand->next) {
+        Term next = expand(x, operand, bindings);
+        result = function_apply(graph_for(x, call), call->builtin, result, next);
+    }
+    return result;
+}
+
+// Binds the arguments one to a level of recursion, and then expands the body.
+static Term expand_function(Expander *x, const Statement *function, const Expr *name,
+                            const Expr *argument, const Binding *caller, const Binding *bound) {
+    if (!name)
+        return expand(x, function->value, bound);
+    const Binding binding = {name->symbol, expand(x, argument, caller), bound};
+    x->depth++;
+    Term result = expand_function(x, function, name->next, argument->next, caller, &binding);
+    x->depth--;
+    return result;
+}
+
+static NEVER_INLINE Term expand_logic(Expander *x, const Expr *run, const Binding *bindings) {
+    const double decisive = run->kind == EXPR_OR;
+    Term result = expand_condition(x, run->operands, bindings);
+    for (const Expr *operand = run->operands->next; operand && !is_number(result, decisive);
+         operand = operand->next) {
+        Term next = expand_condition(x, operand, bindings);
+        result = run->kind == EXPR_OR ? graph_select(graph_for(x, run), result, number(1), next)
+                                      : graph_select(graph_for(x, run), result, next, number(0));
+    }
+    return result;
+}
+
+// All six rest on a - b, so x > 0 and x <= 0 are one switch, and cannot disagree.
+static Term compare(Graph *graph, TokenKind relation, Term a, Term b) {
+    Op test = relation == TOKEN_LESS || relation == TOKEN_AT_LEAST     ? OP_NEGATIVE
+              : relation == TOKEN_AT_MOST || relation == TOKEN_GREATER ? OP_NONPOSITIVE
+                                                                       : OP_ZERO;
+    Term result = graph_switch(graph, test, subtract(graph, a, b));
+    return relation == TOKEN_LESS || relation == TOKEN_AT_MOST || relation == TOKEN_EQUAL
+               ? result
+               : opposite(graph, result);
+}
+
+static NEVER_INLINE Term expand_comparison(Expander *x, const Expr *run, const Binding *bindings) {
+    Term left = expand(x, run->operands, bindings), result = number(1);
+    for (const Expr *operand = run->operands->next; operand; operand = operand->next) {
+        Term right = expand(x, operand, bindings);
+        Term link = compare(graph_for(x, run), operand->joint, left, right);
+        result = graph_select(x->graph, result, link, number(0));
+        left = right;
+    }
+    return result;
+}
+
+static Term join(Graph *graph, TokenKind joint, Term a, Term b) {
+    switch (joint) {
+    case TOKEN_PLUS: return add(graph, a, b);
+    case TOKEN_MINUS: return subtract(graph, a, b);
+    case TOKEN_TIMES: return multiply(graph, a, b);
+    case TOKEN_DIVIDE: return divide(graph, a, b);
+    default: return b;
+    }
+}
+
+// `count` operands from `*operand` on, which it advances.
+static NEVER_INLINE Term expand_run(Expander *x, const Expr *run, const Expr **operand,
+                                    size_t count, const Binding *bindings) {
+    if (count > LONGEST_PLAIN_SUM) {
+        x->depth++;
+        Term left = expand_run(x, run, operand, count / 2, bindings);
+        Term right = expand_run(x, run, operand, count - count / 2, bindings);
+        x->depth--;
+        return join(graph_for(x, run), run->kind == EXPR_TERMS ? TOKEN_PLUS : TOKEN_TIMES, left,
+                    right);
+    }
+    Term result = number(run->kind == EXPR_FACTORS);
+    for (; count > 0; count--, *operand = (*operand)->next) {
+        Term next = expand(x, *operand, bindings);
+        result = join(graph_for(x, *operand), (*operand)->joint, result, next);
+    }
+    return result;
+}
+
+static Term expand_by_kind(Expander *x, const Expr *expr, const Binding *bindings) {
+    const Expr *operand = expr->operands;
+    Term a, b;
+    switch (expr->kind) {
+    case EXPR_NUMBER: return number(expr->number);
+    case EXPR_NAME: return expand_name(x, expr, bindings);
+    case EXPR_CALL:
+        if (!expr->builtin)
+            return expand_function(x, expr->symbol->statement,
+                                   expr->symbol->statement->target->operands, operand, bindings,
+                                   NULL);
+        return (function_is_choice(expr->builtin) ? expand_choice : expand_builtin)(x, expr,
+                                                                                    bindings);
+    case EXPR_SUM: return expand_sum(x, expr, bindings);
+    case EXPR_NEGATE: return negate(x->graph, expand(x, operand, bindings));
+    case EXPR_NOT: return opposite(x->graph, expand_condition(x, operand, bindings));
+    case EXPR_POWER:
+        a = expand(x, operand, bindings);
+        b = expand(x, operand->next, bindings);
+        return graph_power(graph_for(x, expr), a, b);
+    case EXPR_OR:
+    case EXPR_AND: return expand_logic(x, expr, bindings);
+    case EXPR_COMPARE: return expand_comparison(x, expr, bindings);
+    default: return expand_run(x, expr, &operand, expr->operand_count, bindings);
+    }
+}
+
+Term expand(Expander *x, const Expr *expr, const Binding *bindings) {
+    if (++x->depth > MAX_DEPTH)
+        refuse(x->arena, expr->place,
+               "definitions are nested past the limit of %d levels\nput a long chain of helpers in "
+               "the order in which they are needed",
+               MAX_DEPTH);
+    if (++x->work > MAX_EXPANSION)
+        expander_project(x, (Progress){0, 0}, 1, expr->place);
+    Term term = expand_by_kind(x, expr, bindings);
+    x->depth--;
+    return term;
+}

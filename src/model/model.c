@@ -1,0 +1,204 @@
+#include "model/model.h"
+
+#include "model/derivative.h"
+
+enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
+
+Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters) {
+    Model *model = NEW(arena, Model, 1);
+    *model = (Model){arena, equations, .structural = NEW(arena, bool, equations->parameters.count)};
+    layout_begin(arena, &model->layout, equations);
+    // Once for the scalars, which the ranges may use, and again for all the elements.
+    for (int pass = 0; pass < 2; pass++) {
+        expander_create(arena, &model->constants, &model->layout, NULL, NULL);
+        model->constants.formulas = parameters;
+        model->constants.structural = model->structural;
+        if (pass == 0)
+            layout_complete(arena, &model->layout, &model->constants);
+    }
+    model->size = model->layout.states.count;
+    return model;
+}
+
+// All the states, or all the helpers: those that nothing uses must be sound too.
+static void expand_elements(Model *model, Expander *x, bool states) {
+    const Element *elements = model->layout.elements.items;
+    const size_t count = model->layout.elements.count;
+    for (uint32_t first = 0, end = 0; first < count; first = end) {
+        const Statement *statement = elements[first].statement;
+        while (end < count && elements[end].symbol == elements[first].symbol &&
+               elements[end].statement == statement)
+            end++;
+        if ((statement->target->primes > 0) != states)
+            continue;
+        Progress start = {0, 0};
+        for (uint32_t id = first; id < end; id++) {
+            model->graph.origin = statement->value->id;
+            if (states)
+                model->rates[elements[id].state] = graph_node(&model->graph, expand_rate(x, id));
+            else
+                expand_element(x, id);
+            if (id == first) // which alone pays for what the elements share
+                start = expander_progress(x);
+            else
+                expander_project(x, start, (double)(id - first) / (end - first - 1),
+                                 statement->value->place);
+        }
+    }
+}
+
+typedef struct {
+    Model *model;
+    Expander *x;
+    const Statement *statement;
+    Assignments *assignments;
+    uint32_t *set_by, event; // by state and then by parameter: the last event to set it, from 1
+} Assigning;
+
+static void assign(void *context, const Binding *indices, const int index[MAX_RANK]) {
+    (void)index;
+    const Assigning *a = context;
+    Model *model = a->model;
+    const Expr *name = a->statement->target;
+    Target target = {OP_PARAMETER, (uint32_t)name->symbol->index};
+    int primes = 0;
+    if (name->symbol->kind == SYMBOL_VARIABLE)
+        target = (Target){
+            OP_STATE,
+            model->layout.elements.items[expand_reference(a->x, name, indices, &primes)].state};
+    if (name->symbol->kind < SYMBOL_PARAMETER || target.index == NO_ELEMENT || primes > 0)
+        refuse(model->arena, name->place,
+               "an event can set only states and parameters, and %.*s is neither\nto switch a "
+               "helper or a rate, write it in terms of a parameter and set that",
+               name->length, expr_text(name));
+    uint32_t *set_by = &a->set_by[target.index + (target.kind == OP_PARAMETER ? model->size : 0)];
+    if (*set_by == a->event)
+        refuse(model->arena, name->place,
+               "this event sets '%s' twice\nall right sides are read first, so only one can take "
+               "effect",
+               name->symbol->name);
+    *set_by = a->event;
+    model->graph.origin = a->statement->value->id;
+    NodeId value = graph_node(&model->graph, expand(a->x, a->statement->value, indices));
+    PUSH(model->arena, a->assignments->targets, target);
+    PUSH(model->arena, a->assignments->values, value);
+}
+
+static NodeId *expand_events(Model *model, Expander *x, const ModelRequest *request) {
+    NodeId *conditions = NEW(model->arena, NodeId, request->event_count);
+    uint32_t *set_by =
+        NEW(model->arena, uint32_t, model->size + model->equations->parameters.count);
+    model->event_count = request->event_count;
+    model->assignments = NEW(model->arena, Assignments, request->event_count);
+    for (uint32_t i = 0; i < request->event_count; i++) {
+        const EventRule *rule = &request->events[i];
+        Term condition = rule->condition ? expand(x, rule->condition, NULL) : number(0);
+        if (term_flags(&model->graph, condition) & SMOOTHLY)
+            refuse(model->arena, rule->condition->place,
+                   "'when' needs a condition, not a quantity\ncompare it with something, as in "
+                   "\"%.*s < 0\"; == fires on a crossing either way",
+                   rule->condition->length, expr_text(rule->condition));
+        conditions[i] = graph_node(&model->graph, expand_truth(x, condition));
+        for (size_t j = 0; j < rule->assignments.count; j++) {
+            const Statement *statement = rule->assignments.items[j];
+            expand_each(x, &statement->ranges, assign,
+                        &(Assigning){model, x, statement, &model->assignments[i], set_by, i + 1});
+        }
+    }
+    return conditions;
+}
+
+static void refuse_setting_structure(const Model *model, const ModelRequest *request) {
+    for (size_t i = 0; i < request->event_count; i++) {
+        for (size_t j = 0; j < request->events[i].assignments.count; j++) {
+            const Expr *name = request->events[i].assignments.items[j]->target;
+            if (name->symbol->kind == SYMBOL_PARAMETER && model->structural[name->symbol->index])
+                refuse(model->arena, name->place,
+                       "an event cannot set '%s': an index or a range depends on it",
+                       name->symbol->name);
+        }
+    }
+}
+
+static NodeId *expand_probes(Model *model, Expander *x, const ModelRequest *request) {
+    NodeId *nodes = NEW(model->arena, NodeId, request->probe_count);
+    for (size_t i = 0; i < request->probe_count; i++) {
+        const Probe *probe = &request->probes[i];
+        Term value = probe->formula
+                         ? expand_for_element(x, probe->formula,
+                                              &model->layout.elements.items[probe->element])
+                         : expand_element(x, probe->element);
+        if (probe->formula && term_flags(&model->graph, value) & ON_STATE)
+            refuse(model->arena, probe->formula->place,
+                   "an exact solution can depend on t and the parameters, but not on a state");
+        nodes[i] = graph_node(&model->graph, value);
+    }
+    return nodes;
+}
+
+// Returns the results of the watch program.
+static NodeId *find_switches(Model *model, const NodeId *conditions) {
+    const Graph *graph = &model->graph;
+    NodeId *watched = NEW(model->arena, NodeId, graph->holds.count + model->event_count);
+    model->switches = NEW(model->arena, Switch, graph->holds.count);
+    uint8_t *feeds = NEW(model->arena, uint8_t, graph->nodes.count);
+    if (graph->holds.count > 0) {
+        graph_mark(graph, model->rates, model->size, feeds, FEEDS_DERIVATIVE);
+        graph_mark(graph, conditions, model->event_count, feeds, FEEDS_EVENT);
+    }
+    for (size_t i = 0; i < graph->holds.count; i++) {
+        const NodeId id = graph->holds.items[i];
+        const Node *hold = graph_at(graph, id), *step = graph_at(graph, hold->operand[0]);
+        if (!feeds[id])
+            continue;
+        watched[model->holds.count] = step->operand[0];
+        model->switches[model->holds.count] =
+            (Switch){.kind = (SwitchKind)(step->op - OP_NEGATIVE),
+                     .depends_on_state = hold->flags & ON_STATE,
+                     .feeds_derivative = feeds[id] & FEEDS_DERIVATIVE,
+                     .feeds_event = feeds[id] & FEEDS_EVENT,
+                     .is_kink = !(hold->flags & JUMPS)};
+        PUSH(model->arena, model->holds, id);
+    }
+    arena_release(feeds);
+    memcpy(watched + model->holds.count, conditions, model->event_count * sizeof *conditions);
+    return watched;
+}
+
+void model_compile(Model *model, const ModelRequest *request) {
+    Arena *arena = model->arena;
+    Expander x;
+    graph_create(arena, &model->graph);
+    expander_create(arena, &x, &model->layout, &model->graph, &model->constants);
+    model->rates = NEW(arena, NodeId, model->size);
+    expand_elements(model, &x, false);
+    expand_elements(model, &x, true);
+    const NodeId *conditions = expand_events(model, &x, request),
+                 *probes = expand_probes(model, &x, request);
+    refuse_setting_structure(model, request);
+    arena_release(x.values);
+    arena_release(x.rates);
+
+    const NodeId *watched = find_switches(model, conditions);
+    NodeId *entries = request->jacobian ? differentiate(&model->graph, model->rates, model->size,
+                                                        &model->pattern, request->place)
+                                        : NULL;
+    graph_seal(&model->graph);
+
+    Compiler *compiler = compiler_create(arena, &model->graph, model->equations->parameters.count,
+                                         model->size, model->holds.items, model->holds.count);
+    model->rhs = compiler_program(compiler, model->rates, model->size, NULL);
+    model->jacobian =
+        compiler_program(compiler, entries, entries ? pattern_entries(&model->pattern) : 0,
+                         model->pattern.row_start);
+    model->watch =
+        compiler_program(compiler, watched, model->holds.count + model->event_count, NULL);
+    model->probes = compiler_program(compiler, probes, request->probe_count, NULL);
+    for (size_t i = 0; i < model->event_count; i++) {
+        Assignments *assignments = &model->assignments[i];
+        assignments->program =
+            compiler_program(compiler, assignments->values.items, assignments->values.count, NULL);
+    }
+    model->prologue = compiler_finish(compiler, &model->registers);
+    arena_release(entries);
+}

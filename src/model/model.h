@@ -1,0 +1,71 @@
+// Equations compiled for given values of the parameters that shape them. A model is not changed
+// by running it, so threads can share one; each needs a machine of its own.
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "model/compiler.h"
+#include "model/expand.h"
+#include "solver/system.h"
+
+typedef struct {
+    const Expr *condition; // NULL for an event at listed times
+    Statements assignments;
+} EventRule;
+
+// A value wanted for output: an element, or a formula in t for that element.
+typedef struct {
+    uint32_t element;
+    const Expr *formula;
+} Probe;
+
+typedef struct {
+    Place place; // of the equations, for faults that lie in no one of them
+    const EventRule *events;
+    size_t event_count;
+    const Probe *probes;
+    size_t probe_count;
+    bool jacobian;
+} ModelRequest;
+
+typedef struct {
+    Op kind; // OP_STATE or OP_PARAMETER
+    uint32_t index;
+} Target;
+
+typedef struct {
+    LIST(Target) targets;
+    LIST(NodeId) values;
+    Program program;
+} Assignments;
+
+typedef struct {
+    Arena *arena;
+    const Equations *equations;
+    Layout layout;
+    size_t size;      // the number of states
+    bool *structural; // by parameter: whether another value needs another model
+    Expander constants;
+
+    Graph graph;
+    NodeId *rates;
+    Pattern pattern;
+    LIST(NodeId) holds; // the switches that feed a derivative or an event
+    Switch *switches;
+    Assignments *assignments; // by event
+    size_t event_count;
+
+    Registers registers;
+    Program prologue, rhs, jacobian, probes;
+    Program watch; // each switch's g, and then each event's condition
+} Model;
+
+// Finds the states, so that the caller can name them in its request.
+Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters);
+void model_compile(Model *model, const ModelRequest *request);
+
+// The expression that a node came from.
+static inline const Expr *model_origin(const Model *model, NodeId node) {
+    return model->equations->syntax.expressions.items[graph_at(&model->graph, node)->origin];
+}
+
+#endif
