@@ -1,0 +1,139 @@
+#include "config/keys.h"
+
+#include "base/spelling.h"
+#include "output/number.h"
+#include "solver/settings.h"
+
+#include <string.h>
+
+static const char *const nu_names[] = {"auto", "a-stable", NULL};
+static const char *const newton_names[] = {"full", "linear", NULL};
+static const char *const row_names[] = {"steps", "events", "last", NULL};
+
+// clang-format off
+const Key keys[] = {
+    [KEY_PARAMETERS]    = {"parameters", SCOPE_MODEL, TYPE_MEMBERS, .help = "values by name"},
+    [KEY_INITIAL]       = {"initial", SCOPE_MODEL, TYPE_MEMBERS, .help = "a value for each state; * for the rest"},
+    [KEY_EXACT]         = {"exact", SCOPE_MODEL, TYPE_MEMBERS, .help = "closed-form solutions in t, by state"},
+    [KEY_PROBLEM]       = {"problem", SCOPE_MODEL, TYPE_TEXT, .help = "a built-in name, or a problem file"},
+    [KEY_EQUATIONS]     = {"equations", SCOPE_MODEL, TYPE_LINES, .help = "the model, instead of a problem"},
+    [KEY_DESCRIPTION]   = {"description", SCOPE_MODEL, TYPE_TEXT, .help = "one line of text"},
+    [KEY_T_START]       = {"t_start", SCOPE_MODEL, TYPE_NUMBER, .help = "where time starts (0)"},
+    [KEY_T_END]         = {"t_end", SCOPE_MODEL, TYPE_NUMBER, .help = "where it ends; may lie before t_start"},
+    [KEY_EVENTS]        = {"events", SCOPE_MODEL, TYPE_EVENTS, .help = "groups of name, when, at, every, set, stop"},
+    [KEY_NONNEGATIVE]   = {"nonnegative", SCOPE_MODEL, TYPE_NAMES, .help = "states kept at or above zero, or *"},
+
+    [KEY_METHOD]        = {"method", SCOPE_SOLVER, TYPE_CHOICE, "bdf under smooth control, else be-filter",
+                           .choices = method_names},
+    [KEY_CONTROL]       = {"control", SCOPE_SOLVER, TYPE_CHOICE, "follows from step, tol or rtol",
+                           .choices = control_names},
+    [KEY_STEP]          = {"step", SCOPE_SOLVER, TYPE_NUMBER, "the fixed step, or the first one tried",
+                           .domain = POSITIVE},
+    [KEY_TOL]           = {"tol", SCOPE_SOLVER, TYPE_NUMBER, "the paper's TOL, for halving and doubling",
+                           .domain = POSITIVE},
+    [KEY_RTOL]          = {"rtol", SCOPE_SOLVER, TYPE_NUMBER, "relative tolerance (1e-6)",
+                           .fallback = 1e-6, HALF_OPEN, 0, 1},
+    [KEY_ATOL]          = {"atol", SCOPE_SOLVER, TYPE_MEMBERS, "absolute tolerance, or a group by state (1e-9)",
+                           .fallback = 1e-9, NOT_NEGATIVE},
+    [KEY_MIN_STEP]      = {"min_step", SCOPE_SOLVER, TYPE_NUMBER, "fail rather than go below this step",
+                           .domain = NOT_NEGATIVE},
+    [KEY_MAX_STEP]      = {"max_step", SCOPE_SOLVER, TYPE_NUMBER, "the longest adaptive step",
+                           .fallback = INFINITY, POSITIVE},
+    [KEY_MAX_STEPS]     = {"max_steps", SCOPE_SOLVER, TYPE_NUMBER, "fail after as many (1e7; none at a fixed step)",
+                           .fallback = 1e7, WHOLE, 1, 1e18},
+    [KEY_NU]            = {"nu", SCOPE_SOLVER, TYPE_NUMBER, "the filter's strength, a number in [-2, 2)",
+                           nu_names, 0, HALF_OPEN, -2, 2},
+    [KEY_FILTER_PASSES] = {"filter_passes", SCOPE_SOLVER, TYPE_NUMBER, "how often the filter is applied (1)",
+                           .fallback = 1, WHOLE, 0, 1000},
+    [KEY_NEWTON]        = {"newton", SCOPE_SOLVER, TYPE_CHOICE, "solve each step, or iterate once",
+                           .choices = newton_names},
+    [KEY_LINEAR_SOLVER] = {"linear_solver", SCOPE_SOLVER, TYPE_CHOICE, "for the Newton matrix",
+                           .choices = linear_names},
+
+    [KEY_ROWS]          = {"output.rows", SCOPE_OUTPUT, TYPE_CHOICE, "steps, or last in a sweep",
+                           .choices = row_names},
+    [KEY_EVERY]         = {"output.every", SCOPE_OUTPUT, TYPE_NUMBER, "instead of rows: a spacing in time",
+                           .domain = POSITIVE},
+    [KEY_TIMES]         = {"output.times", SCOPE_OUTPUT, TYPE_TIMES,
+                           .help = "instead of rows: a list, linspace(a, b, n) or geomspace(a, b, n)"},
+    [KEY_FROM]          = {"output.from", SCOPE_OUTPUT, TYPE_NUMBER, .help = "leave out rows before this time"},
+    [KEY_COLUMNS]       = {"output.columns", SCOPE_OUTPUT, TYPE_NAMES,
+                           .help = "t, *, names, exact.NAME, error.NAME, solver.NAME (t,*)"},
+    [KEY_DIGITS]        = {"output.digits", SCOPE_OUTPUT, TYPE_NUMBER, "significant digits (all that are needed)",
+                           .fallback = ALL_DIGITS, WHOLE, 1, ALL_DIGITS},
+    [KEY_FILE]          = {"output.file", SCOPE_OUTPUT, TYPE_TEXT, .help = "like -o"},
+
+    [KEY_SWEEP]         = {"sweep", SCOPE_SWEEP, TYPE_AXES, .help = "axes for befint sweep; run ignores them"},
+};
+// clang-format on
+
+KeyId key_find(const char *name, size_t length) {
+    KeyId id = 0;
+    while (id < KEY_COUNT &&
+           !(strlen(keys[id].name) == length && memcmp(keys[id].name, name, length) == 0))
+        id++;
+    return id;
+}
+
+static const char *last_word(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return dot ? dot + 1 : name;
+}
+
+noreturn void key_refuse_unknown(Arena *arena, Place place, const char *name,
+                                 const char *otherwise) {
+    // What other tools call the same things.
+    static const char *const elsewhere[][2] = {
+        {"dt", "step"},     {"h", "step"},         {"step_size", "step"},    {"t0", "t_start"},
+        {"tmax", "t_end"},  {"tf", "t_end"},       {"t_final", "t_end"},     {"reltol", "rtol"},
+        {"abstol", "atol"}, {"tolerance", "rtol"}, {"params", "parameters"}, {"init", "initial"},
+        {"y0", "initial"},  {"solver", "method"}};
+    Suggestion suggestion = {.typed = name};
+    suggestion_offer(&suggestion, "output");
+    for (KeyId id = 0; id < KEY_COUNT; id++) {
+        suggestion_offer(&suggestion, keys[id].name);
+        if (strcmp(last_word(name), last_word(keys[id].name)) == 0)
+            refuse(arena, place, "unknown key '%.60s'\ndid you mean '%s'? It belongs %s", name,
+                   keys[id].name,
+                   keys[id].scope == SCOPE_OUTPUT ? "in the group output = { ... };"
+                                                  : "outside any group");
+    }
+    for (size_t i = 0; i < COUNT_OF(elsewhere); i++)
+        if (same_choice(name, elsewhere[i][0]))
+            suggestion.best = elsewhere[i][1];
+    refuse(arena, place, "unknown key '%.60s'\n%s", name,
+           suggestion_hint(arena, &suggestion, otherwise));
+}
+
+const char *key_label(Arena *arena, KeyId key, const char *member) {
+    return member ? arena_format(arena, "%s.%.60s", keys[key].name, member) : keys[key].name;
+}
+
+// What the number should have been, or NULL.
+static const char *unmet_demand(Arena *arena, const Key *key, double x) {
+    if (!isfinite(x))
+        return "a finite number";
+    switch (key->domain) {
+    case POSITIVE: return x > 0 ? NULL : "positive";
+    case NOT_NEGATIVE: return x >= 0 ? NULL : "zero or positive";
+    case WHOLE:
+        return x == floor(x) && x >= key->low && x <= key->high
+                   ? NULL
+                   : arena_format(arena, "a whole number from %g to %g", key->low, key->high);
+    case HALF_OPEN:
+        return x >= key->low && x < key->high
+                   ? NULL
+                   : arena_format(arena, "at least %g and below %g", key->low, key->high);
+    default: return NULL;
+    }
+}
+
+void key_check_number(Arena *arena, Place place, KeyId key, const char *member, double number) {
+    const char *demand = unmet_demand(arena, &keys[key], number);
+    if (demand)
+        refuse(arena, place, "%s must be %s, not %s\n%s", key_label(arena, key, member), demand,
+               NUMBER_TEXT(number),
+               key == KEY_NU                   ? "outside that range the method is not zero-stable"
+               : key == KEY_STEP && number < 0 ? "to go backward, put t_end before t_start"
+                                               : "");
+}

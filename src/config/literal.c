@@ -1,0 +1,195 @@
+// Numbers and strings, for the screen.
+#include "config/screen_state.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { LONGEST_NUMBER = 400 };
+
+noreturn void screen_refuse_unquoted(const Screen *s, size_t start) {
+    const char *text = s->source->text + start;
+    int length = 0;
+    for (int open = 0; text[length] && !strchr(";\n#}", text[length]) && length < 60; length++) {
+        open += (text[length] == '(') - (text[length] == ')');
+        if (open < 0 || (open == 0 && strchr(",]", text[length])))
+            break;
+    }
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    refuse(s->arena, (Place){s->source, start},
+           "%.*s is not a plain number, so it needs quotes\nwords and formulas stand in double "
+           "quotes: \"%.*s\"",
+           length, text, length, text);
+}
+
+typedef struct {
+    char text[LONGEST_NUMBER + 1];
+    size_t length;
+} Digits;
+
+// Copies up to `most` characters of `set`, and returns how many.
+static size_t copy_from(Screen *s, Digits *digits, const char *set, size_t most) {
+    size_t count = 0;
+    for (char c; count < most && (c = screen_peek(s).plain) && strchr(set, c); count++) {
+        if (digits->length == LONGEST_NUMBER)
+            refuse(s->arena, screen_place(s), "this number has too many digits");
+        digits->text[digits->length++] = c;
+        screen_take(s);
+    }
+    digits->text[digits->length] = '\0';
+    return count;
+}
+
+static void check_end_of_number(const Screen *s, size_t start) {
+    const char *rest = screen_rest(s), next = screen_peek(s).plain;
+    const bool comment = strncmp(rest, "/*", 2) == 0 ||
+                         (strncmp(rest, "//", 2) == 0 && !isdigit((unsigned char)rest[2]));
+    if (next == '"')
+        refuse(s->arena, screen_place(s),
+               "a stray quote follows this number\ndelete it, or put the whole value in quotes");
+    if (next == '_' || next == '.' || tolower((unsigned char)next) == 'x' ||
+        tolower((unsigned char)next) == 'd')
+        refuse(s->arena, (Place){s->source, start},
+               "this is not a decimal number\nwrite digits with at most one point, no separators, "
+               "and e for the exponent: 1500, 0.25, 1e-3");
+    if (*rest && !comment && !(next && (isspace((unsigned char)next) || strchr(";,)]}#", next))))
+        screen_refuse_unquoted(s, start);
+}
+
+bool screen_number(Screen *s) {
+    static const char digit[] = "0123456789";
+    const Place place = screen_place(s);
+    Digits digits;
+    digits.length = 0;
+    const size_t sign = copy_from(s, &digits, "+-", 1),
+                 whole = copy_from(s, &digits, digit, SIZE_MAX);
+    const bool point = copy_from(s, &digits, ".", 1);
+    if (whole + copy_from(s, &digits, digit, SIZE_MAX) == 0)
+        screen_refuse_unquoted(s, place.offset);
+    const bool exponent = copy_from(s, &digits, "eE", 1), integer = !point && !exponent;
+    if (exponent && (copy_from(s, &digits, "+-", 1), copy_from(s, &digits, digit, SIZE_MAX)) == 0)
+        screen_refuse_unquoted(s, place.offset);
+    for (int i = 0; i < 2 && integer && *screen_rest(s) == 'L'; i++)
+        s->offset++;
+    check_end_of_number(s, place.offset);
+
+    if (integer && whole > 1 && digits.text[sign] == '0')
+        refuse(s->arena, place, "%s starts with a zero\n%s", digits.text,
+               place.offset > 0 && s->source->text[place.offset - 1] == ','
+                   ? "if the comma before it is a decimal comma, use a decimal point: 0.01"
+                   : "leave it out: some versions of libconfig would read the number as octal");
+    errno = 0;
+    const double value = strtod(digits.text, NULL);
+    if (errno == ERANGE && (value == 0 || isinf(value)))
+        refuse(s->arena, place,
+               "%.*s: the number %.40s %s a double\nsizes from 1e-308 to 1e308 fit", s->key_length,
+               s->key, digits.text, value == 0 ? "is too small for" : "overflows");
+    screen_mark(s, (Mark){.place = place});
+    screen_emit(s, digits.text);
+    screen_emit(s, integer ? ".0" : "");
+    return integer;
+}
+
+typedef struct {
+    Text text;
+    size_t first;           // the offset of the first byte
+    LIST(uint32_t) offsets; // of each byte, once they no longer just count up from there
+} String;
+
+static void note_offset(Screen *s, String *string, size_t offset) {
+    if (string->offsets.count == 0 && offset == string->first + string->text.count)
+        return;
+    while (string->offsets.count < string->text.count)
+        PUSH(s->arena, string->offsets, (uint32_t)(string->first + string->offsets.count));
+    PUSH(s->arena, string->offsets, (uint32_t)offset);
+}
+
+static void add_byte(Screen *s, String *string, char byte, size_t width) {
+    note_offset(s, string, s->offset);
+    text_add_bytes(s->scratch, &string->text, &byte, 1);
+    s->offset += width;
+}
+
+// The escapes of libconfig 1.5. An unknown one keeps its backslash.
+static void add_escape(Screen *s, String *string) {
+    static const char letters[] = "nrtf\\\"", meanings[] = "\n\r\t\f\\\"";
+    const char *text = screen_rest(s), *letter = text[1] ? strchr(letters, text[1]) : NULL;
+    if (letter) {
+        add_byte(s, string, meanings[letter - letters], 2);
+    } else if (tolower((unsigned char)text[1]) == 'x' && isxdigit((unsigned char)text[2]) &&
+               isxdigit((unsigned char)text[3])) {
+        char byte = (char)strtol((char[]){text[2], text[3], 0}, NULL, 16);
+        if (!byte)
+            refuse(s->arena, screen_place(s), "a string cannot hold a NUL");
+        add_byte(s, string, byte, 4);
+    } else {
+        add_byte(s, string, '\\', 1);
+    }
+}
+
+// A string that lost its closing quote runs on to the opening quote of the next.
+static bool ends_at_an_opening(const Screen *s, size_t open) {
+    const char *text = s->source->text;
+    if (!memchr(text + open, '\n', s->offset - open) ||
+        text[s->offset + screen_peek(s).length] == ';')
+        return false;
+    size_t last = s->offset - 1;
+    while (text[last] == ' ')
+        last--;
+    return strchr("=[", text[last]) ||
+           isalnum((unsigned char)text[s->offset + screen_peek(s).length]);
+}
+
+// Curly quotes inside a string that a straight one opened are part of it.
+static void read_piece(Screen *s, String *string) {
+    const Place open = screen_place(s);
+    const bool curly = *screen_rest(s) != '"';
+    screen_take(s);
+    while (*screen_rest(s) && *screen_rest(s) != '"' && !(curly && screen_peek(s).plain == '"')) {
+        if (*screen_rest(s) == '\\')
+            add_escape(s, string);
+        else
+            add_byte(s, string, *screen_rest(s), 1);
+    }
+    if (!*screen_rest(s) || ends_at_an_opening(s, open.offset))
+        refuse(s->arena, open,
+               "the string that starts here is never closed\nadd its closing quote (a straight "
+               "one), or delete this one if it is stray");
+}
+
+const char *screen_read_string(Screen *s, Mark *mark) {
+    String string = {.first = s->offset + screen_peek(s).length};
+    *mark = (Mark){screen_place(s), .contents = string.first};
+    text_add(s->scratch, &string.text, "");
+    size_t close, after;
+    do {
+        read_piece(s, &string);
+        close = s->offset;
+        screen_take(s);
+        after = s->offset;
+        screen_skip(s);
+    } while (screen_peek(s).plain == '"');
+    s->offset = after;
+    note_offset(s, &string, close);
+    mark->offsets = string.offsets.items;
+    return string.text.items;
+}
+
+void screen_string(Screen *s) {
+    Mark mark;
+    const char *text = screen_read_string(s, &mark);
+    screen_mark(s, mark);
+    screen_emit(s, "\"");
+    while (*text) {
+        const size_t plain = strcspn(text, "\"\\\n");
+        text_add_bytes(s->scratch, &s->out.text, text, plain);
+        text += plain;
+        if (*text) {
+            screen_emit(s, *text == '\n' ? "\\n" : *text == '"' ? "\\\"" : "\\\\");
+            text++;
+        }
+    }
+    screen_emit(s, "\"");
+}
