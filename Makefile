@@ -1,0 +1,67 @@
+VERSION = 1.0.0
+
+PREFIX ?= /usr/local
+CFLAGS ?= -O3 -g
+PKG_CONFIG ?= pkg-config
+# The BLAS under GSL, such as -lopenblas. GSL's own is slower on large dense systems, but starts
+# 4 ms sooner.
+CBLAS ?= -lgslcblas
+BUILD ?= build
+
+# Results must not depend on the compiler or the processor, so nothing is fused or reordered.
+PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DBEFINT_VERSION='"$(VERSION)"' -Isrc -pthread \
+    -ffp-contract=off -fno-math-errno -fno-trapping-math \
+    $(shell $(PKG_CONFIG) --cflags gsl libconfig) \
+    $(addprefix -isystem ,$(wildcard /usr/include/suitesparse /usr/local/include/suitesparse))
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Werror
+
+# Loading KLU's five shared libraries would add most of a millisecond to every start.
+KLU_NAMES = klu amd colamd btf suitesparseconfig
+KLU_ARCHIVES := $(wildcard $(foreach name,$(KLU_NAMES),$(shell $(CC) -print-file-name=lib$(name).a)))
+KLU ?= $(if $(word 5,$(KLU_ARCHIVES)),$(KLU_ARCHIVES),-lklu)
+LIBS := $(shell $(PKG_CONFIG) --define-variable=GSL_CBLAS_LIB="$(CBLAS)" --libs gsl libconfig) $(KLU) -lm
+
+ISAS = baseline avx2 avx512
+ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
+ISA_FLAGS_avx2 = -mavx2
+ISA_FLAGS_avx512 = -mavx512f -mavx512dq -mprefer-vector-width=512
+endif
+
+SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
+ISA_SOURCES = $(filter %_isa.c,$(SOURCES))
+PROBLEMS := $(sort $(wildcard problems/*.cfg))
+OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(ISA_SOURCES) src/cli/main.c,$(SOURCES))) \
+    $(foreach isa,$(ISAS),$(ISA_SOURCES:%.c=$(BUILD)/%.$(isa).o)) $(BUILD)/problems.o
+
+COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ $(LIBS) -o $@
+
+.PHONY: all clean
+all: $(BUILD)/befint
+
+$(BUILD)/befint: $(BUILD)/src/cli/main.o $(OBJECTS)
+	$(LINK)
+
+$(BUILD)/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+define ISA_RULE
+$$(BUILD)/%.$(1).o: %.c Makefile
+	@mkdir -p $$(@D)
+	$$(COMPILE) -DBUILD_FOR_$(1) $$(ISA_FLAGS_$(1))
+endef
+$(foreach isa,$(ISAS),$(eval $(call ISA_RULE,$(isa))))
+
+$(BUILD)/problems.c: scripts/embed-problems problems $(PROBLEMS)
+	@mkdir -p $(@D)
+	scripts/embed-problems $(PROBLEMS) >$@
+
+$(BUILD)/problems.o: $(BUILD)/problems.c
+	$(COMPILE)
+
+clean:
+	rm -rf $(BUILD)
+
+.DELETE_ON_ERROR:
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -1,0 +1,92 @@
+#include "cli/command.h"
+
+#include "base/stopwatch.h"
+#include "cli/message.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+const Command *const commands[] = {&run_command,     &sweep_command, &compare_command,
+                                   &analyze_command, &plot_command,  &check_command,
+                                   &list_command,    &show_command,  NULL};
+
+Config *load_file(Invocation *invocation) {
+    static const KeyId groups[] = {[OPTION_SET] = KEY_COUNT,
+                                   [OPTION_PARAMETER] = KEY_PARAMETERS,
+                                   [OPTION_INITIAL] = KEY_INITIAL};
+    inputs_allow(&invocation->inputs, MAX_CONFIG_BYTES);
+    for (size_t i = 0; i < invocation->arguments.given.count; i++) {
+        const Given given = invocation->arguments.given.items[i];
+        if (TAKES(given.id) & TAKES_OVERRIDES)
+            PUSH(invocation->arena, invocation->overrides,
+                 override_parse(&invocation->inputs, option_name(given.id), groups[given.id],
+                                given.argument));
+    }
+    return config_load(&invocation->inputs, invocation->arguments.operand,
+                       invocation->overrides.items, invocation->overrides.count);
+}
+
+void apply_overrides(const Invocation *invocation, Config *config) {
+    for (size_t i = 0; i < invocation->overrides.count; i++)
+        config_override(config, &invocation->overrides.items[i], LAYER_COMMAND_LINE);
+}
+
+static void print_warnings(const Invocation *invocation) {
+    for (const Error *warning; (warning = arena_take_warning(invocation->arena));)
+        if (!invocation->arguments.last[OPTION_QUIET])
+            print_error(warning);
+}
+
+Stream *begin_output(Invocation *invocation, const Config *config) {
+    const char *path = invocation->arguments.last[OPTION_OUTPUT];
+    if (!path && config && config_value(config, KEY_FILE))
+        path = config_value(config, KEY_FILE)->text->text;
+    invocation->destination = destination_open(invocation->arena, path, &invocation->inputs.files);
+    print_warnings(invocation);
+    catch_interrupts(invocation->destination->descriptor);
+    invocation->started = seconds_now();
+    return &invocation->destination->stream;
+}
+
+Watch begin_watch(Invocation *invocation, bool threaded) {
+    Destination *destination = invocation->destination;
+    return meter_start(&invocation->meter, &destination->stream, threaded,
+                       isatty(destination->descriptor), invocation->arguments.last[OPTION_QUIET]);
+}
+
+void end_output(Invocation *invocation, const Result *result, bool complete) {
+    Destination *destination = invocation->destination;
+    invocation->destination = NULL;
+    meter_clear(&invocation->meter);
+    complete &= !result->stopped;
+    const bool written = destination_close(destination, complete);
+    const double seconds = seconds_now() - invocation->started;
+    if (destination->error == EPIPE) // the reader has all that it wants
+        return;
+
+    print_warnings(invocation);
+    invocation->status = written ? result->error.status : STATUS_SYSTEM;
+    if (result->error.status)
+        print_error(&result->error);
+    if (!written)
+        print_note("cannot write %s: %s", destination->name, strerror(destination->error));
+    if (destination->partial && !(complete && written))
+        print_note("%sthe rows so far are in %s, and %s is untouched",
+                   was_interrupted() ? "interrupted; " : "", destination->partial,
+                   destination->name);
+    if (invocation->arguments.last[OPTION_STATS])
+        print_stats(result, seconds);
+}
+
+void abandon(Invocation *invocation, const Error *error) {
+    Destination *destination = invocation->destination;
+    invocation->arguments.last[OPTION_STATS] = NULL;
+    if (destination && destination->delivered) {
+        end_output(invocation, &(Result){.error = *error}, false);
+        return;
+    }
+    if (destination)
+        destination_discard(destination);
+    print_error(error);
+    invocation->status = error->status;
+}

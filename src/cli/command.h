@@ -1,0 +1,59 @@
+// A command is one record. The rest is what the commands share.
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include "cli/options.h"
+#include "cli/progress.h"
+#include "config/config.h"
+#include "output/destination.h"
+#include "study/watch.h"
+
+typedef struct Command Command;
+
+typedef struct {
+    Arena *arena;
+    char **words; // of the command line, after the program's name
+    Arguments arguments;
+    Inputs inputs;
+    LIST(Override) overrides;
+    Destination *destination; // once output has begun
+    double started;           // when it did
+    Meter meter;
+    Status status;
+} Invocation;
+
+struct Command {
+    const char *name, *operand; // an operand in brackets is optional
+    const char *summary, *details, *example;
+    unsigned options;
+    void (*run)(Invocation *invocation);
+};
+
+extern const Command run_command, sweep_command, compare_command, analyze_command, plot_command,
+    check_command, list_command, show_command;
+// Ends in NULL.
+extern const Command *const commands[];
+
+// The operand's config without the command line, whose overrides are left in the invocation.
+Config *load_file(Invocation *invocation);
+void apply_overrides(const Invocation *invocation, Config *config);
+
+// Opens -o, or else the config's file if there is a config, or else standard output. Call it once
+// the input is known to be good. The warnings so far are printed.
+Stream *begin_output(Invocation *invocation, const Config *config);
+// `threaded` says that other threads will write the output.
+Watch begin_watch(Invocation *invocation, bool threaded);
+// Closes the output, reports, and sets the status. `complete` output is put in place.
+void end_output(Invocation *invocation, const Result *result, bool complete);
+
+// The same for work that has raised an error, whether or not output had begun.
+void abandon(Invocation *invocation, const Error *error);
+
+static inline bool wants_header(const Invocation *invocation) {
+    return !invocation->arguments.last[OPTION_NO_HEADER];
+}
+
+void print_overview(Stream *out);
+void print_help(Arena *arena, const Command *command, Stream *out);
+
+#endif

@@ -1,0 +1,84 @@
+#include "cli/message.h"
+
+#include "base/unicode.h"
+#include "output/stream.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+// Of a long line, this many bytes are shown on each side of the caret.
+enum { CONTEXT_BYTES = 100 };
+
+typedef struct {
+    Stream stream;
+    int descriptor;
+    char buffer[4096];
+} Console;
+
+static Stream *open_console(Console *console) {
+    console->descriptor = STDERR_FILENO;
+    console->stream = (Stream){
+        console->buffer,       console->buffer,      console->buffer + sizeof console->buffer,
+        deliver_to_descriptor, &console->descriptor, false};
+    return &console->stream;
+}
+
+static void print_line(Stream *out, const char *lead, const char *text) {
+    stream_text(out, lead);
+    stream_printable(out, text, strlen(text));
+    stream_text(out, "\n");
+}
+
+static void print_excerpt(Stream *out, Location at) {
+    size_t start = 0,
+           end = at.length > at.column + CONTEXT_BYTES ? at.column + CONTEXT_BYTES : at.length;
+    while (start + CONTEXT_BYTES < at.column)
+        start += character_read(at.text + start).length;
+    stream_text(out, start > 0 ? "    ..." : "    ");
+    stream_printable(out, at.text + start, end - start);
+    stream_text(out, end < at.length ? "...\n    " : "\n    ");
+    stream_text(out, start > 0 ? "   " : "");
+    for (size_t i = start; i < at.column; i += character_read(at.text + i).length)
+        stream_text(out, " ");
+    stream_text(out, "^\n");
+}
+
+void print_error(const Error *error) {
+    Console console;
+    Stream *out = open_console(&console);
+    const Location at = error->place.source ? place_locate(error->place) : (Location){0};
+    if (at.name) {
+        stream_printable(out, at.name, strlen(at.name));
+        stream_format(out, ":%zu", at.line);
+    } else {
+        stream_text(out, "befint");
+    }
+    print_line(out, error->status ? ": " : ": warning: ", error->message);
+    if (at.text)
+        print_excerpt(out, at);
+    if (error->hint[0])
+        print_line(out, "  ", error->hint);
+    stream_flush(out);
+}
+
+void print_note(const char *format, ...) {
+    Error note;
+    va_list arguments;
+    va_start(arguments, format);
+    error_format(&note, STATUS_FAILED, NOWHERE, format, arguments);
+    va_end(arguments);
+    print_error(&note);
+}
+
+void print_stats(const Result *result, double seconds) {
+    Console console;
+    const Work *work = &result->work;
+    stream_format(open_console(&console),
+                  "{\"steps\": %" PRIu64 ", \"rejected\": %" PRIu64 ", \"rhs_evals\": %" PRIu64
+                  ", \"jacobians\": %" PRIu64 ", \"factorizations\": %" PRIu64
+                  ", \"linear_solver\": \"%s\", \"seconds\": %.7f}\n",
+                  work->steps, work->rejected, work->rhs_evals, work->jacobians,
+                  work->factorizations, result->linear_solver, seconds);
+    stream_flush(&console.stream);
+}

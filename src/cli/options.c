@@ -1,0 +1,105 @@
+#include "cli/options.h"
+
+#include "base/spelling.h"
+#include "config/keys.h"
+
+// clang-format off
+const Option options[] = {
+    [OPTION_SET]         = {"-s", "--set", "KEY=VALUE", "override a setting; KEY= unsets it"},
+    [OPTION_PARAMETER]   = {"-p", "--parameter", "NAME=VALUE", "short for -s parameters.NAME=VALUE"},
+    [OPTION_INITIAL]     = {"-i", "--initial", "NAME=VALUE", "short for -s initial.NAME=VALUE"},
+    [OPTION_POINTS_FILE] = {NULL, "--points", "FILE.csv", "one more axis, the first: a row a point"},
+    [OPTION_JOBS]        = {"-j", "--jobs", "N", "threads (all the processors at hand)"},
+    [OPTION_SHARD]       = {NULL, "--shard", "K/N", "do the K-th of N blocks; cat joins them"},
+    [OPTION_METHODS]     = {NULL, "--methods", "LIST", "the methods (be,be-filter,bdf2)"},
+    [OPTION_HALVINGS]    = {NULL, "--halvings", "N", "how often to halve the step (3)"},
+    [OPTION_METHOD]      = {NULL, "--method", "M", "be, be-filter or bdf2 (be-filter)"},
+    [OPTION_NU]          = {NULL, "--nu", "V", "auto, a-stable or a number (auto)"},
+    [OPTION_TAU]         = {NULL, "--tau", "T", "the ratio of a step to the one before (1)"},
+    [OPTION_OMEGA_K]     = {NULL, "--omega-k", "LIST", "for wave: frequency times step (0.05 to 1)"},
+    [OPTION_X]           = {"-x", NULL, "COLUMN", "along the bottom (t, or else the first)"},
+    [OPTION_Y]           = {"-y", NULL, "COLUMNS", "up the side (all other numbers)"},
+    [OPTION_BY]          = {NULL, "--by", "COLUMN", "a curve for each of its values"},
+    [OPTION_POINTS]      = {NULL, "--points", NULL, "points in place of lines"},
+    [OPTION_LOG]         = {NULL, "--log", "x|y|xy", "logarithmic axes"},
+    [OPTION_TITLE]       = {NULL, "--title", "TEXT", "a line above the picture"},
+    [OPTION_OUTPUT]      = {"-o", "--output", "FILE", "write there, not to standard output"},
+    [OPTION_STATS]       = {NULL, "--stats", NULL, "end standard error with the work done, as JSON"},
+    [OPTION_NO_HEADER]   = {NULL, "--no-header", NULL, "leave out the header line"},
+    [OPTION_HEADER]      = {NULL, "--header", NULL, "write the header line"},
+    [OPTION_QUIET]       = {"-q", "--quiet", NULL, "no progress and no warnings"},
+    [OPTION_HELP]        = {"-h", "--help", NULL, "print this help"},
+};
+// clang-format on
+
+// Whether `word` is this option. An argument joined to it, as in -j8 or --tau=2, is left in
+// `joined`.
+static bool matches(const Option *option, const char *word, const char **joined) {
+    const size_t length = strcspn(word, "=");
+    *joined = NULL;
+    if (option->name && strlen(option->name) == length &&
+        strncmp(word, option->name, length) == 0) {
+        *joined = word[length] ? word + length + 1 : NULL;
+        return true;
+    }
+    if (!option->letter || strncmp(word, option->letter, 2) != 0 || (word[2] && !option->argument))
+        return false;
+    *joined = word[2] ? word + 2 : NULL;
+    return true;
+}
+
+static noreturn void refuse_option(Arena *arena, const char *command, unsigned accepted,
+                                   const char *word) {
+    const char *name = arena_text(arena, word, strcspn(word, "=")), *key = name + strspn(name, "-");
+    Suggestion suggestion = {.typed = name};
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        if (accepted & TAKES(id) && options[id].name && word[1] == '-')
+            suggestion_offer(&suggestion, options[id].name);
+    if (accepted & TAKES(OPTION_SET) && key_find(key, strlen(key)) < KEY_COUNT)
+        suggestion.best = arena_format(arena, "-s %s=...", key);
+    refuse(arena, NOWHERE, "%s has no option '%.60s'\n%s", command, name,
+           suggestion_hint(arena, &suggestion,
+                           arena_format(arena, "see 'befint %s --help'", command)));
+}
+
+// Returns the last word used.
+static char **read_option(Arena *arena, Arguments *arguments, const char *command,
+                          unsigned accepted, char **word) {
+    const char *argument = NULL;
+    OptionId id = 0;
+    while (id < OPTION_COUNT && !(accepted & TAKES(id) && matches(&options[id], *word, &argument)))
+        id++;
+    if (id == OPTION_COUNT)
+        refuse_option(arena, command, accepted, *word);
+    if (argument && !options[id].argument)
+        refuse(arena, NOWHERE, "%s takes no value", options[id].name);
+    if (options[id].argument && (!(argument || (argument = *++word)) || !*argument))
+        refuse(arena, NOWHERE, "%s needs a value: %s %s", option_name(id), option_name(id),
+               options[id].argument);
+    if (id == OPTION_POINTS_FILE && arguments->last[id])
+        refuse(arena, NOWHERE, "--points can be given only once\njoin the files into one");
+    if (id == OPTION_HEADER || id == OPTION_NO_HEADER)
+        arguments->last[OPTION_HEADER] = arguments->last[OPTION_NO_HEADER] = NULL;
+    arguments->last[id] = argument ? argument : "";
+    PUSH(arena, arguments->given, (Given){id, arguments->last[id]});
+    return word;
+}
+
+void arguments_parse(Arena *arena, Arguments *arguments, const char *command, unsigned accepted,
+                     char **words) {
+    bool options_ended = false;
+    for (char **word = words; *word && !arguments->last[OPTION_HELP]; word++) {
+        if (!options_ended && strcmp(*word, "--") == 0)
+            options_ended = true;
+        else if (!options_ended && (*word)[0] == '-' && (*word)[1])
+            word = read_option(arena, arguments, command, accepted, word);
+        else if (!arguments->operand)
+            arguments->operand = *word;
+        else
+            refuse(arena, NOWHERE, "unexpected argument '%.60s' after '%.60s'\n%s", *word,
+                   arguments->operand,
+                   strchr(*word, '=')
+                       ? "each setting needs its own -s, and each parameter its own -p"
+                       : "put quotes around a value that has spaces");
+    }
+}

@@ -1,0 +1,67 @@
+// The command line, parsed from one table of options.
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include "base/list.h"
+
+typedef enum {
+    OPTION_SET,
+    OPTION_PARAMETER,
+    OPTION_INITIAL,
+    OPTION_POINTS_FILE,
+    OPTION_JOBS,
+    OPTION_SHARD,
+    OPTION_METHODS,
+    OPTION_HALVINGS,
+    OPTION_METHOD,
+    OPTION_NU,
+    OPTION_TAU,
+    OPTION_OMEGA_K,
+    OPTION_X,
+    OPTION_Y,
+    OPTION_BY,
+    OPTION_POINTS,
+    OPTION_LOG,
+    OPTION_TITLE,
+    OPTION_OUTPUT,
+    OPTION_STATS,
+    OPTION_NO_HEADER,
+    OPTION_HEADER,
+    OPTION_QUIET,
+    OPTION_HELP,
+    OPTION_COUNT,
+} OptionId;
+
+#define TAKES(option) (1U << (option))
+#define TAKES_OVERRIDES (TAKES(OPTION_SET) | TAKES(OPTION_PARAMETER) | TAKES(OPTION_INITIAL))
+#define TAKES_CSV_OPTIONS (TAKES(OPTION_OUTPUT) | TAKES(OPTION_NO_HEADER) | TAKES(OPTION_HEADER))
+#define TAKES_ALWAYS (TAKES(OPTION_QUIET) | TAKES(OPTION_HELP))
+
+typedef struct {
+    const char *letter, *name; // "-s" and "--set"; either may be NULL
+    const char *argument;      // NULL for a flag
+    const char *help;
+} Option;
+
+extern const Option options[OPTION_COUNT];
+
+typedef struct {
+    OptionId id;
+    const char *argument;
+} Given;
+
+typedef struct {
+    const char *operand;            // or NULL
+    const char *last[OPTION_COUNT]; // each option's last argument, "" for a flag, or NULL
+    LIST(Given) given;              // all, in order
+} Arguments;
+
+// `accepted` has a bit for each option of `command`.
+void arguments_parse(Arena *arena, Arguments *arguments, const char *command, unsigned accepted,
+                     char **words);
+
+static inline const char *option_name(OptionId id) {
+    return options[id].letter ? options[id].letter : options[id].name;
+}
+
+#endif

@@ -1,0 +1,78 @@
+// For the set of processors that this process may use, which POSIX cannot tell.
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+#include "study/sweep/sweep.h"
+#include "cli/command.h"
+#include "config/constant.h"
+
+#include <sched.h>
+#include <unistd.h>
+
+enum { MAX_THREADS = 1024, MAX_SHARDS = 1000000000 };
+
+static size_t processors(void) {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (size_t)CPU_COUNT(&allowed);
+#endif
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? size_min((size_t)online, MAX_THREADS) : 1;
+}
+
+static SweepOptions read_options(const Invocation *invocation) {
+    Arena *arena = invocation->arena;
+    const char *const *given = invocation->arguments.last, *shard = given[OPTION_SHARD];
+    SweepOptions chosen = {given[OPTION_JOBS]
+                               ? option_count(arena, "-j", given[OPTION_JOBS], 1, MAX_THREADS)
+                               : processors(),
+                           1, 1, false};
+    if (shard && !strchr(shard, '/'))
+        refuse(arena, NOWHERE,
+               "--shard takes K/N, not '%.60s'\n--shard 2/8 does the second of eight blocks",
+               shard);
+    if (shard) {
+        chosen.shards =
+            option_count(arena, "the N of --shard K/N", strchr(shard, '/') + 1, 1, MAX_SHARDS);
+        chosen.shard =
+            option_count(arena, "the K of --shard K/N",
+                         arena_text(arena, shard, strcspn(shard, "/")), 1, chosen.shards);
+    }
+    chosen.header = given[OPTION_HEADER] || (wants_header(invocation) && chosen.shard == 1);
+    return chosen;
+}
+
+static void run(Invocation *invocation) {
+    const SweepOptions chosen = read_options(invocation);
+    const char *path = invocation->arguments.last[OPTION_POINTS_FILE];
+    if (path && strcmp(path, "-") == 0 && strcmp(invocation->arguments.operand, "-") == 0)
+        refuse(invocation->arena, NOWHERE,
+               "the config and the points cannot both come from standard input");
+    Config *config = load_file(invocation);
+    inputs_allow(&invocation->inputs, MAX_TABLE_BYTES);
+    const Source *points = path ? input_read(&invocation->inputs, path, NOWHERE) : NULL;
+    const Sweep *sweep =
+        sweep_prepare(config, invocation->overrides.items, invocation->overrides.count, points);
+    if (sweep->axes.axes.count == 0)
+        warn(invocation->arena, NOWHERE,
+             "there are no axes, so this sweep is one run\ngive a list or a series, as in -p "
+             "r=10,20,30");
+
+    Stream *out = begin_output(invocation, config);
+    const Result result = sweep_write_csv(sweep, chosen, out, begin_watch(invocation, true));
+    end_output(invocation, &result, result.error.status != STATUS_SYSTEM);
+}
+
+const Command sweep_command = {
+    .name = "sweep",
+    .operand = "FILE",
+    .summary = "Make many runs over a grid or a table of points, as one CSV",
+    .details =
+        "A -s, -p or -i with a list, linspace(a, b, n) or geomspace(a, b, n) is an axis, as is\n"
+        "each entry of the file's sweep group. The last axis varies fastest.\n",
+    .example =
+        "befint sweep lorenz -p 'r=linspace(10, 30, 201)' -s method=be,be-filter -s step=0.01",
+    .options = TAKES_OVERRIDES | TAKES_CSV_OPTIONS | TAKES(OPTION_STATS) |
+               TAKES(OPTION_POINTS_FILE) | TAKES(OPTION_JOBS) | TAKES(OPTION_SHARD),
+    .run = run,
+};

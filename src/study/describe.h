@@ -1,0 +1,15 @@
+// What `befint check` and `befint list` print.
+#ifndef STUDY_DESCRIBE_H
+#define STUDY_DESCRIBE_H
+
+#include "config/axes.h"
+#include "config/setup.h"
+#include "output/stream.h"
+
+// The states, parameters and settings in force.
+void describe_setup(const Setup *setup, Stream *out);
+void describe_axes(const Axes *axes, Stream *out);
+// The built-in problems and the methods.
+void describe_offer(Inputs *inputs, Stream *out);
+
+#endif

@@ -1,0 +1,134 @@
+// Everything that is settled or refused before a sweep's first run.
+#include "config/table.h"
+#include "study/sweep/batch.h"
+#include "study/sweep/sweep.h"
+
+#include <inttypes.h>
+
+// A sweep of up to this many runs has every one checked. A larger one has each listed value
+// checked, and as many runs spread over the rest; any bad one left gets the status "invalid".
+enum { RUNS_CHECKED = 4096 };
+
+static bool is_column(const Compiled *compiled, const char *name) {
+    for (size_t i = 0; i < compiled->columns.count; i++)
+        if (strcmp(compiled->columns.items[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+static bool is_taken(const Sweep *sweep, const char *name) {
+    bool taken =
+        strcmp(name, "run") == 0 || strcmp(name, "status") == 0 || is_column(sweep->compiled, name);
+    for (size_t i = 0; i < sweep->axes.axes.count; i++)
+        taken |= !sweep->axes.axes.items[i].member &&
+                 strcmp(keys[sweep->axes.axes.items[i].key].name, name) == 0;
+    return taken;
+}
+
+static void name_axes(Sweep *sweep) {
+    Arena *arena = sweep->problem->arena;
+    const Config *config = sweep->problem->config;
+    const Place columns =
+        config->settings[config_value(config, KEY_COLUMNS) ? KEY_COLUMNS : KEY_EQUATIONS].place;
+    if (is_column(sweep->compiled, "run") || is_column(sweep->compiled, "status"))
+        refuse(arena, columns,
+               "a sweep has columns 'run' and 'status' of its own\nrename the one in the model, or "
+               "leave it out of output.columns");
+    for (size_t i = 0; i < sweep->axes.axes.count; i++) {
+        Axis *axis = &sweep->axes.axes.items[i];
+        axis->heading = axis->key == KEY_PARAMETERS && !is_taken(sweep, axis->member)
+                            ? axis->member
+                            : key_label(arena, axis->key, axis->member);
+        if (is_column(sweep->compiled, axis->heading))
+            refuse(arena, axis->place,
+                   "'%s' would head two columns: this axis, and one from the model\nrename the one "
+                   "in the model, or leave it out of output.columns",
+                   axis->heading);
+    }
+}
+
+typedef struct {
+    Station station;
+    uint64_t run;
+    bool suits_lanes;
+    bool warned[METHOD_COUNT][CONTROL_ANY];
+} Inspection;
+
+static void inspect(Inspection *inspection, uint64_t run) {
+    station_turn(&inspection->station, inspection->run = run);
+    const Setup *setup = &inspection->station.current->setup;
+    bool *warned = &inspection->warned[setup->settings.method - methods][setup->settings.control];
+    if (!*warned)
+        setup_warn(setup);
+    *warned = true;
+    inspection->suits_lanes |= batch_takes(setup);
+}
+
+static void inspect_runs(void *context) {
+    Inspection *inspection = context;
+    const Axes *axes = &inspection->station.sweep->axes;
+    for (size_t i = 0; axes->runs > RUNS_CHECKED && i < axes->axes.count; i++) {
+        const Axis *axis = &axes->axes.items[i];
+        const bool is_series = axis->given && !axis->values,
+                   follows_first_column = !axis->given && i > 0;
+        for (size_t j = 0; !follows_first_column && j < axis->numbers.count;
+             j += is_series ? size_max(axis->numbers.count - 1, 1) : 1)
+            inspect(inspection, j * axis->stride);
+    }
+    const uint64_t count = axes->runs < RUNS_CHECKED ? axes->runs : RUNS_CHECKED;
+    for (uint64_t i = 0; i < count; i++)
+        inspect(inspection, count > 1 ? i * (axes->runs - 1) / (count - 1) : 0);
+}
+
+static noreturn void blame_run(const Inspection *inspection, Error *error) {
+    const Station *station = &inspection->station;
+    const Axes *axes = &station->sweep->axes;
+    const char *row = "";
+    for (size_t i = 0;
+         error->status == STATUS_BAD_INPUT && i < axes->axes.count && axes->axes.items[i].cells;
+         i++) {
+        const Axis *axis = &axes->axes.items[i];
+        const Place cell = {axis->place.source, axis->cells[axis_index(axis, inspection->run)]};
+        if (error->place.source == cell.source && error->place.offset == cell.offset)
+            table_blame(station->arena, error, cell, axis->heading);
+        row = arena_format(station->arena, ", row %zu of %s", place_locate(cell).line,
+                           cell.source->name);
+    }
+    if (error->status != STATUS_BAD_INPUT || inspection->run == 0)
+        arena_raise(station->arena, error);
+    refuse(station->arena, error->place, "%s (in run %" PRIu64 "%s)\n%s", error->message,
+           inspection->run + 1, row, error->hint);
+}
+
+static bool any_method_solves(const Sweep *sweep) {
+    for (size_t i = 0; i < sweep->axes.axes.count; i++)
+        if (sweep->axes.axes.items[i].key == KEY_METHOD)
+            return true;
+    const Value *method = config_value(sweep->problem->config, KEY_METHOD);
+    return !method || methods[(int)method->formula.number].solves;
+}
+
+Sweep *sweep_prepare(Config *config, const Override *overrides, size_t count,
+                     const Source *points) {
+    Arena *arena = config->inputs->arena;
+    Sweep *sweep = NEW(arena, Sweep, 1);
+    sweep->problem = axes_read(&sweep->axes, config, overrides, count, points);
+    axes_count(&sweep->axes, sweep->problem);
+    sweep->options.jacobian = any_method_solves(sweep);
+
+    Cursor first;
+    cursor_create(arena, &first, &sweep->axes, config);
+    cursor_seek(&first, 0);
+    sweep->compiled = compile(arena, sweep->problem, first.config, sweep->options);
+    name_axes(sweep);
+
+    Inspection inspection = {0};
+    Arena *scratch = arena_child(arena);
+    station_create(scratch, &inspection.station, sweep);
+    Error error;
+    if (!arena_try(scratch, inspect_runs, &inspection, &error))
+        blame_run(&inspection, &error);
+    sweep->uses_lanes = inspection.suits_lanes;
+    arena_destroy(scratch);
+    return sweep;
+}
