@@ -19,7 +19,9 @@ WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Werror
 KLU_NAMES = klu amd colamd btf suitesparseconfig
 KLU_ARCHIVES := $(wildcard $(foreach name,$(KLU_NAMES),$(shell $(CC) -print-file-name=lib$(name).a)))
 KLU ?= $(if $(word 5,$(KLU_ARCHIVES)),$(KLU_ARCHIVES),-lklu)
-LIBS := $(shell $(PKG_CONFIG) --define-variable=GSL_CBLAS_LIB="$(CBLAS)" --libs gsl libconfig) $(KLU) -lm
+# Only GSL calls the BLAS, so the linker must be told to keep it.
+SHARED_LIBS := $(filter-out -lgslcblas,$(shell $(PKG_CONFIG) --libs gsl libconfig)) \
+    -Wl,--push-state,--no-as-needed $(CBLAS) -Wl,--pop-state
 
 ISAS = baseline avx2 avx512
 ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
@@ -34,7 +36,7 @@ OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(ISA_SOURCES) src/cli/main.c
     $(foreach isa,$(ISAS),$(ISA_SOURCES:%.c=$(BUILD)/%.$(isa).o)) $(BUILD)/problems.o
 
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ $(LIBS) -o $@
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ $(SHARED_LIBS) $(KLU) $(LDLIBS) -lm -o $@
 
 .PHONY: all clean
 all: $(BUILD)/befint
@@ -59,6 +61,8 @@ $(BUILD)/problems.c: scripts/embed-problems problems $(PROBLEMS)
 
 $(BUILD)/problems.o: $(BUILD)/problems.c
 	$(COMPILE)
+
+include scripts/bench/bench.mk
 
 clean:
 	rm -rf $(BUILD)

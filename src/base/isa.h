@@ -23,14 +23,7 @@ enum { VECTOR_GROUP = 8 };
 #define ISA_SELECT(isa, name)                                                                      \
     ((isa) == ISA_AVX512 ? &name##_avx512 : (isa) == ISA_AVX2 ? &name##_avx2 : &name##_baseline)
 
-static inline Isa isa_best(void) {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
-        return ISA_AVX512;
-    if (__builtin_cpu_supports("avx2"))
-        return ISA_AVX2;
-#endif
-    return ISA_BASELINE;
-}
+// Slow in a virtual machine: ask once, and only if vectors are wanted.
+Isa isa_best(void);
 
 #endif

@@ -25,8 +25,8 @@ static void add_elements(Compiled *compiled, ElementList elements) {
         if (element->state != NO_ELEMENT)
             add_column(compiled, (Column){COLUMN_STATE, element->state, 0, name});
         else
-            add_column(compiled, (Column){COLUMN_PROBE, 0,
-                                          add_probe(compiled, elements.items[i], NULL), name});
+            add_column(compiled, (Column){COLUMN_PROBE,
+                                          add_probe(compiled, elements.items[i], NULL), 0, name});
     }
 }
 
@@ -43,8 +43,9 @@ static size_t add_exact(Compiled *compiled, ColumnKind kind, const char *name, P
         const Expr *formula = compiled->problem->config->groups[KEY_EXACT]
                                   .members.items[member]
                                   .setting.value->formula.expr;
+        const uint32_t probe = add_probe(compiled, elements.items[i], formula);
         add_column(compiled,
-                   (Column){kind, element->state, add_probe(compiled, elements.items[i], formula),
+                   (Column){kind, kind == COLUMN_ERROR ? element->state : probe, probe,
                             arena_format(arena, "%s.%s", kind == COLUMN_ERROR ? "error" : "exact",
                                          element_name(arena, element))});
     }

@@ -20,8 +20,8 @@ typedef enum {
 
 typedef struct {
     ColumnKind kind;
-    uint32_t index; // of the state or the parameter
-    uint32_t probe;
+    uint32_t index; // of the state, the parameter or the probe
+    uint32_t probe; // for an error
     const char *name;
 } Column;
 

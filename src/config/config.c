@@ -68,7 +68,7 @@ static void apply_group(Config *config, const Value *group, const char *prefix, 
     Arena *arena = config->inputs->arena;
     for (size_t i = 0; i < group->count; i++) {
         Value *value = &group->items[i];
-        const char *name = arena_format(arena, "%s%s", prefix, value->name);
+        const char *name = *prefix ? arena_format(arena, "%s%s", prefix, value->name) : value->name;
         if (strcmp(name, "output") == 0) {
             if (value->kind != VALUE_GROUP)
                 refuse(

@@ -101,7 +101,9 @@ void assembler_add(Assembler *assembler, const Instruction *statement, size_t le
 Program assembler_finish(Assembler *assembler, uint32_t results) {
     write_run(assembler);
     PUSH(assembler->arena, assembler->code, (Instruction){.op = OP_END});
-    Program program = {assembler->code.items, assembler->loops.items, results};
+    const Isa isa = assembler->loops.count > 0 ? isa_best() : ISA_BASELINE;
+    Program program = {assembler->code.items, assembler->loops.items, results,
+                       ISA_SELECT(isa, vector_machine)};
     assembler->code = (Code){0};
     memset(&assembler->loops, 0, sizeof assembler->loops);
     return program;

@@ -159,8 +159,11 @@ static void compute(Compiler *c, NodeId root, uint32_t result) {
             PUSH(c->scratch, c->pending, choose_instruction(c, operand));
     }
     const uint32_t at = register_of(c, root);
-    if (at != result)
-        PUSH(c->scratch, c->statement, (Instruction){.op = OP_COPY, .at = {result, at}});
+    const Instruction copy = {.op = OP_COPY, .at = {result, at}};
+    if (!(graph_at(c->graph, root)->flags & VARIES))
+        PUSH(c->arena, c->prologue, copy);
+    else if (at != result)
+        PUSH(c->scratch, c->statement, copy);
 }
 
 Program compiler_program(Compiler *c, const NodeId *results, size_t count, const uint32_t *rows) {

@@ -19,7 +19,7 @@ void program_run(const Program *program, double *registers, double *tiles) {
     goto *labels[(++i)->op];
     OPERATIONS(AS_CODE)
 run_LOOP:
-    ISA_SELECT(isa_best(), vector_machine)->run_loop(&program->loops[i->at[TO]], r, tiles);
+    program->vector->run_loop(&program->loops[i->at[TO]], r, tiles);
     goto *labels[(++i)->op];
 run_END:
     return;

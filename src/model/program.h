@@ -29,20 +29,23 @@ typedef struct {
 
 enum { TILE = 128 };
 
+typedef struct VectorMachine VectorMachine;
+
 typedef struct {
     const Instruction *code; // ends in OP_END
     const Loop *loops;
-    uint32_t results; // the register of the first; the rest follow
+    uint32_t results;            // the register of the first; the rest follow
+    const VectorMachine *vector; // for the loops
 } Program;
 
 // `tiles` has OPERAND_SLOTS * TILE doubles for each step of the longest loop.
 void program_run(const Program *program, double *registers, double *tiles);
 
-typedef struct {
+struct VectorMachine {
     void (*run_loop)(const Loop *loop, double *registers, double *tiles);
     // For a program without loops, where each register is a row of LANES.
     void (*run_lanes)(const Program *program, double *registers, size_t count);
-} VectorMachine;
+};
 
 ISA_DECLARE(VectorMachine, vector_machine);
 

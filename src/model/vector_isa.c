@@ -26,10 +26,18 @@ HOT_INLINE void apply(const Instruction *instruction, size_t count, double *rest
     }
 }
 
-static void run_lanes(const Program *program, double *r, size_t count) {
+HOT_INLINE void run_rows(const Program *program, double *r, size_t count) {
     for (const Instruction *i = program->code; i->op != OP_END; i++)
         apply(i, count, r + (size_t)i->at[TO] * LANES, r + (size_t)i->at[FIRST] * LANES,
               r + (size_t)i->at[SECOND] * LANES, r + (size_t)i->at[THIRD] * LANES);
+}
+
+// A full batch has a constant count, so its loops unroll.
+static void run_lanes(const Program *program, double *registers, size_t count) {
+    if (count == LANES)
+        run_rows(program, registers, LANES);
+    else
+        run_rows(program, registers, count);
 }
 
 static double *register_at(const LoopStep *step, int slot, double *registers, size_t element) {

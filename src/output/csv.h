@@ -7,15 +7,14 @@
 
 #include <math.h>
 
-static inline void csv_rounded(Stream *stream, double x, int digits) {
-    stream_reserve(stream, NUMBER_ROOM);
-    char *end = number_write(stream->next, x, digits);
-    *end = ',';
-    stream->next = end + 1;
+// Up to NUMBERS_AT_ONCE cells.
+static inline void csv_numbers(Stream *stream, const double *x, size_t count, int digits) {
+    stream_reserve(stream, count * NUMBER_ROOM);
+    stream->next = numbers_write(stream->next, x, count, digits);
 }
 
 static inline void csv_number(Stream *stream, double x) {
-    csv_rounded(stream, x, ALL_DIGITS);
+    csv_numbers(stream, &x, 1, ALL_DIGITS);
 }
 
 // Quoted if it needs to be, and behind an apostrophe if a spreadsheet would take it for a formula.
@@ -26,7 +25,7 @@ static inline void csv_optional(Stream *stream, double x, int digits) {
     if (isnan(x))
         csv_text(stream, "");
     else
-        csv_rounded(stream, x, digits);
+        csv_numbers(stream, &x, 1, digits);
 }
 
 // The stream must not have been flushed since the last cell.

@@ -6,11 +6,14 @@
 #include <stdio.h>
 #include <unistd.h>
 
-enum { BUFFER_BYTES = 1 << 16, MAX_LINKS = 40 };
+// A fresh page costs more than a write, so a short output stays within the buffer's first pages.
+enum { FIRST_BUFFER_BYTES = 1 << 13, BUFFER_BYTES = 1 << 16, MAX_LINKS = 40 };
 
 static bool deliver(void *context, const char *bytes, size_t count) {
     Destination *destination = context;
-    destination->delivered = true;
+    destination->delivered += count;
+    if (destination->delivered > BUFFER_BYTES)
+        destination->stream.end = destination->stream.start + BUFFER_BYTES;
     if (!deliver_to_descriptor(&destination->descriptor, bytes, count))
         destination->error = errno;
     return !destination->error;
@@ -69,9 +72,9 @@ static bool is_standard_output(const char *path) {
 
 Destination *destination_open(Arena *arena, const char *path, const FileList *inputs) {
     Destination *destination = NEW(arena, Destination, 1);
-    char *buffer = NEW(arena, char, BUFFER_BYTES);
+    char *buffer = arena_resize(arena, NEW(arena, char, 1), BUFFER_BYTES, 1); // not zeroed
     *destination =
-        (Destination){{buffer, buffer, buffer + BUFFER_BYTES, deliver, destination, false},
+        (Destination){{buffer, buffer, buffer + FIRST_BUFFER_BYTES, deliver, destination, false},
                       "standard output",
                       .descriptor = STDOUT_FILENO};
     if (is_standard_output(path))

@@ -12,8 +12,8 @@ typedef struct {
     const char *path;    // that the partial file will replace; NULL when writing directly
     const char *partial; // NULL when writing directly
     int descriptor;
-    bool delivered; // anything at all
-    int error;      // the errno of the first failure, or 0
+    size_t delivered; // bytes
+    int error;        // the errno of the first failure, or 0
 } Destination;
 
 // A `path` of NULL or "-" is standard output. Refuses to overwrite any of `inputs`.

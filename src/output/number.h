@@ -2,18 +2,20 @@
 #ifndef OUTPUT_NUMBER_H
 #define OUTPUT_NUMBER_H
 
-// The most that number_write touches; the text itself is at most 24 characters.
-enum { NUMBER_ROOM = 32, ALL_DIGITS = 17 };
+#include <stddef.h>
 
-// Writes the fewest digits that read back as `x`, rounded to `digits` if there are more. Returns
-// the end of the text, which is not terminated.
-char *number_write(char *out, double x, int digits);
+// The room is the most that writing one number touches; its text is at most 24 characters.
+enum { NUMBER_ROOM = 40, NUMBERS_AT_ONCE = 6, ALL_DIGITS = 17 };
 
-// The same as a string that lasts to the end of the enclosing block.
+// Writes up to NUMBERS_AT_ONCE numbers, each followed by a comma, and returns the end. Each has
+// the fewest digits that read back as it, rounded to `digits` if there are more.
+char *numbers_write(char *out, const double *x, size_t count, int digits);
+
+// One number as a string that lasts to the end of the enclosing block.
 #define NUMBER_TEXT(x) number_text((char[NUMBER_ROOM]){0}, x)
 
 static inline const char *number_text(char *out, double x) {
-    *number_write(out, x, ALL_DIGITS) = '\0';
+    numbers_write(out, &x, 1, ALL_DIGITS)[-1] = '\0';
     return out;
 }
 

@@ -57,7 +57,9 @@ static inline Leg clock_plan(const Clock *clock, double stride, double target) {
 
 // The step to the next whole position.
 static inline Leg clock_plan_fixed(const Clock *clock) {
-    double target = (double)(long long)(clock->position + clock_slack(clock, 1)) + 1;
+    double target = clock->position + 1;
+    if (clock->position != (double)(long long)clock->position) // an event has split a step
+        target = floor(clock->position + clock_slack(clock, 1)) + 1;
     Leg leg = clock_plan(clock, target - clock->position, target);
     // A limit that misses the grid by rounding alone was meant to lie on it.
     if (leg.lands &&

@@ -25,7 +25,7 @@ void history_plan(History *history, double k, int order) {
     bool repeats = k == last->psi[0] && order == last->order && rows == last->rows;
     // `next` still holds the step before last, which after enough equal steps is this one too.
     if (repeats && last->equal_steps > rows && next->psi[0] == k && next->order == order) {
-        next->equal_steps = last->equal_steps;
+        next->equal_steps = MAX_ROWS + 1;
         return;
     }
     next->equal_steps = repeats ? last->equal_steps + 1 : 0;

@@ -7,11 +7,9 @@
 // of, and what measures the error.
 #include "solver/norm.h"
 #include "solver/scheme.h"
+#include "solver/trend.h"
 
 #include <string.h>
-
-// Up to this size relative to the state, the last deviation is a safe guess at the next.
-#define SMOOTH_DEVIATION 1e-3
 
 // Just after a start there are too few points for the full degree.
 static int predictor_degree(int order, int points) {
@@ -46,16 +44,27 @@ HOT_INLINE bool solve_within_tolerance(size_t n, Workspace *w) {
     return newton_solve_within(&w->newton, w->weight);
 }
 
+// Enters the last deviation into the trend, and guesses with the next.
+HOT_INLINE void guess_by_trend(size_t n, Workspace *w, bool filled) {
+    double *restrict y = w->system->y, *restrict trend = w->trend;
+    for (size_t i = 0; i < n; i++, trend += TREND_ROWS) {
+        double difference = w->deviation[i], forecast = 0;
+        for (int j = 0; j < TREND_ROWS; j++) {
+            const double old = trend[j];
+            forecast += trend[j] = difference;
+            difference -= old;
+        }
+        const bool smooth = fabs(trend[TREND_ROWS - 1]) <= SMOOTH_TREND * fabs(w->predicted[i]);
+        y[i] = w->predicted[i] + (filled && smooth ? forecast : 0);
+    }
+}
+
 HOT_INLINE bool solve_fully(size_t n, Workspace *w) {
     const History *history = &w->history;
-    // A slope alone is no guide across a large step of a stiff problem.
-    guess(n, w, history->points == 1 ? history->phi : w->predicted);
-    if (history->next->equal_steps > 1 && !w->settings->nonnegative) {
-        double *restrict y = w->system->y;
-        for (size_t i = 0; i < n; i++)
-            if (fabs(w->deviation[i]) <= SMOOTH_DEVIATION * fabs(y[i]))
-                y[i] += w->deviation[i];
-    }
+    if (history->next->equal_steps > 0 && !w->settings->nonnegative)
+        guess_by_trend(n, w, history->next->equal_steps > TREND_ROWS);
+    else // a slope alone is no guide across a large step of a stiff problem
+        guess(n, w, history->points == 1 ? history->phi : w->predicted);
     return newton_solve_fully(&w->newton, history->phi);
 }
 
@@ -71,7 +80,10 @@ static bool sliver_misleads(const Workspace *w, double weight) {
 }
 
 HOT_INLINE bool filter(size_t n, Workspace *w) {
-    const double tau = w->history.next->tau, weight = filter_weight(&w->settings->filter, tau);
+    const double tau = w->history.next->tau;
+    if (tau != w->weight_tau)
+        w->filter_weight = filter_weight(&w->settings->filter, w->weight_tau = tau);
+    const double weight = w->filter_weight;
     if (w->history.points == 2 && tau > 4 && sliver_misleads(w, weight))
         return true;
     double *restrict y = w->system->y, sum = 0;

@@ -25,6 +25,9 @@ typedef struct {
     double *deviation; // the local error is a multiple of it
     double error;      // the mean square of the weighted local error, under smooth control
     bool filtered;
+
+    double *trend;                    // of the deviation, TREND_ROWS by state
+    double filter_weight, weight_tau; // the last one computed, and its step ratio
 } Workspace;
 
 // What the solver.* columns show of the last step. NaN stands for no value.

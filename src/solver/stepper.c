@@ -2,6 +2,7 @@
 
 #include "solver/control.h"
 #include "solver/norm.h"
+#include "solver/trend.h"
 
 #include <string.h>
 
@@ -13,6 +14,7 @@ void stepper_create(Arena *arena, Stepper *stepper, System *system) {
     w->weight = NEW(arena, double, n);
     w->predicted = NEW(arena, double, n);
     w->deviation = NEW(arena, double, n);
+    w->trend = NEW(arena, double, TREND_ROWS *n);
     w->failure.trial_y = NEW(arena, double, n);
     history_create(arena, &w->history, n);
     newton_create(arena, &w->newton, system, &w->work, &w->failure);
@@ -23,6 +25,7 @@ void stepper_start(Stepper *stepper, const Settings *settings, const double *y) 
     w->settings = settings;
     w->direction = direction_of(settings);
     w->work = (Work){0};
+    w->weight_tau = NAN;
     w->failure = (Failure){.trial_y = w->failure.trial_y};
     memcpy(w->history.phi, y, w->system->size * sizeof *y);
     memset(w->deviation, 0, w->system->size * sizeof *y);

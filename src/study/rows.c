@@ -15,47 +15,47 @@ static void write_status(Rows *rows, const char *status) {
     rows->awaits_status = false;
 }
 
-static void write_solver_cell(const Rows *rows, ColumnKind kind, const StepReport *report,
-                              size_t event) {
-    const double values[] = {report->step, report->est, report->nu, report->curvature,
-                             report->order};
-    if (kind == COLUMN_EVENT)
+static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, size_t event) {
+    if (kind == COLUMN_EVENT) {
         csv_text(rows->out,
                  event == NO_EVENT ? "" : rows->setup->compiled->problem->events[event].name);
-    else
-        csv_optional(rows->out, values[kind - COLUMN_STEP], rows->setup->rows.digits);
+        return;
+    }
+    const StepReport report = stepper_report(&rows->trajectory->stepper);
+    const double values[] = {report.step, report.est, report.nu, report.curvature, report.order};
+    csv_optional(rows->out, values[kind - COLUMN_STEP], rows->setup->rows.digits);
 }
 
 static void write_row(Rows *rows, double t, const double *y, size_t event) {
     const Compiled *compiled = rows->setup->compiled;
-    Stream *out = rows->out;
-    const int digits = rows->setup->rows.digits;
     const double *probes = compiled->probes.count ? machine_probe(rows->machine, t, y) : y;
-    const StepReport report =
-        compiled->solver_columns ? stepper_report(&rows->trajectory->stepper) : (StepReport){0};
+    const double *const sources[] = {[COLUMN_TIME] = &t,
+                                     [COLUMN_STATE] = y,
+                                     [COLUMN_PARAMETER] = machine_parameters(rows->machine),
+                                     [COLUMN_PROBE] = probes,
+                                     [COLUMN_ERROR] = y};
     if (rows->prefix) {
         write_status(rows, "ok");
-        stream_write(out, rows->prefix->items, rows->prefix->count);
+        stream_write(rows->out, rows->prefix->items, rows->prefix->count);
     }
     for (const Column *column = compiled->columns.items, *end = column + compiled->columns.count;
-         column < end; column++) {
-        switch (column->kind) {
-        case COLUMN_TIME: csv_rounded(out, t, digits); break;
-        case COLUMN_STATE: csv_rounded(out, y[column->index], digits); break;
-        case COLUMN_PARAMETER:
-            csv_rounded(out, machine_parameters(rows->machine)[column->index], digits);
-            break;
-        case COLUMN_PROBE: csv_rounded(out, probes[column->probe], digits); break;
-        case COLUMN_ERROR:
-            csv_rounded(out, y[column->index] - probes[column->probe], digits);
-            break;
-        default: write_solver_cell(rows, column->kind, &report, event);
+         column < end;) {
+        double cells[NUMBERS_AT_ONCE];
+        size_t count = 0;
+        for (; count < NUMBERS_AT_ONCE && column < end && column->kind < COLUMN_STEP; column++) {
+            cells[count++] = sources[column->kind][column->index];
+            if (column->kind == COLUMN_ERROR)
+                cells[count - 1] -= probes[column->probe];
         }
+        if (count > 0)
+            csv_numbers(rows->out, cells, count, rows->setup->rows.digits);
+        else
+            write_solver_cell(rows, column++->kind, event);
     }
     if (rows->prefix)
         rows->awaits_status = true;
     else
-        csv_end_row(out);
+        csv_end_row(rows->out);
 }
 
 static bool is_wanted(const Rows *rows, double t) {

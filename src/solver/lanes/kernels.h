@@ -7,7 +7,7 @@
 typedef enum {
     GUESS_STATE,     // y_n
     GUESS_PREDICTED, // the line through the last two points
-    GUESS_CORRECTED  // the same, off by as much as last time
+    GUESS_CORRECTED  // the same, off by as much as the trend foretells
 } Guess;
 
 typedef struct LaneKernels {

@@ -1,6 +1,7 @@
 #include "solver/lanes/kernels.h"
 
 #include "solver/newton.h"
+#include "solver/trend.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -49,6 +50,22 @@ HOT_INLINE void exchange(Mask where, Vector *a, Vector *b) {
     *b = choose(where, kept, *b);
 }
 
+HOT_INLINE Vector forecast(const double *trend, size_t v, Vector predicted) {
+    Vector sum = AT(trend, 0);
+    for (size_t j = 1; j < TREND_ROWS; j++)
+        sum += AT(trend, j);
+    return choose(magnitude(AT(trend, TREND_ROWS - 1)) <= SMOOTH_TREND * magnitude(predicted), sum,
+                  all(0));
+}
+
+HOT_INLINE void enter_trend(double *trend, size_t v, Vector difference) {
+    for (size_t j = 0; j < TREND_ROWS; j++) {
+        const Vector old = AT(trend, j);
+        AT(trend, j) = difference;
+        difference -= old;
+    }
+}
+
 static void predict(Lanes *lanes, const Spacing *spacing, Guess guess) {
     const Lanes l = *lanes;
     const size_t n = l.system->size;
@@ -62,7 +79,7 @@ static void predict(Lanes *lanes, const Spacing *spacing, Guess guess) {
             AT(l.predicted, i) = predicted;
             AT(l.base, i) = state + base_weight * difference;
             if (guess == GUESS_CORRECTED)
-                predicted += AT(l.deviation, i);
+                predicted += forecast(l.trend + i * TREND_ROWS * LANES, v, predicted);
             AT(y, i) = guess == GUESS_STATE ? state : predicted;
         }
     }
@@ -182,7 +199,7 @@ static bool commit(Lanes *lanes, double weight) {
         for (size_t i = 0; i < n; i++) {
             Vector solved = AT(y, i), predicted = AT(l.predicted, i),
                    next = FILTERED(solved, predicted, weight);
-            AT(l.deviation, i) = solved - predicted;
+            enter_trend(l.trend + i * TREND_ROWS * LANES, v, solved - predicted);
             AT(l.difference, i) = next - AT(l.state, i);
             AT(l.state, i) = next;
             sum += next;

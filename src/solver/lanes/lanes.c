@@ -1,6 +1,7 @@
 #include "solver/lanes/lanes.h"
 
 #include "solver/lanes/kernels.h"
+#include "solver/trend.h"
 
 #include <string.h>
 
@@ -33,7 +34,7 @@ void lanes_create(Arena *arena, Lanes *lanes, LaneSystem *system, Isa isa) {
                      .difference = rows(arena, n),
                      .predicted = rows(arena, n),
                      .base = rows(arena, n),
-                     .deviation = rows(arena, n),
+                     .trend = rows(arena, TREND_ROWS * n),
                      .factors = rows(arena, n * n),
                      .swaps = rows(arena, n * n),
                      .last_change = rows(arena, 1),
@@ -81,7 +82,7 @@ bool lanes_step(Lanes *lanes) {
     const Spacing *spacing = history->next;
 
     Guess guess = first || settings->linearly_implicit ? GUESS_STATE
-                  : spacing->equal_steps > 1           ? GUESS_CORRECTED
+                  : spacing->equal_steps > TREND_ROWS  ? GUESS_CORRECTED
                                                        : GUESS_PREDICTED;
     lanes->kernels->predict(lanes, spacing, guess);
     solve(lanes, leg.t, direction_of(settings) * spacing->gamma);

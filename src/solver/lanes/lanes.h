@@ -39,7 +39,8 @@ typedef struct {
     // Rows of LANES.
     double *state;      // `size` rows: y_n
     double *difference; // y_n - y_{n-1}
-    double *predicted, *base, *deviation;
+    double *predicted, *base;
+    double *trend;       // TREND_ROWS rows by state
     double *factors;     // size * size rows
     int64_t *swaps;      // size * size rows: all ones where a lane exchanges the two rows
     bool swapped[LANES]; // by vector: whether any of its lanes does

@@ -10,8 +10,9 @@ bool batch_takes(const Setup *setup) {
 Batch *batch_create(Arena *arena, const Model *model) {
     const size_t parameters = model->equations->parameters.count;
     Batch *batch = NEW(arena, Batch, 1);
-    lane_machine_create(arena, &batch->machine, model, isa_best());
-    lanes_create(arena, &batch->lanes, &batch->machine.system, isa_best());
+    const Isa isa = isa_best();
+    lane_machine_create(arena, &batch->machine, model, isa);
+    lanes_create(arena, &batch->lanes, &batch->machine.system, isa);
     double *storage = NEW(arena, double, MAX_CHUNK_RUNS *parameters);
     for (size_t i = 0; i < MAX_CHUNK_RUNS; i++)
         batch->runs[i].parameters = storage + i * parameters;
