@@ -52,8 +52,8 @@ static int plate(double t, N_Vector state, N_Vector rate, void *context) {
     for (Index i = 0, p = 0; i < N; i++)
         for (Index j = 0; j < N; j++, p++)
             NV_DATA_S(rate)
-            [p] = c * ((i > 0 ? w[p - N] : 0) + (i < N - 1 ? w[p + N] : 0) +
-                       (j > 0 ? w[p - 1] : 0) + (j < N - 1 ? w[p + 1] : 0) - 4 * w[p]);
+    [p] = c * ((i > 0 ? w[p - N] : 0) + (i < N - 1 ? w[p + N] : 0) + (j > 0 ? w[p - 1] : 0) +
+               (j < N - 1 ? w[p + 1] : 0) - 4 * w[p]);
     return 0;
 }
 

@@ -1,3 +1,6 @@
+// For madvise.
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
 #include "base/arena.h"
 
 #include <setjmp.h>
@@ -5,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { CACHE_LINE = 64, MAX_WARNINGS = 20 };
 
@@ -149,10 +153,23 @@ static size_t block_bytes(Arena *arena, size_t count, size_t size) {
     return sizeof(Block) + count * size;
 }
 
+// Saves a large model a tenth of its time, in page faults and address translation.
+static void ask_for_huge_pages(Block *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
+    const size_t into_page = (uintptr_t)block % PAGE;
+    if (bytes >= 2 * (size_t)HUGE_PAGE)
+        madvise((char *)block - into_page, bytes + into_page, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
     Block *block = calloc(1, block_bytes(arena, count, size));
     if (!block)
         out_of_memory(arena, count, size);
+    ask_for_huge_pages(block, block_bytes(arena, count, size));
     block->older = arena->ring.older;
     block->newer = &arena->ring;
     block->older->newer = block->newer->older = block;
@@ -170,6 +187,7 @@ void *arena_resize(Arena *arena, void *memory, size_t count, size_t size) {
     Block *block = realloc(block_of(memory), block_bytes(arena, count, size));
     if (!block)
         out_of_memory(arena, count, size);
+    ask_for_huge_pages(block, block_bytes(arena, count, size));
     block->older->newer = block->newer->older = block;
     return block + 1;
 }
@@ -200,13 +218,16 @@ char *arena_text(Arena *arena, const char *text, size_t length) {
 }
 
 char *arena_format(Arena *arena, const char *format, ...) {
+    char first_try[128];
     va_list arguments;
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    const size_t length = (size_t)vsnprintf(first_try, sizeof first_try, format, arguments);
     va_end(arguments);
-    char *text = NEW(arena, char, size);
+    if (length < sizeof first_try)
+        return arena_text(arena, first_try, length);
+    char *text = NEW(arena, char, length + 1);
     va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
+    vsnprintf(text, length + 1, format, arguments);
     va_end(arguments);
     return text;
 }

@@ -4,6 +4,7 @@
 
 #include <gsl/gsl_errno.h>
 #include <signal.h>
+#include <stdlib.h>
 
 static const Command *find_command(Arena *arena, const char *name) {
     Suggestion suggestion = {.typed = name};
@@ -76,7 +77,6 @@ int main(int argc, char **argv) {
     Error error;
     if (!arena_try(invocation.arena, dispatch, &invocation, &error))
         abandon(&invocation, &error);
-    arena_destroy(invocation.arena);
     pass_on_interrupt();
-    return (int)invocation.status;
+    exit((int)invocation.status); // the system takes the arena back faster than it could be freed
 }

@@ -72,7 +72,7 @@ static void count_users(Compiler *c, NodeId root, uint32_t statement) {
 }
 
 // 0 if the node has yet to be computed.
-static uint32_t register_of(Compiler *c, NodeId id) {
+HOT_INLINE uint32_t register_of(Compiler *c, NodeId id) {
     const Node *node = graph_at(c->graph, id);
     switch (node->op) {
     case OP_TIME: return c->registers.time;
@@ -103,7 +103,7 @@ static bool can_fuse(const Node *node) {
 }
 
 // Takes an operand that nothing else uses into the same instruction.
-static Pending choose_instruction(const Compiler *c, NodeId id) {
+HOT_INLINE Pending choose_instruction(const Compiler *c, NodeId id) {
     const Node *node = graph_at(c->graph, id);
     for (int side = 0; can_fuse(node) && side < 2; side++) {
         const Node *inner = graph_at(c->graph, node->operand[side]);

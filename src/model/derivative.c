@@ -16,6 +16,7 @@ typedef struct {
     Gradient *gradients; // by node; empty unless the node is needed and depends on a state
     LIST(uint32_t) states;
     NodeId *partials; // beside `states`
+    NodeId one;
 } Differentiator;
 
 // The operands that a node's derivative comes from; 0 for none.
@@ -78,6 +79,22 @@ static Term slope(Graph *g, NodeId id, int which) {
     }
 }
 
+// One derivative of a node, from those of its operands; 0 stands for one that has none.
+static NodeId combine(Graph *g, const Node *node, const Term slopes[2], const NodeId inner[2]) {
+    const int only = inner[0] ? 0 : 1;
+    if (!inner[1 - only] && node->op != OP_SELECT && is_number(slopes[only], 1))
+        return inner[only]; // by far the commonest case, in any sum
+    Term part[2];
+    for (int i = 0; i < 2; i++) {
+        part[i] = inner[i] ? graph_term(g, inner[i]) : number(0);
+        if (!is_number(part[i], 0))
+            part[i] = multiply(g, slopes[i], part[i]);
+    }
+    return graph_node(g, node->op == OP_SELECT
+                             ? graph_select(g, term_of(node->operand[0]), part[0], part[1])
+                             : add(g, part[0], part[1]));
+}
+
 static void apply_chain_rule(Differentiator *d, NodeId id) {
     Graph *g = d->graph;
     const Node node = *graph_at(g, id);
@@ -93,19 +110,14 @@ static void apply_chain_rule(Differentiator *d, NodeId id) {
         slopes[i] = rest[i].count ? slope(g, id, i) : number(0);
     }
     for (uint32_t entry = own.first; entry < own.first + own.count; entry++) {
-        Term part[2] = {number(0), number(0)};
+        NodeId inner[2] = {0, 0};
         for (int i = 0; i < 2; i++) {
             if (rest[i].count && d->states.items[rest[i].first] == d->states.items[entry]) {
-                Term inner = graph_term(g, d->partials[rest[i].first++]);
-                part[i] = is_number(inner, 0) ? inner : multiply(g, slopes[i], inner);
+                inner[i] = d->partials[rest[i].first++];
                 rest[i].count--;
             }
         }
-        Term partial = node.op == OP_STATE ? number(1)
-                       : node.op == OP_SELECT
-                           ? graph_select(g, term_of(node.operand[0]), part[0], part[1])
-                           : add(g, part[0], part[1]);
-        d->partials[entry] = graph_node(g, partial);
+        d->partials[entry] = node.op == OP_STATE ? d->one : combine(g, &node, slopes, inner);
     }
 }
 
@@ -137,7 +149,8 @@ static NodeId *gather(const Differentiator *d, const NodeId *rates, size_t count
 NodeId *differentiate(Graph *graph, const NodeId *rates, size_t count, Pattern *pattern,
                       Place place) {
     const NodeId end = (NodeId)graph->nodes.count;
-    Differentiator d = {graph, arena_child(graph->arena), .place = place};
+    Differentiator d = {graph, arena_child(graph->arena), .place = place,
+                        .one = graph_node(graph, number(1))};
     d.gradients = NEW(d.scratch, Gradient, end);
     uint8_t *needed = NEW(d.scratch, uint8_t, end);
     graph_mark(graph, rates, count, needed, 1);

@@ -22,7 +22,7 @@ static bool commutes(const Node *node) {
     return node->op == OP_ADD || node->op == OP_MULTIPLY;
 }
 
-static bool same_node(const Node *a, const Node *b) {
+HOT_INLINE bool same_node(const Node *a, const Node *b) {
     if (a->op != b->op || a->function != b->function || a->operand[2] != b->operand[2])
         return false;
     return (a->operand[0] == b->operand[0] && a->operand[1] == b->operand[1]) ||
@@ -53,7 +53,7 @@ static void grow_table(Graph *graph) {
     graph->table_size = size;
 }
 
-static NodeId append(Graph *graph, Node node) {
+HOT_INLINE NodeId append(Graph *graph, Node node) {
     if (graph->nodes.count == MAX_NODES)
         refuse(graph->arena, NOWHERE,
                "the model and its Jacobian grow past the limit of %d operations\nuse fewer states, "
@@ -66,7 +66,7 @@ static NodeId append(Graph *graph, Node node) {
 
 // Most nodes are the only user of their newest operand, which remembers them. Only the rest go
 // into the hash table, whose every access in a large model is a cache miss.
-static NodeId intern(Graph *graph, Node node) {
+HOT_INLINE NodeId intern(Graph *graph, Node node) {
     NodeId newest = 0;
     for (int i = 0; i < node_operands(&node); i++)
         newest = node.operand[i] > newest ? node.operand[i] : newest;
@@ -102,18 +102,13 @@ NodeId graph_node(Graph *graph, Term term) {
     return intern(graph, node);
 }
 
-Term graph_term(const Graph *graph, NodeId id) {
-    const Node *node = graph_at(graph, id);
-    return node->op == OP_CONSTANT ? number(node_constant(node)) : term_of(id);
-}
-
 Term graph_leaf(Graph *graph, Op op, size_t index) {
     uint8_t flags = op == OP_TIME ? ON_TIME | SMOOTHLY : op == OP_STATE ? ON_STATE | SMOOTHLY : 0;
-    return term_of(
-        intern(graph, (Node){.op = (uint8_t)op, .flags = flags, .operand = {(NodeId)index}}));
+    const Node leaf = {.op = (uint8_t)op, .flags = flags, .operand = {(NodeId)index}};
+    return term_of(op == OP_STATE ? append(graph, leaf) : intern(graph, leaf));
 }
 
-static Term combine(Graph *graph, Op op, const Function *function, const Term operands[3]) {
+HOT_INLINE Term combine(Graph *graph, Op op, const Function *function, const Term operands[3]) {
     if (!operands[0].node && !operands[1].node && !operands[2].node)
         return number(
             op_value(op, function, operands[0].number, operands[1].number, operands[2].number));
@@ -144,8 +139,8 @@ Term graph_select(Graph *graph, Term condition, Term if_true, Term if_false) {
 static Term unary(Graph *graph, Op op, Term a) {
     return graph_apply(graph, op, a, number(0), number(0));
 }
-static Term binary(Graph *graph, Op op, Term a, Term b) {
-    return graph_apply(graph, op, a, b, number(0));
+HOT_INLINE Term binary(Graph *graph, Op op, Term a, Term b) {
+    return combine(graph, op, functions, (Term[]){a, b, number(0)});
 }
 
 static Term hold(Graph *graph, Op step_function, Term g, uint8_t jumps) {

@@ -61,8 +61,13 @@ static inline double node_constant(const Node *node) {
 
 // A term's node, made if it is a number; and the way back.
 NodeId graph_node(Graph *graph, Term term);
-Term graph_term(const Graph *graph, NodeId id);
 
+static inline Term graph_term(const Graph *graph, NodeId id) {
+    const Node *node = graph_at(graph, id);
+    return node->op == OP_CONSTANT ? number(node_constant(node)) : term_of(id);
+}
+
+// A state must be asked for only once.
 Term graph_leaf(Graph *graph, Op op, size_t index);
 Term graph_apply(Graph *graph, Op op, Term a, Term b, Term c);
 Term graph_call(Graph *graph, const Function *function, Term a, Term b);

@@ -14,6 +14,9 @@ void smooth_weigh(Workspace *w);
 // have just been restarted.
 double first_step(Workspace *w, double t);
 
+// A further squared error for the candidate of a step from `t`, where states are held at zero.
+double held_error(Workspace *w, double t, const Leg *leg);
+
 // Records the end of the run, and returns false.
 static inline bool control_fail(Stepper *stepper, Cause cause, double step) {
     stepper->workspace.failure.cause = cause;

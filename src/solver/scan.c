@@ -89,42 +89,60 @@ static void exchange(double **a, double **b) {
     *b = kept;
 }
 
+// A change lies between two points; `trial` is room for the g of a third.
+typedef struct {
+    double before, after;
+    double *low, *high, *trial;
+} Bracket;
+
 // The Illinois method. Where rounding makes g a staircase, its least move keeps growing.
-static Change locate(const Scan *scan, Change bracket, double *low, double *high, double *trial,
-                     double resolution, double end) {
-    double bias = 1, least = larger(resolution, DBL_EPSILON / 2 * fabs(bracket.after));
+static void narrow(const Scan *scan, Bracket *b, double resolution) {
+    double bias = 1, least = larger(resolution, DBL_EPSILON / 2 * fabs(b->after));
     int last_side = 0;
     for (int iteration = 0; iteration < MAX_LOCATING; iteration++) {
-        double width = bracket.after - bracket.before, middle = bracket.before + width / 2;
-        if (width <= resolution || middle <= bracket.before || middle >= bracket.after)
-            break;
-        double x = bracket.before + width * secant_share(scan, low, high, bias);
-        if (x < bracket.before + least || x > bracket.after - least) {
-            x = clamp(x, bracket.before + least, bracket.after - least);
+        const double width = b->after - b->before, middle = b->before + width / 2;
+        if (width <= resolution || middle <= b->before || middle >= b->after)
+            return;
+        double x = b->before + width * secant_share(scan, b->low, b->high, bias);
+        if (x < b->before + least || x > b->after - least) {
+            x = clamp(x, b->before + least, b->after - least);
             least *= 2;
         }
-        if (least > width / 2 || iteration % 8 == 7 || x <= bracket.before || x >= bracket.after)
+        if (least > width / 2 || iteration % 8 == 7 || x <= b->before || x >= b->after)
             x = middle;
-        sample(scan, x, trial);
-        int side = any_has_left(scan, trial) ? 1 : -1;
-        *(side > 0 ? &bracket.after : &bracket.before) = x;
-        exchange(side > 0 ? &high : &low, &trial);
+        sample(scan, x, b->trial);
+        const int side = any_has_left(scan, b->trial) ? 1 : -1;
+        *(side > 0 ? &b->after : &b->before) = x;
+        exchange(side > 0 ? &b->high : &b->low, &b->trial);
         bias = side != last_side ? 1 : side > 0 ? bias / 2 : bias * 2;
         last_side = side;
     }
-    bracket.zero_before = lies_on_root(scan, high, low);
-    // Exactly on the root, y >= 1 would change without y > 1, and might reset y before it could.
-    for (int i = 0; i < MAX_NUDGES && scan->path->on_state && scan->count > 1 &&
-                    lies_on_root(scan, high, high);
-         i++) {
-        double x = smaller(bracket.after + ldexp(bracket.after - bracket.before, i), end);
-        sample(scan, x, trial);
-        if (!any_has_left(scan, trial))
+}
+
+// Whether moving on from `high` to `trial` changes only switches that were exactly on their root.
+static bool adds_only_ties(const Scan *scan, const Bracket *b) {
+    for (size_t i = 0; i < scan->count; i++)
+        if (has_left(scan, i, b->trial) != has_left(scan, i, b->high) &&
+            (has_left(scan, i, b->high) || b->high[i] != threshold(scan, i, b->trial[i])))
+            return false;
+    return true;
+}
+
+// Exactly on the root, y >= 1 has changed and y > 1 has not. They belong to one instant, so the
+// change is taken as seen a little further on.
+static Change locate(const Scan *scan, Bracket b, double resolution, double end) {
+    narrow(scan, &b, resolution);
+    const double width = b.after - b.before;
+    Change change = {b.after, lies_on_root(scan, b.high, b.low) ? b.before : b.after};
+    for (int i = 0; i < MAX_NUDGES && scan->count > 1 && lies_on_root(scan, b.high, b.high); i++) {
+        const double x = smaller(change.seen + ldexp(width, i), end);
+        sample(scan, x, b.trial);
+        if (!adds_only_ties(scan, &b))
             break;
-        bracket.after = x;
-        exchange(&high, &trial);
+        change.seen = x;
+        exchange(&b.high, &b.trial);
     }
-    return bracket;
+    return change;
 }
 
 // A level has done its job once g is back beyond the true zero.
@@ -159,8 +177,9 @@ bool scan_for_change(Switches *switches, const Path *path, double from, double t
             switches->state[i].resting = g[0][i] == 0 && g[SAMPLES - 1][i] == 0;
         for (int j = 1; j < SAMPLES; j++) {
             if (any_has_left(&scan, g[j])) {
-                *change = locate(&scan, (Change){x[j - 1], x[j], false}, g[j - 1], g[j],
-                                 g[(j + 1) % SAMPLES], resolution, to);
+                *change =
+                    locate(&scan, (Bracket){x[j - 1], x[j], g[j - 1], g[j], g[(j + 1) % SAMPLES]},
+                           resolution, to);
                 return true;
             }
         }

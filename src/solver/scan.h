@@ -13,8 +13,8 @@ typedef struct {
 } Path;
 
 typedef struct {
-    double before, after; // as close as rounding allows
-    bool zero_before;     // g is exactly zero at `before`, as t - 1 is where t > 1 turns true
+    double seen; // the first x that shows it, as nearly as rounding allows
+    double at;   // the same, or just before if g is exactly zero there, as where t > 1 turns true
 } Change;
 
 bool scan_for_change(Switches *switches, const Path *path, double from, double to, Change *change);

@@ -7,8 +7,9 @@
 
 #define RATIO_AFTER_TROUBLE 0.25 // there is no estimate to go by
 #define LEAST_RATIO 0.1
+#define DRIFT_WHILE_OSCILLATING 0.05
 #define RAISE_BIAS 1.05 // the estimate for a higher order is the least certain
-enum { REJECTIONS_BEFORE_LOWERING = 2, STEPS_BETWEEN_CHECKS = 64 };
+enum { REJECTIONS_BEFORE_LOWERING = 4, STEPS_BETWEEN_CHECKS = 64 };
 
 HOT_INLINE void weigh(size_t n, Workspace *w) {
     const double *y = w->history.phi, *atol = w->settings->atol, rtol = w->settings->rtol;
@@ -91,11 +92,24 @@ static double choose_order(Stepper *stepper, double ratio) {
     return ratio;
 }
 
+static void follow_oscillation(Stepper *stepper) {
+    Workspace *w = &stepper->workspace;
+    const double k = stepper->leg.k;
+    for (int order = 1; order <= MAX_ORDER && order + 1 < w->history.rows; order++)
+        oscillation_note_ideal(&stepper->oscillation, order, k,
+                               k * ideal_ratio(error_at_order(w, order), order));
+    // Factors made for another step change the damping by as much as the method has.
+    if (fabs(w->newton.gamma / w->newton.factored_gamma - 1) > DRIFT_WHILE_OSCILLATING)
+        newton_forget(&w->newton);
+}
+
 static void plan_next(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     const Method *method = w->settings->method;
     if (method->varies_order)
         oscillation_watch(&stepper->oscillation, w, stepper->leg.k);
+    if (stepper->oscillation.steps_left > 0)
+        follow_oscillation(stepper);
     double ratio = ratio_at_order(stepper, w->order, w->error);
     if (method->varies_order && ++stepper->steps_at_order > w->order)
         ratio = choose_order(stepper, ratio);
@@ -125,6 +139,8 @@ bool smooth_step(Stepper *stepper) {
         Leg leg = clock_plan(clock, stepper->stride, clock->position + stepper->stride);
         double ratio = RATIO_AFTER_TROUBLE;
         if (stepper->scheme->attempt(w, clock->t, &leg)) {
+            if (w->settings->nonnegative)
+                w->error = larger(held_error(w, clock->t, &leg), w->error);
             if (w->error <= 1) {
                 control_accept(stepper, &leg);
                 plan_next(stepper);

@@ -11,9 +11,10 @@ typedef struct {
     int steps_left; // until it is forgotten unless seen again; 0 if none is known
     int steps_since_look;
     double step_at_look;
+    double ceiling[MAX_ORDER + 1]; // by order: the step that its recent peaks of error allow
 } Oscillation;
 
-enum { STEPS_BETWEEN_LOOKS = 24 };
+enum { STEPS_BETWEEN_LOOKS = 50 };
 
 void oscillation_look(Oscillation *oscillation, Workspace *w, double k);
 
@@ -26,6 +27,9 @@ static inline void oscillation_watch(Oscillation *oscillation, Workspace *w, dou
 
 // Whether every root of BDF of this order, at k lambda = re + i im, lies inside `radius`.
 bool bdf_roots_within(int order, double re, double im, double radius);
+
+// Notes the step that accuracy would allow at this order just now.
+void oscillation_note_ideal(Oscillation *oscillation, int order, double k, double ideal_step);
 
 // `ratio`, or as much of it as leaves a step of ratio * k damping the oscillation at this order.
 double oscillation_limit(const Oscillation *oscillation, int order, double k, double ratio);

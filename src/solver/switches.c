@@ -168,9 +168,10 @@ void switches_watch_touched(Switches *switches, double t, const double *y) {
 }
 
 // Moves each state by about its tolerance, unevenly so that differences move too. Leaves g at the
-// moved point in the system, and returns g at `y`, which must be there on entry.
+// moved point in the system, and returns g at `y`.
 static const double *shake(Switches *switches, double t, const double *y) {
     System *system = switches->system;
+    watch(switches, t, y);
     const double *g = keep_g(switches, switches->g[0]);
     for (size_t i = 0; i < system->size; i++)
         system->y[i] = y[i] + (0.5 + (double)(i * 37 % 64) / 64) * tolerance_of(switches, y, i);
@@ -182,27 +183,19 @@ static bool is_noise(double g, double shaken) {
     return fabs(g) <= fabs(shaken - g);
 }
 
-static bool kink_has_left(const Switches *switches, size_t i, double g) {
-    const Switch *it = &switches->system->switches[i];
-    return it->is_kink && it->depends_on_state && switch_has_left(switches, i, g);
-}
-
 void switches_release_noise(Switches *switches, double t, const double *y) {
     const System *system = switches->system;
-    watch(switches, t, y);
-    const double *g = NULL;
+    const double *g = shake(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++) {
-        if (!kink_has_left(switches, i, g ? g[i] : system->g[i]))
-            continue;
-        g = g ? g : shake(switches, t, y);
-        if (is_noise(g[i], system->g[i]))
+        const Switch *it = &system->switches[i];
+        if (it->is_kink && it->depends_on_state && !switches->state[i].released &&
+            is_noise(g[i], system->g[i]))
             release(switches, i);
     }
 }
 
 void switches_reclaim(Switches *switches, double t, const double *y) {
     const System *system = switches->system;
-    watch(switches, t, y);
     const double *g = shake(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++) {
         if (switches->state[i].released && !is_noise(g[i], system->g[i])) {
@@ -238,7 +231,7 @@ void switches_after_event(Switches *switches, double t, const double *y, double 
         double g = switches->g[2][i], before = switches->g[1][i], after = switches->g[3][i];
         bool on_boundary = state->crossing != 0 && fabs(g) <= fabs(switches->g[0][i]);
         // Once bounces are too small for their headings to be told, they must go on counting.
-        bool turned = before != after || (after == 0 && state->level != 0);
+        bool turned = before != after || (after != state->crossing && state->level != 0);
         if (on_boundary && turned && !isnan(before + after) &&
             switches->system->switches[i].feeds_event)
             state->level = nextafter(g, state->crossing * INFINITY);

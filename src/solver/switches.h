@@ -68,7 +68,7 @@ void switches_watch_touched(Switches *switches, double t, const double *y);
 // Exchanges the modes with those before the last arrival.
 void switches_swap_modes(Switches *switches);
 
-// Releases kinks that a step has left on the wrong side by less than the tolerance can resolve.
+// Releases kinks whose g is nearer zero than the tolerance can resolve.
 void switches_release_noise(Switches *switches, double t, const double *y);
 // Takes hold of released switches again once g stands clear of zero.
 void switches_reclaim(Switches *switches, double t, const double *y);

@@ -120,9 +120,9 @@ static void look_ahead(Trajectory *trajectory) {
     if (trajectory->change_at == INFINITY && trajectory->scanned_to < reach) {
         bool found =
             scan_for_change(&trajectory->switches, &path, trajectory->scanned_to, reach, &change);
-        trajectory->scanned_to = trajectory->change_seen = found ? change.after : reach;
+        trajectory->scanned_to = trajectory->change_seen = found ? change.seen : reach;
         if (found)
-            trajectory->change_at = change.zero_before ? change.before : change.after;
+            trajectory->change_at = change.at;
     }
     bool on_grid = settings->control != CONTROL_SMOOTH || step_end == end;
     if (on_grid && fabs(trajectory->change_at - step_end) <= smaller(rounding, leg.k / 4))
@@ -221,8 +221,7 @@ static bool arrive(Trajectory *trajectory) {
     const bool changes =
         moves && trajectory->switches.on_state &&
         scan_for_change(&trajectory->switches, &path, trajectory->position, end, &change);
-    const double position =
-        changes && end - change.after > rounding_of(end, 0) ? change.after : end;
+    const double position = changes && end - change.seen > rounding_of(end, 0) ? change.seen : end;
     point->t = visit(trajectory, position, trajectory->y);
     point->event = NO_EVENT;
     trajectory->position = position;

@@ -13,8 +13,12 @@ typedef struct {
     size_t width; // of a row of `band`
     double *band;
     unsigned *pivots;
-    bool pivoted; // whether any rows were swapped
-    double *x;    // in band order, with `width` spare places at each end
+    // A narrow band that needed no swaps, as diffusion gives, is packed tight: the solve is bound
+    // by memory. Each column has `lower` entries in `below`, and one more in `above`.
+    bool packed;
+    double *below, *above;
+    uint32_t *state_at; // the inverse of the plan's `position`
+    double *x;          // in band order, with `width` spare places at each end
 } Banded;
 
 static void *create(Arena *arena, const LinearPlan *plan) {
@@ -25,6 +29,13 @@ static void *create(Arena *arena, const LinearPlan *plan) {
                        .band = NEW(arena, double, n *width),
                        .pivots = NEW(arena, unsigned, n),
                        .x = NEW(arena, double, n + 2 * width) + width};
+    banded->state_at = NEW(arena, uint32_t, n + width);
+    for (uint32_t state = 0; state < n; state++)
+        banded->state_at[plan->position[state]] = state;
+    if (plan->lower == plan->upper && plan->lower >= 1 && plan->lower <= SMALL_SIZE) {
+        banded->below = NEW(arena, double, n * plan->lower);
+        banded->above = NEW(arena, double, n *(plan->upper + 1));
+    }
     return banded;
 }
 
@@ -54,27 +65,33 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
         return TROUBLE_SINGULAR;
 
     // As in the dense solver, each pivot is inverted and its column of U scaled.
-    banded->pivoted = false;
+    banded->packed = banded->below;
     for (size_t j = 0; j < n; j++) {
         double *column = banded->band + j * banded->width, inverse = 1 / column[above];
         if (!isfinite(column[above]) || !isfinite(inverse)) { // GSL reports success on these
-            for (*state = 0; plan->position[*state] != j;)
-                ++*state;
+            *state = banded->state_at[j];
             return TROUBLE_SINGULAR;
         }
         column[above] = inverse;
         for (size_t i = 0; i < above; i++)
             column[i] *= inverse;
-        banded->pivoted |= banded->pivots[j] != j;
+        banded->packed &= banded->pivots[j] == j;
+        for (size_t i = 0; banded->packed && i <= plan->lower; i++) {
+            banded->above[j * (plan->lower + 1) + i] = column[above - i];
+            if (i > 0)
+                banded->below[j * plan->lower + i - 1] = column[above + i];
+        }
     }
     return TROUBLE_NONE;
 }
 
 // The band's corners are zero, so the loops may run past the ends of x.
-static void substitute(const Banded *banded) {
+static void substitute(const Banded *banded, double *right_side) {
     const size_t n = banded->plan->pattern.size, lower = banded->plan->lower,
                  above = lower + banded->plan->upper;
     double *restrict x = banded->x;
+    for (size_t j = 0; j < n; j++)
+        x[j] = right_side[banded->state_at[j]];
     for (size_t j = 0; j < n; j++) {
         const double *column = banded->band + j * banded->width + above,
                      pivot = x[banded->pivots[j]];
@@ -86,50 +103,44 @@ static void substitute(const Banded *banded) {
     for (size_t j = n; j-- > 0;) {
         const double *column = banded->band + j * banded->width, value = x[j];
         double *first = x + j - above;
-        for (size_t i = banded->pivoted ? 0 : lower; i < above; i++)
+        for (size_t i = 0; i < above; i++)
             first[i] -= column[i] * value;
-        x[j] = value * column[above];
+        right_side[banded->state_at[j]] = value * column[above];
     }
 }
 
-// The same for a narrow band without swaps, as diffusion gives: the part of x that is being
-// changed slides along in registers, and no step waits for memory.
-HOT_INLINE void substitute_narrow(size_t half, const Banded *banded) {
-    const size_t n = banded->plan->pattern.size, width = 3 * half + 1;
-    const double *diagonal = banded->band + 2 * half;
+// The same for a packed band. The part of x that is being changed slides along in registers.
+HOT_INLINE void substitute_packed(size_t half, const Banded *banded, double *restrict right_side) {
+    const size_t n = banded->plan->pattern.size;
+    const uint32_t *state_at = banded->state_at;
+    const double *below = banded->below, *above = banded->above;
     double *restrict x = banded->x, window[SMALL_SIZE + 1];
     for (size_t i = 0; i < half; i++)
-        window[i] = x[i];
+        window[i] = right_side[state_at[i]];
     for (size_t j = 0; j < n; j++) {
         const double value = x[j] = window[0];
-        window[half] = x[j + half];
+        window[half] = right_side[state_at[j + half]];
         for (size_t i = 1; i <= half; i++)
-            window[i - 1] = window[i] - diagonal[j * width + i] * value;
+            window[i - 1] = window[i] - below[j * half + i - 1] * value;
     }
     for (size_t i = 0; i < half; i++)
         window[i] = *(x + n - 1 - i);
     for (size_t j = n; j-- > 0;) {
-        const double value = window[0];
-        x[j] = value * diagonal[j * width];
+        const double value = window[0], *column = above + j * (half + 1);
+        right_side[state_at[j]] = value * column[0];
         window[half] = *(x + j - half);
         for (size_t i = 1; i <= half; i++)
-            window[i - 1] = window[i] - *(diagonal + j * width - i) * value;
+            window[i - 1] = window[i] - column[i] * value;
     }
 }
 
 static void solve(void *solver, double *x) {
     const Banded *banded = solver;
-    const LinearPlan *plan = banded->plan;
-    const size_t n = plan->pattern.size;
-    for (size_t i = 0; i < n; i++)
-        banded->x[plan->position[i]] = x[i];
-    if (banded->pivoted || plan->lower != plan->upper || plan->lower > SMALL_SIZE ||
-        plan->lower == 0)
-        substitute(banded);
-    else
-        WITH_SIZE(plan->lower, substitute_narrow(N, banded));
-    for (size_t i = 0; i < n; i++)
-        x[i] = banded->x[plan->position[i]];
+    if (!banded->packed) {
+        substitute(banded, x);
+        return;
+    }
+    WITH_SIZE(banded->plan->lower, if (N <= SMALL_SIZE) substitute_packed(N, banded, x));
 }
 
 const LinearSolver banded_solver = {.create = create, .factor = factor, .solve = solve};
