@@ -38,7 +38,7 @@ OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(ISA_SOURCES) src/cli/main.c
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ $(SHARED_LIBS) $(KLU) $(LDLIBS) -lm -o $@
 
-.PHONY: all clean
+.PHONY: all figures clean
 all: $(BUILD)/befint
 
 $(BUILD)/befint: $(BUILD)/src/cli/main.o $(OBJECTS)
@@ -62,7 +62,11 @@ $(BUILD)/problems.c: scripts/embed-problems problems $(PROBLEMS)
 $(BUILD)/problems.o: $(BUILD)/problems.c
 	$(COMPILE)
 
-include scripts/bench/bench.mk
+figures: $(BUILD)/befint
+	scripts/install-packages plot
+	scripts/figures/draw $(BUILD) docs/figures
+
+include scripts/package.mk scripts/bench/bench.mk tests/tests.mk
 
 clean:
 	rm -rf $(BUILD)

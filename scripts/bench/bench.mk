@@ -3,7 +3,7 @@ BENCH = $(BUILD)/scripts/bench
 BENCH_PROGRAMS = $(addprefix $(BENCH)/,empty textbook race precision robertson_loop large_cvode)
 SUNDIALS = $(addprefix -lsundials_,cvode nvecserial sunlinsolklu)
 
-$(BENCH)/empty: LDFLAGS += -Wl,--no-as-needed
+$(BENCH)/empty: override LDFLAGS += -Wl,--no-as-needed
 $(BENCH)/empty $(BENCH)/textbook: KLU =
 $(BENCH)/precision $(BENCH)/robertson_loop $(BENCH)/large_cvode: LDLIBS += $(SUNDIALS)
 $(BENCH)/precision $(BENCH)/robertson_loop: $(BENCH)/peers.o $(BENCH)/testset.o

@@ -7,6 +7,14 @@
 #define HOT_INLINE static inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 
+// For nested loops up to SMALL_SIZE. clang unrolls those unasked, and would take this as an order
+// to unroll before it knows the size, which costs it minutes.
+#if defined(__clang__) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define UNROLLED
+#else
+#define UNROLLED _Pragma("GCC unroll 8")
+#endif
+
 // Runs `call`, in which `N` is the system's size: a constant up to SMALL_SIZE, so that the loops
 // of a HOT_INLINE function unroll and its vectors live in registers.
 enum { SMALL_SIZE = 8 };

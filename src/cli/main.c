@@ -4,7 +4,6 @@
 
 #include <gsl/gsl_errno.h>
 #include <signal.h>
-#include <stdlib.h>
 
 static const Command *find_command(Arena *arena, const char *name) {
     Suggestion suggestion = {.typed = name};
@@ -77,6 +76,7 @@ int main(int argc, char **argv) {
     Error error;
     if (!arena_try(invocation.arena, dispatch, &invocation, &error))
         abandon(&invocation, &error);
+    arena_destroy(invocation.arena);
     pass_on_interrupt();
-    exit((int)invocation.status); // the system takes the arena back faster than it could be freed
+    return (int)invocation.status;
 }

@@ -87,6 +87,19 @@ static void find_nonnegative(Compiled *compiled, const Value *names) {
     }
 }
 
+// One state of each, so that a faulty one is refused even if no column shows it.
+static void probe_exact_solutions(Compiled *compiled, const Config *config) {
+    const Model *model = compiled->model;
+    for (size_t state = 0; state < model->size; state++) {
+        const Provider provider = compiled->providers[KEY_EXACT][state];
+        if (provider.member != NO_ELEMENT && provider.position == 0)
+            PUSH(model->arena, compiled->probes,
+                 (Probe){model->layout.states.items[state], config->groups[KEY_EXACT]
+                                                                .members.items[provider.member]
+                                                                .setting.value->formula.expr});
+    }
+}
+
 Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
                   CompileOptions options) {
     const size_t parameter_count = problem->equations->parameters.count;
@@ -110,9 +123,11 @@ Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
     else
         compiled_choose_columns(compiled, config_value(config, KEY_COLUMNS));
 
+    compiled->probes_wanted = compiled->probes.count;
+    probe_exact_solutions(compiled, config);
     model_compile(model, &(ModelRequest){place, problem->rules, problem->event_count,
                                          compiled->probes.items, compiled->probes.count,
-                                         options.jacobian});
+                                         compiled->probes_wanted, options.jacobian});
     require_initial_values(compiled);
     for (size_t i = 0; i < parameter_count; i++)
         if (model->structural[i])

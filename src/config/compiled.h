@@ -42,6 +42,7 @@ typedef struct {
 
     LIST(Column) columns;
     LIST(Probe) probes;
+    size_t probes_wanted; // by the columns
     bool solver_columns;
 } Compiled;
 

@@ -193,7 +193,7 @@ void model_compile(Model *model, const ModelRequest *request) {
                          model->pattern.row_start);
     model->watch =
         compiler_program(compiler, watched, model->holds.count + model->event_count, NULL);
-    model->probes = compiler_program(compiler, probes, request->probe_count, NULL);
+    model->probes = compiler_program(compiler, probes, request->probes_wanted, NULL);
     for (size_t i = 0; i < model->event_count; i++) {
         Assignments *assignments = &model->assignments[i];
         assignments->program =

@@ -24,6 +24,7 @@ typedef struct {
     size_t event_count;
     const Probe *probes;
     size_t probe_count;
+    size_t probes_wanted; // the rest are only checked
     bool jacobian;
 } ModelRequest;
 

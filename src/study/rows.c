@@ -28,7 +28,7 @@ static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, si
 
 static void write_row(Rows *rows, double t, const double *y, size_t event) {
     const Compiled *compiled = rows->setup->compiled;
-    const double *probes = compiled->probes.count ? machine_probe(rows->machine, t, y) : y;
+    const double *probes = compiled->probes_wanted ? machine_probe(rows->machine, t, y) : y;
     const double *const sources[] = {[COLUMN_TIME] = &t,
                                      [COLUMN_STATE] = y,
                                      [COLUMN_PARAMETER] = machine_parameters(rows->machine),

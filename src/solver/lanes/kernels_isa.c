@@ -14,7 +14,6 @@ enum { VECTORS = LANES / ISA_WIDTH };
 // Vector v of row i.
 #define AT(rows, i) (((Vector *)(rows))[(i)*VECTORS + v])
 #define MASK_AT(rows, i) (((Mask *)(rows))[(i)*VECTORS + v])
-#define UNROLLED _Pragma("GCC unroll 8")
 
 HOT_INLINE Vector all(double x) {
     return x - (Vector){0};

@@ -1,0 +1,226 @@
+#include "support/support.h"
+
+SUITE(events);
+
+static const char *const solvers[] = {"",
+                                      "-s method=rkf45",
+                                      "-s step=0.25",
+                                      "-s step=0.25 -s method=bdf2",
+                                      "-s step=0.25 -s method=be",
+                                      "-s step=0.25 -s method=leapfrog",
+                                      "-s tol=1e-3",
+                                      "-s method=be-filter"};
+#define FOR_EACH_SOLVER(solver)                                                                    \
+    for (const char *const *(solver) = solvers; (solver) < solvers + COUNT_OF(solvers); (solver)++)
+
+// With f constant between switches, every method is exact.
+static void expect_integral(const char *rate, double t_start, double t_end, double integral) {
+    FOR_EACH_SOLVER(solver) {
+        const Output o = run(
+            FORMAT("equations = `y' = %s`; initial = { y = 0; }; t_start = %.17g; t_end = %.17g;",
+                   rate, t_start, t_end),
+            FORMAT("%s -s output.rows=last", *solver));
+        cr_expect(fabs(number_at(o, -1, "y") - integral) < 1e-6 * fabs(integral), "%s gives %s",
+                  o.command, o.out);
+    }
+}
+
+Test(events, no_pulse_is_missed_however_short) {
+    expect_integral("2^40*(5 < t < 5 + 2^-40)", 0, 10, 1);
+    expect_integral("1e4*(mod(t, 0.7) < 1e-4)", 0, 70, 100);
+    expect_integral("1e6*(heaviside(t - 3) - heaviside(t - 3.000001))", 10, 0, -1);
+    expect_integral("if(abs(t - 1700000005) < 2^-10, 512, 0)", 1.7e9, 1.7e9 + 8, 1);
+    expect_integral("floor(t) + ceil(t/100) + sign(t - 2)", 0, 10, 45 + 10 + 6);
+    expect_integral("sin(2*pi*t) > 0.5", 0, 300, 100);
+}
+
+Test(events, a_fixed_step_is_split_and_its_grid_goes_on) {
+    const Output o = run("equations = `y' = (t > 0.25) + (t > 0.3) + (mod(t, 0.2) < 0.1) - y`; "
+                         "initial = { y = 0; }; t_end = 0.7; step = 0.1; method = `be`;",
+                         "");
+    cr_expect_str_eq(column_text(o, "t"), "0 0.1 0.2 0.25 0.3 0.4 0.5 0.6 0.7");
+    EXPECT_NEAR(number_at(o, 3, "y"), (0.1 / 1.1 / 1.1 + 0.05) / 1.05, 1e-15);
+}
+
+Test(events, a_sliver_of_a_step_does_not_mislead_the_filter) {
+    const Output o = run(
+        "equations = `y' = 1e6*((t > 0.099999) - y)`; initial = { y = 0; }; t_end = 2; step = 0.1;",
+        "");
+    for (long i = 0; i < (long)o.rows; i++)
+        cr_assert(number_at(o, i, "y") < 1.5);
+}
+
+static void expect_firings(const char *events, double t_end, const char *names,
+                           const double *times) {
+    FOR_EACH_SOLVER(solver) {
+        const Output o = run(
+            FORMAT(
+                "equations = `y' = 1`; parameters = { n = 0; }; initial = { y = 0; }; t_end = %g; "
+                "events = (%s); output = { rows = `events`; columns = `t,n,solver.event`; };",
+                t_end, events),
+            *solver);
+        cr_assert_str_eq(column_text(o, "solver.event"), names, "%s gives %s", o.command, o.out);
+        for (size_t i = 0; i < o.rows; i++)
+            EXPECT_NEAR(number_at(o, (long)i, "t"), times[i], 1e-11);
+    }
+}
+
+Test(events, roots_on_a_boundary_at_the_start_and_at_the_end_fire_once) {
+    expect_firings("{name=`a`; when=`t > 0.5`}, {name=`b`; at=0.5}, {name=`c`; when=`t >= 0.5`}, "
+                   "{name=`d`; when=`t == 0.5`}, {name=`e`; when=`t >= 1`}, {name=`never`; when=`t "
+                   "> 1 or y >= 0`}, {name=`f`; at=[1, 0, 7]}",
+                   1, "f a b c d e f", (double[]){0, 0.5, 0.5, 0.5, 0.5, 1, 1});
+    expect_firings("{name=`a`; when=`y > 0.5`; set=`n = n + 1`}, {name=`never`; when=`y == 0`}", 1,
+                   "a", (double[]){0.5});
+}
+
+Test(events, roots_a_rounding_unit_apart_keep_their_order) {
+    expect_firings("{name=`b`; at=`0.1 + 0.2`; set=`n = 1`}, {name=`a`; at=0.3}, {name=`d`; "
+                   "when=`t >= 0.7000000000000001`}, {name=`c`; when=`t >= 0.7`}",
+                   1, "a b c d", (double[]){0.3, 0.3, 0.7, 0.7});
+}
+
+Test(events, coincident_roots_all_fire_even_if_the_first_resets) {
+    expect_firings("{name=`a`; when=`y >= 0.4`; set=`y = 0`}, {name=`b`; when=`y > 0.4`}", 1,
+                   "a b a b", (double[]){0.4, 0.4, 0.8, 0.8});
+}
+
+Test(events, a_pair_of_roots_inside_a_step_is_found) {
+    expect_firings("{name=`p`; when=`(y - 0.6)^2 < 1e-8`}, {name=`q`; when=`abs(t - 0.3) < 1e-12`}",
+                   1, "q p", (double[]){0.3, 0.5999});
+}
+
+Test(events, repeats_run_either_way_and_reach_the_end) {
+    expect_firings(
+        "{name=`a`; at=0.6; every=0.3}, {name=`b`; when=`y == -0.5`}, {name=`c`; when=`t <= -1`}",
+        -1, "a a b a a c", (double[]){0, -0.3, -0.5, -0.6, -0.9, -1});
+    expect_firings("{name=`a`; every=`1/3`}, {name=`m`; when=`mod(t, 0.4) == 0`}", 1, "a a m a m a",
+                   (double[]){0, 1. / 3, 0.4, 2. / 3, 0.8, 1});
+}
+
+Test(events, one_event_can_set_off_another_at_the_same_instant) {
+    expect_firings("{name=`b`; when=`n == 1`; stop=true}, {name=`a`; at=0.4; set=`n = 1`}, "
+                   "{name=`never`; at=0.5}",
+                   1, "a b", (double[]){0.4, 0.4});
+}
+
+Test(events, right_sides_are_read_first_and_rows_show_both_sides) {
+    const char config[] = "equations = `u[i]' = 0 for i = 1..2; h = 2*k`; parameters = { k = 1; }; "
+                          "initial = { u = [1, 2]; }; t_end = 1; step = 0.5;"
+                          "events = ({ at = [0.25, 1]; set = `u[i] = u[3 - i] for i = 1..2; k = "
+                          "u_1 + k`; }); output = { columns = `t,u,h,solver.event`; };";
+    cr_expect_str_eq(
+        run(config, "--no-header").out,
+        "0,1,2,2,\n0.25,1,2,2,\n0.25,2,1,4,event1\n0.5,2,1,4,\n1,2,1,4,\n1,1,2,8,event1\n");
+    cr_expect_str_eq(column_text(run(config, "-s output.every=0.25"), "h"), "2 4 4 4 8");
+}
+
+// y falls to 1/2, is doubled, and from t = 1.23 on falls twice as fast, never again as far.
+static const char relay_race[] =
+    "equations = `y' = -y*(1 + (t > 1.23)); z' = abs(y - 0.75)`; initial = { y = 1; z = 0; }; "
+    "t_end = 1.3; events = ({ when = `y < 0.5`; set = `y = 2*y`; });";
+
+// The error depends on where in their steps the events fall, so this is the worst over many steps.
+static double worst_error(const char *method, int steps) {
+    const Output o =
+        befint("sweep", relay_race,
+               FORMAT("-s method=%s -s 'step=linspace(1/%d, 1.1/%d, 30)'", method, steps, steps));
+    double worst = 0;
+    for (long i = 0; i < 30; i++)
+        worst = larger(worst, fabs(number_at(o, i, "y") - 2 * exp(-1.37)));
+    return worst;
+}
+
+Test(events, each_method_keeps_its_order_across_switches_and_events) {
+    static const char *const names[] = {"be", "be-filter", "bdf2", "leapfrog -s nu=0"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        EXPECT_NEAR(log2(worst_error(names[i], 128) / worst_error(names[i], 2048)) / 4, i ? 2 : 1,
+                    0.1);
+    EXPECT_NEAR(number_at(run(relay_race, "-s rtol=1e-11 -s atol=1e-12"), -1, "y"), 2 * exp(-1.37),
+                1e-9);
+}
+
+Test(events, rows_before_a_switch_are_interpolated_on_the_old_branch) {
+    const Output o = run("equations = `x' = 1; y' = if(x < 7, 1, -5)`; initial = { * = 0; }; t_end "
+                         "= 10; method = `rkf45`; output = { times = [6.9]; };",
+                         "");
+    EXPECT_NEAR(number_at(o, 0, "y"), 6.9, 1e-12);
+}
+
+Test(events, a_ball_never_falls_through_the_floor) {
+    static const char *const rules[] = {
+        "when = `y < 0`; set = `v = -0.8*v`",      "when = `y <= 0`; set = `y = 0; v = -0.8*v`",
+        "when = `y == 0`; set = `v = 0.8*abs(v)`", "when = `y < 0 and v < 0`; set = `v = -0.8*v`",
+        "when = `y < 0`; set = `v = 0`",           "when = `y < 0`; set = `v = -v/1e4`"};
+    for (size_t r = 0; r < COUNT_OF(rules); r++) {
+        FOR_EACH_SOLVER(solver) {
+            const Output o =
+                befint("run",
+                       FORMAT("equations = `y' = v; v' = -0.01`; initial = { y = 1; v = 0; }; "
+                              "t_end = 500; events = ({ name = `bounce`; %s; });",
+                              rules[r]),
+                       FORMAT("%s -s output.rows=last", *solver));
+            expect_exit(o, 1, "'bounce' piles up");
+            cr_expect(fabs(number_at(o, -1, "y")) < 1e-2 &&
+                          number_at(o, -1, "t") < 9.01 * sqrt(200),
+                      "%s gives %s", o.command, o.out);
+        }
+    }
+}
+
+Test(events, chatter_ends_promptly_and_names_the_switch) {
+    FOR_EACH_SOLVER(solver) {
+        const Output o =
+            befint("run", "equations = `T' = if(T < 2, 1, -3)`; initial = { T = 0; }; t_end = 5;",
+                   *solver);
+        expect_exit(o, 1, "t = (2|1.9999).*T < 2 chatters");
+        cr_expect(o.rows < 100);
+    }
+    expect_exit(
+        befint("run", "equations = `v' = 1 - 3*sign(v)`; initial = { v = 0; }; t_end = 5;", ""), 1,
+        "sign\\(v\\)");
+}
+
+Test(events, harmless_kinks_and_branches_without_a_value_go_through) {
+    static const struct {
+        const char *equations;
+        double y;
+    } table[] = {{"c' = -5*c; y' = max(c, 0) + abs(c) + if(c > 0, c, 0)", 1.6},
+                 {"c' = -sqrt(max(c, 0)); y' = c", 5. / 3},
+                 {"c' = -(c > 0); y' = sqrt(abs(c))", 5. / 3},
+                 {"c' = if(c > 0, -sqrt(c), 0); y' = c", 5. / 3},
+                 {"c' = -sign(c)*sqrt(abs(c)); y' = c", 5. / 3},
+                 {"a' = b - a; b' = a - b + (t < 1); y' = max(a - b, 0) + if(a > b, a - b, 0)", 1}};
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        EXPECT_NEAR(number_at(run(FORMAT("equations = `%s`; initial = { * = 1; }; t_end = 30;",
+                                         table[i].equations),
+                                  "-s output.rows=last"),
+                              -1, "y"),
+                    table[i].y, 1e-4);
+}
+
+Test(events, bad_events_are_refused) {
+    static const char *const table[][2] = {
+        {"{ when = `y`; }", "condition"},
+        {"{ set = `y = 1`; }", "never fires"},
+        {"{ at = 1; when = `y > 1`; }", "not both"},
+        {"{ at = 1; sett = `y = 1`; }", "mean 'set'"},
+        {"{ at = 1; set = `h = 1`; }", "only states and parameters"},
+        {"{ at = 1; set = `N = 1`; }", "range depends"},
+        {"{ at = 1; set = `y = 1; y = 2`; }", "twice"},
+        {"{ at = 1; every = 0; }", "positive"},
+        {"{ at = 0; every = 1e-300; }", "too fast"},
+        {"{ at = 1; stop = `yes`; }", "true or false"},
+        {"{ at = 1; name = `a\\n`; }", "control"},
+        {"{ at = 1; name = `a`; }, { at = 2; name = `a`; }", "two events"},
+        {"1", "group"}};
+    const char model[] = "equations = `y' = h; h = sum(i for i = 1..N)`; parameters = { N = 2; }; "
+                         "initial = { y = 0; }; t_end = 2;";
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        expect_exit(befint("run", FORMAT("%s\nevents = (%s);", model, table[i][0]), ""), 2,
+                    FORMAT("m.cfg:2: .*%s", table[i][1]));
+    expect_exit(
+        befint("run",
+               FORMAT("%s events = ({ name = `kick`; at = 1; set = `y = log(-y)`; });", model), ""),
+        1, "t = 1 .*'kick'.*log\\(-3\\)");
+}

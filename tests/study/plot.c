@@ -1,0 +1,56 @@
+#include "support/support.h"
+
+SUITE(plot);
+
+Test(plot, each_format_is_what_its_name_says) {
+    static const char *const table[][2] = {{"png", "^.PNG"}, {"svg", "^<\\?xml"}, {"pdf", "^%PDF"}};
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        expect_exit(shell("befint run lorenz | befint plot -x x -y z -o picture.%s", table[i][0]),
+                    0, "^");
+        cr_expect(matches(shell("head -c 5 picture.%s | tr -c '[:print:]' .", table[i][0]).out,
+                          table[i][1]));
+    }
+    cr_expect(matches(shell("befint run lorenz | befint plot --title Convection").out,
+                      "Convection.*x .*y .*z "));
+}
+
+Test(plot, groups_arrays_points_and_log_axes_are_drawn) {
+    expect_exit(shell("befint compare lorenz -s step=0.02 | befint plot -x step -y error --by "
+                      "method --log xy --points -o a.svg"),
+                0, "^$");
+    cr_expect(matches(read_file("a.svg"), "method = be<.*method = be-filter<.*method = bdf2<"));
+    expect_exit(shell("befint run heat -p N=9 | befint plot -y u -o b.svg"), 0, "^$");
+    cr_expect(matches(read_file("b.svg"), ">u_1<.*>u_9<"));
+    expect_exit(shell("befint run lorenz | befint plot --log y"), 0, "left off the log axis");
+    expect_exit(
+        shell("befint sweep lorenz -s max_steps=5,5000 2>/dev/null | befint plot -x max_steps"), 0,
+        "1 rows are from runs that failed");
+}
+
+Test(plot, names_cells_and_file_names_stay_text) {
+    shell("printf '%%s\\n' 't,\"`touch a`;@x\"\" system(\"\"touch b\"\")\",g' "
+          "'0,1,\"'\\''+system('\\''touch c'\\'')\\\\\"' '1,2,\"two' '!touch d\"' >in.csv");
+    expect_exit(shell("befint plot in.csv --by g -o '|touch e `touch f`.svg'"), 0, "^$");
+    cr_expect_str_eq(shell("ls | wc -l").out, "2\n");
+    cr_expect(matches(shell("cat ./*.svg").out, "`touch a`;@x\" system\\(\"touch b\"\\)"));
+}
+
+Test(plot, nothing_to_draw_is_an_error_and_leaves_no_picture) {
+    static const char *const table[][3] = {{"", "", "empty"},
+                                           {"t,x\\n", "", "no rows"},
+                                           {"t,x\\n0,a\\n", "", "no numbers"},
+                                           {"t,x\\n0,1\\n1,a\\n", "", "row 3, column 'x'"},
+                                           {"t,x\\n0,-1\\n", "--log y", "positive"},
+                                           {"t,xx\\n0,1\\n", "-y xy", "mean 'xx'"},
+                                           {"0,1\\n1,2\\n", "", "header"},
+                                           {"t\\n0\\n", "", "no column"},
+                                           {"t,x\\n0,1\\n", "--log z", "x, y or xy"},
+                                           {"t,x\\n0,1\\n", "-o a.jpg", "\\.png"}};
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        expect_exit(shell("printf '%s' | befint plot -o a.png %s", table[i][0], table[i][1]), 2,
+                    table[i][2]);
+    expect_exit(
+        shell("befint run lorenz | env PATH=/nowhere \"$(command -v befint)\" plot -o a.png"), 3,
+        "gnuplot-nox");
+    cr_expect_str_eq(shell("ls").out, "");
+}
