@@ -42,6 +42,7 @@ static void run(Invocation *invocation) {
                 (PlotColumns){given[OPTION_X], given[OPTION_BY], names.count ? &text : NULL},
                 &figure);
 
+    figure_thin(&figure);
     begin_output(invocation, NULL);
     gnuplot_draw(arena, &figure, invocation->destination->descriptor);
     end_output(invocation, &(Result){0}, true);

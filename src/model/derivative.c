@@ -148,9 +148,10 @@ static NodeId *gather(const Differentiator *d, const NodeId *rates, size_t count
 
 NodeId *differentiate(Graph *graph, const NodeId *rates, size_t count, Pattern *pattern,
                       Place place) {
-    const NodeId end = (NodeId)graph->nodes.count;
+
     Differentiator d = {graph, arena_child(graph->arena), .place = place,
                         .one = graph_node(graph, number(1))};
+    const NodeId end = (NodeId)graph->nodes.count;
     d.gradients = NEW(d.scratch, Gradient, end);
     uint8_t *needed = NEW(d.scratch, uint8_t, end);
     graph_mark(graph, rates, count, needed, 1);

@@ -64,7 +64,7 @@ static void write_style(Stream *script, const Figure *figure, size_t index) {
     }
     const double size = (count <= FEW_POINTS    ? 0.7
                          : count <= MANY_POINTS ? 0.3
-                                                : 0.12) *
+                                                : 0.18) *
                         (figure->format == PICTURE_PNG   ? 2
                          : figure->format == PICTURE_PDF ? 0.6
                                                          : 0.8);

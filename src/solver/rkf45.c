@@ -81,7 +81,7 @@ static void accept(Workspace *w) {
 // A shorter step from the same start is as accurate as the step itself.
 static void interpolate(Workspace *w, double back, double *y) {
     Rkf45 *r = w->rkf45;
-    bool stepped = take_step(w, r->k - back, r->unused_error);
+    bool stepped = back < r->k && take_step(w, r->k - back, r->unused_error);
     for (size_t i = 0; i < w->system->size; i++)
         y[i] =
             stepped ? r->y[i] : w->history.phi[i] + back / r->k * (r->start[i] - w->history.phi[i]);

@@ -27,6 +27,13 @@ Test(plot, groups_arrays_points_and_log_axes_are_drawn) {
         "1 rows are from runs that failed");
 }
 
+Test(plot, many_rows_are_thinned_but_a_single_spike_stays) {
+    expect_exit(shell("awk 'BEGIN { print \"t,x\"; for (i = 0; i < 200000; i++) print i \",\" (i "
+                      "== 77777)*900 }' | befint plot -o a.svg"),
+                0, "^$");
+    cr_expect(strlen(read_file("a.svg")) < 200000 && strstr(read_file("a.svg"), " 900<"));
+}
+
 Test(plot, names_cells_and_file_names_stay_text) {
     shell("printf '%%s\\n' 't,\"`touch a`;@x\"\" system(\"\"touch b\"\")\",g' "
           "'0,1,\"'\\''+system('\\''touch c'\\'')\\\\\"' '1,2,\"two' '!touch d\"' >in.csv");
