@@ -23,6 +23,10 @@ KLU ?= $(if $(word 5,$(KLU_ARCHIVES)),$(KLU_ARCHIVES),-lklu)
 SHARED_LIBS := $(filter-out -lgslcblas,$(shell $(PKG_CONFIG) --libs gsl libconfig)) \
     -Wl,--push-state,--no-as-needed $(CBLAS) -Wl,--pop-state
 
+ifeq ($(filter -lgsl,$(SHARED_LIBS)),)
+$(warning GSL or libconfig is missing; 'scripts/install-packages build' installs them)
+endif
+
 ISAS = baseline avx2 avx512
 ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
 ISA_FLAGS_avx2 = -mavx2

@@ -59,9 +59,11 @@ lint:
 	clang $(PROJECT_FLAGS) $(WARNINGS) -fsyntax-only $(SOURCES)
 	$(MAKE) tidy
 
+# At its full depth the path analysis alone would take eight minutes.
 tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 tidy/%:
-	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) -Itests -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) -Itests -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=4000
 
 format:
 	clang-format -i $(C_FILES)

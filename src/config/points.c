@@ -107,14 +107,12 @@ static void read_cell(Table *table, size_t column, const Axis *axis, ColumnData 
     Arena *arena = table->arena;
     const char *text = row_text(&table->row, column);
     const Place place = table_place(table, &table->row, column);
-    if (!*text || is_spreadsheet_artefact(text)) {
-        Error error;
-        error_set(&error, STATUS_BAD_INPUT, place,
-                  *text ? "this looks like a date or an accountant's minus, not a number\nformat "
-                          "the column as plain numbers"
-                        : "the cell is empty");
-        table_blame(arena, &error, place, axis->heading);
-    }
+    if (!*text)
+        table_refuse(arena, place, axis->heading, "the cell is empty", "");
+    if (is_spreadsheet_artefact(text))
+        table_refuse(arena, place, axis->heading,
+                     "this looks like a date or an accountant's minus, not a number",
+                     "format the column as plain numbers");
     double number = 0;
     if (keys[axis->key].type == TYPE_CHOICE || !table_number(table, column, &number) ||
         isinf(number)) {
@@ -186,12 +184,10 @@ void points_prepare(Problem *problem, const Axis *axis) {
     if (error.status != STATUS_BAD_INPUT)
         arena_raise(problem->arena, &error);
     const Value *cell = axis->values[preparing.row];
-    if (keys[axis->key].type != TYPE_CHOICE) {
-        const Error cause = error;
-        error_set(&error, STATUS_BAD_INPUT, NOWHERE,
-                  "'%.40s' is not a number (%s)\nwrite plain numbers, without units, spaces or "
-                  "separators of thousands",
-                  cell->text->text, cause.message);
-    }
-    table_blame(problem->arena, &error, cell->place, axis->heading);
+    if (keys[axis->key].type == TYPE_CHOICE)
+        table_refuse(problem->arena, cell->place, axis->heading, error.message, error.hint);
+    table_refuse(problem->arena, cell->place, axis->heading,
+                 arena_format(problem->arena, "'%.40s' is not a number (%s)", cell->text->text,
+                              error.message),
+                 "write plain numbers, without units, spaces or separators of thousands");
 }

@@ -29,7 +29,7 @@ void problem_check_parameters(const Problem *problem);
 
 // Checks that a value has the form its key wants, and parses its formulas. A choice gets its index
 // as its number. problem_read does this for the config's own values.
-void problem_prepare(Problem *problem, KeyId key, const char *member, Value *value);
+void problem_prepare(Problem *problem, KeyId id, const char *member, Value *value);
 // `array` lends the names of its indices, and may be NULL.
 void problem_prepare_number(Problem *problem, const char *label, Value *value, const Symbol *array);
 // A number, a list of them, or a series.

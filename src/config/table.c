@@ -135,14 +135,21 @@ static bool read_header(Table *table, size_t offset) {
     return read_filled_row(table, &table->header, &table->offset);
 }
 
+static bool spans(const Row *upper, const Row *lower) {
+    const size_t width = upper->cells.count;
+    return width > 1 && width == lower->cells.count && *row_text(upper, width - 1);
+}
+
 // The header is the first line of headings with data below it; failing that, the nearest thing.
 static void find_header(Table *table, Judge judge) {
     size_t best_offset = 0, offset = 0;
     int best = -1;
     for (int line = 0; line < LINES_SEARCHED && read_header(table, offset); line++) {
         size_t ahead = table->offset;
+        // A title is never as wide as the table, so below a full line even words are data.
         const bool has_data =
-            read_filled_row(table, &table->row, &ahead) && heading_grade(&table->row, judge) < 2;
+            read_filled_row(table, &table->row, &ahead) &&
+            (heading_grade(&table->row, judge) < 2 || spans(&table->header, &table->row));
         const bool has_numbers = has_data && is_numeric(row_text(&table->row, 0));
         const int grade = 2 * heading_grade(&table->header, judge) +
                           (heading_grade(&table->header, judge) ? has_data : has_numbers);
@@ -191,9 +198,10 @@ bool table_next(Table *table) {
     return true;
 }
 
-noreturn void table_blame(Arena *arena, const Error *error, Place cell, const char *heading) {
+noreturn void table_refuse(Arena *arena, Place cell, const char *heading, const char *message,
+                           const char *hint) {
     refuse(arena, cell, "row %zu, column '%.60s': %s\n%s", place_locate(cell).line, heading,
-           error->message, error->hint);
+           message, hint);
 }
 
 // Whether the mark could stand between thousands, as in 1,500.
@@ -228,16 +236,12 @@ bool table_number(Table *table, size_t column, double *number) {
     char *comma = strchr(plain, ',');
     if (comma && table->comma == COMMA_UNSEEN)
         judge_commas(table);
-    if (comma && (table->comma == COMMA_AMBIGUOUS || strchr(comma + 1, ','))) {
-        Error error;
-        error_set(&error, STATUS_BAD_INPUT, NOWHERE,
-                  "'%.40s' is ambiguous: its comma may be a decimal comma or a separator of "
-                  "thousands\nsave the numbers without separators of thousands, and with one kind "
-                  "of decimal mark",
-                  text);
-        table_blame(table->arena, &error, table_place(table, &table->row, column),
-                    row_text(&table->header, column));
-    }
+    if (comma && (table->comma == COMMA_AMBIGUOUS || strchr(comma + 1, ',')))
+        table_refuse(
+            table->arena, table_place(table, &table->row, column), row_text(&table->header, column),
+            "this number is ambiguous: its comma may be a decimal comma or a separator of "
+            "thousands",
+            "save the numbers without separators of thousands, and with one kind of decimal mark");
     if (comma)
         *comma = '.';
     *number = strtod(plain, &end);

@@ -41,7 +41,8 @@ static inline Place table_place(const Table *table, const Row *row, size_t colum
 bool table_number(Table *table, size_t column, double *number);
 // Whether a text looks like a number, with either decimal mark.
 bool is_numeric(const char *text);
-// Raises `error` again, saying in which row and column of the source it lies.
-noreturn void table_blame(Arena *arena, const Error *error, Place cell, const char *heading);
+// Refuses a cell, by its row and column.
+noreturn void table_refuse(Arena *arena, Place cell, const char *heading, const char *message,
+                           const char *hint);
 
 #endif

@@ -153,6 +153,7 @@ NodeId *differentiate(Graph *graph, const NodeId *rates, size_t count, Pattern *
                         .one = graph_node(graph, number(1))};
     const NodeId end = (NodeId)graph->nodes.count;
     d.gradients = NEW(d.scratch, Gradient, end);
+    RESERVE(d.scratch, d.states, end);
     uint8_t *needed = NEW(d.scratch, uint8_t, end);
     graph_mark(graph, rates, count, needed, 1);
 

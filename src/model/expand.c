@@ -19,15 +19,25 @@ void expander_create(Arena *arena, Expander *expander, const Layout *layout, Gra
                            .values = NEW(arena, Memo, layout->elements.count),
                            .rates = NEW(arena, Memo, graph ? layout->states.count : 0),
                            .parameters = NEW(arena, Memo, layout->equations->parameters.count),
-                           .epoch = 1};
+                           .epoch = 1,
+                           .attempt = 1};
+}
+
+void expander_retry(Expander *x) {
+    x->attempt++;
+    x->frames = NULL;
+    x->depth = 0;
 }
 
 void expander_reset(Expander *expander, const Formula *const *formulas) {
+    expander_retry(expander);
     expander->formulas = formulas;
     expander->epoch++;
-    expander->frames = NULL;
-    expander->depth = 0;
     expander->work = 0;
+}
+
+static noreturn void refuse_depth(const Expander *x, Place place) {
+    refuse(x->arena, place, "definitions are nested past the limit of %d levels", MAX_DEPTH);
 }
 
 static const char *frame_name(Arena *arena, const Frame *frame) {
@@ -56,8 +66,12 @@ static Term define(Expander *x, Memo *memo, const Symbol *symbol, const Element 
     if (memo->finished == x->epoch)
         return memo->value;
     const Frame frame = {memo, symbol, element, x->frames};
-    if (memo->begun == x->epoch)
+    if (memo->begun == x->attempt)
         refuse_circle(x, &frame, value->place);
+    if (x->depth > MAX_DEPTH / 2 && x->graph && element && element->state == NO_ELEMENT) {
+        x->postponed = (uint32_t)(element - x->layout->elements.items);
+        refuse_depth(x, value->place);
+    }
     Binding indices[MAX_RANK];
     const Binding *bindings = NULL;
     for (int i = 0; element && i < element->statement->ranges.count; i++) {
@@ -65,7 +79,7 @@ static Term define(Expander *x, Memo *memo, const Symbol *symbol, const Element 
                                bindings};
         bindings = &indices[i];
     }
-    memo->begun = x->epoch;
+    memo->begun = x->attempt;
     x->frames = &frame;
     memo->value = expand(x, value, bindings);
     x->frames = frame.outer;
@@ -224,15 +238,27 @@ static NEVER_INLINE Term expand_choice(Expander *x, const Expr *call, const Bind
     return graph_select(graph_for(x, call), condition, a, b);
 }
 
-static NEVER_INLINE Term expand_builtin(Expander *x, const Expr *call, const Binding *bindings) {
-    Term result = expand(x, call->operands, bindings);
-    if (!call->operands->next)
-        return function_apply(graph_for(x, call), call->builtin, result, number(0));
-    for (const Expr *operand = call->operands->next; operand; operand = operand->next) {
-        Term next = expand(x, operand, bindings);
-        result = function_apply(graph_for(x, call), call->builtin, result, next);
+// `count` arguments from `*operand` on, which it advances. Many are taken in halves, as in a sum.
+static NEVER_INLINE Term expand_arguments(Expander *x, const Expr *call, const Expr **operand,
+                                          size_t count, const Binding *bindings) {
+    if (count == 1) {
+        const Expr *argument = *operand;
+        *operand = argument->next;
+        return expand(x, argument, bindings);
     }
-    return result;
+    x->depth++;
+    const Term left = expand_arguments(x, call, operand, count - count / 2, bindings);
+    const Term right = expand_arguments(x, call, operand, count / 2, bindings);
+    x->depth--;
+    return function_apply(graph_for(x, call), call->builtin, left, right);
+}
+
+static NEVER_INLINE Term expand_builtin(Expander *x, const Expr *call, const Binding *bindings) {
+    const Expr *operand = call->operands;
+    const Term result = expand_arguments(x, call, &operand, call->operand_count, bindings);
+    return call->operand_count > 1
+               ? result
+               : function_apply(graph_for(x, call), call->builtin, result, number(0));
 }
 
 // Binds the arguments one to a level of recursion, and then expands the body.
@@ -339,10 +365,7 @@ static Term expand_by_kind(Expander *x, const Expr *expr, const Binding *binding
 
 Term expand(Expander *x, const Expr *expr, const Binding *bindings) {
     if (++x->depth > MAX_DEPTH)
-        refuse(x->arena, expr->place,
-               "definitions are nested past the limit of %d levels\nput a long chain of helpers in "
-               "the order in which they are needed",
-               MAX_DEPTH);
+        refuse_depth(x, expr->place);
     if (++x->work > MAX_EXPANSION)
         expander_project(x, (Progress){0, 0}, 1, expr->place);
     Term term = expand_by_kind(x, expr, bindings);

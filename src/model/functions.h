@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct Function {
     const char *name;
-    int arity;
+    size_t arity;
     // A smooth function has a value, and a slope by each argument in terms of x, y and its value f.
     double (*value1)(double);
     double (*value2)(double, double);

@@ -40,30 +40,34 @@ uint32_t layout_find(const Layout *layout, const Symbol *variable, const int sub
 }
 
 // Follows the elements from `first` on, which a statement has just defined, with their derivatives.
-static void add_derivatives(Arena *arena, Layout *layout, const Statement *statement,
+// Returns the span of them all.
+static Span add_derivatives(Arena *arena, Layout *layout, const Statement *statement,
                             size_t first) {
     const size_t count = layout->elements.count - first;
-    for (int order = 1; order < statement->target->primes; order++) {
-        for (size_t i = 0; i < count; i++, first++) {
-            Element higher = layout->elements.items[first];
-            higher.symbol = higher.symbol->derivative;
-            layout->elements.items[first].derivative = (uint32_t)layout->elements.count;
-            PUSH(arena, layout->elements, higher);
-        }
+    for (size_t i = first; statement->target->primes > 1 &&
+                           i < first + count * (size_t)(statement->target->primes - 1);
+         i++) {
+        Element higher = layout->elements.items[i];
+        higher.symbol = higher.symbol->derivative;
+        layout->elements.items[i].derivative = (uint32_t)layout->elements.count;
+        PUSH(arena, layout->elements, higher);
     }
+    return (Span){(uint32_t)first, (uint32_t)layout->elements.count};
 }
 
 void layout_begin(Arena *arena, Layout *layout, const Equations *equations) {
-    *layout =
-        (Layout){.equations = equations, .arrays = NEW(arena, Array, equations->variables.count)};
+    *layout = (Layout){.equations = equations,
+                       .arrays = NEW(arena, Array, equations->variables.count),
+                       .spans = NEW(arena, Span, equations->statements.count)};
     for (size_t i = 0; i < equations->statements.count; i++) {
         const Statement *statement = equations->statements.items[i];
+        const size_t first = layout->elements.count;
         if (statement->target->symbol->rank > 0)
             continue;
         PUSH(arena, layout->elements,
              (Element){statement->target->symbol, statement, .state = NO_ELEMENT,
                        .derivative = NO_ELEMENT});
-        add_derivatives(arena, layout, statement, layout->elements.count - 1);
+        layout->spans[i] = add_derivatives(arena, layout, statement, first);
     }
     for (size_t i = 0; i < equations->variables.count; i++)
         layout->arrays[i] =
@@ -90,7 +94,7 @@ static void add_element(void *context, const Binding *indices, const int index[M
     PUSH(d->arena, d->layout->elements, element);
 }
 
-static void add_array_statement(Definition *d) {
+static Span add_array_statement(Definition *d) {
     const Layout *layout = d->layout;
     const Expr *target = d->statement->target;
     const double count = expand_count(d->constants, &d->statement->ranges, NULL) *
@@ -103,7 +107,7 @@ static void add_array_statement(Definition *d) {
                (double)layout->elements.count + count, MAX_ELEMENTS);
     const size_t first = layout->elements.count;
     expand_each(d->constants, &d->statement->ranges, add_element, d);
-    add_derivatives(d->arena, d->layout, d->statement, first);
+    return add_derivatives(d->arena, d->layout, d->statement, first);
 }
 
 static void size_arrays(Arena *arena, Layout *layout, size_t first) {
@@ -181,19 +185,15 @@ static void check_element_names(Arena *arena, const Layout *layout) {
 void layout_complete(Arena *arena, Layout *layout, Expander *constants) {
     const Statements *statements = &layout->equations->statements;
     const size_t scalars = layout->elements.count;
-    for (size_t i = 0, scalar = 0; i < statements->count; i++) {
+    for (size_t i = 0; i < statements->count; i++) {
         const Expr *target = statements->items[i]->target;
-        size_t first = layout->elements.count, end;
-        if (target->symbol->rank > 0) {
-            add_array_statement(&(Definition){arena, layout, constants, statements->items[i]});
-            end = layout->elements.count;
-        } else {
-            first = scalar;
-            end = scalar += (size_t)(target->primes ? target->primes : 1);
-        }
-        for (size_t element = first; target->primes && element < end; element++) {
+        if (target->symbol->rank > 0)
+            layout->spans[i] =
+                add_array_statement(&(Definition){arena, layout, constants, statements->items[i]});
+        for (uint32_t element = layout->spans[i].first;
+             target->primes && element < layout->spans[i].end; element++) {
             layout->elements.items[element].state = (uint32_t)layout->states.count;
-            PUSH(arena, layout->states, (uint32_t)element);
+            PUSH(arena, layout->states, element);
         }
     }
     size_arrays(arena, layout, scalars);

@@ -23,10 +23,15 @@ typedef struct {
 } Array;
 
 typedef struct {
+    uint32_t first, end;
+} Span;
+
+typedef struct {
     const Equations *equations;
     LIST(Element) elements; // the scalars first, so that ranges can use them
     LIST(uint32_t) states;  // their elements, in the order of the equations
     Array *arrays;          // by variable
+    Span *spans;            // by statement: the elements that it defines
     bool complete;
 } Layout;
 

@@ -13,7 +13,7 @@ enum {
     MAX_ORDER_OF_EQUATION = 16,
     MAX_ARGUMENTS = 32, // of a user's function
     MAX_NESTING = 256,  // of brackets and signs in one expression
-    MAX_DEPTH = 6000,   // of operations, through helpers that are defined further on
+    MAX_DEPTH = 6000,   // of operations, through functions and constants
 
     MAX_STATES = 2000000 / LIMITS_DIVISOR,
     MAX_ELEMENTS = 8000000 / LIMITS_DIVISOR,    // states and helpers together

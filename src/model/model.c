@@ -20,31 +20,32 @@ Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *co
     return model;
 }
 
-// All the states, or all the helpers: those that nothing uses must be sound too.
-static void expand_elements(Model *model, Expander *x, bool states) {
-    const Element *elements = model->layout.elements.items;
-    const size_t count = model->layout.elements.count;
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        const Statement *statement = elements[first].statement;
-        while (end < count && elements[end].symbol == elements[first].symbol &&
-               elements[end].statement == statement)
-            end++;
-        if ((statement->target->primes > 0) != states)
-            continue;
-        Progress start = {0, 0};
-        for (uint32_t id = first; id < end; id++) {
-            model->graph.origin = statement->value->id;
-            if (states)
-                model->rates[elements[id].state] = graph_node(&model->graph, expand_rate(x, id));
-            else
-                expand_element(x, id);
-            if (id == first) // which alone pays for what the elements share
-                start = expander_progress(x);
-            else
-                expander_project(x, start, (double)(id - first) / (end - first - 1),
-                                 statement->value->place);
-        }
+static void expand_statement(Model *model, Expander *x, const Statement *statement, uint32_t first,
+                             uint32_t end) {
+    Progress start = {0, 0};
+    for (uint32_t id = first; id < end; id++) {
+        const uint32_t state = model->layout.elements.items[id].state;
+        model->graph.origin = statement->value->id;
+        if (state != NO_ELEMENT)
+            model->rates[state] = graph_node(&model->graph, expand_rate(x, id));
+        else
+            expand_helper(x, id);
+        if (id == first) // which alone pays for what the elements share
+            start = expander_progress(x);
+        else
+            expander_project(x, start, (double)(id - first) / (end - first - 1),
+                             statement->value->place);
     }
+}
+
+// Helpers come first, even those that nothing uses: they must be sound too.
+static void expand_statements(Model *model, Expander *x) {
+    const Statements *statements = &model->equations->statements;
+    for (int states = 0; states <= 1; states++)
+        for (size_t i = 0; i < statements->count; i++)
+            if ((statements->items[i]->target->primes > 0) == states)
+                expand_statement(model, x, statements->items[i], model->layout.spans[i].first,
+                                 model->layout.spans[i].end);
 }
 
 typedef struct {
@@ -171,8 +172,7 @@ void model_compile(Model *model, const ModelRequest *request) {
     graph_create(arena, &model->graph);
     expander_create(arena, &x, &model->layout, &model->graph, &model->constants);
     model->rates = NEW(arena, NodeId, model->size);
-    expand_elements(model, &x, false);
-    expand_elements(model, &x, true);
+    expand_statements(model, &x);
     const NodeId *conditions = expand_events(model, &x, request),
                  *probes = expand_probes(model, &x, request);
     refuse_setting_structure(model, request);

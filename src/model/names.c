@@ -139,22 +139,23 @@ static noreturn void refuse_unknown_function(const Checker *c, const Expr *call,
            equations_suggest(c->equations, c->arena, name, 1U << SYMBOL_FUNCTION, hint));
 }
 
+static void check_arity(const Checker *c, const Expr *call) {
+    static const char *const examples[] = {"", "x", "a, b", "a, b, c", "a, b, c, ..."};
+    const char *name = call->symbol->name;
+    const size_t arity =
+        call->builtin ? call->builtin->arity : call->symbol->statement->target->operand_count;
+    const bool or_more = call->builtin && call->builtin->folds;
+    if (or_more ? call->operand_count < arity : call->operand_count != arity)
+        refuse(c->arena, call->place, "'%s' takes %zu argument%s%s, not %zu\nwrite %s(%s)", name,
+               arity, arity == 1 ? "" : "s", or_more ? " or more" : "", call->operand_count, name,
+               examples[arity < 4 ? arity : 4]);
+}
+
 static NEVER_INLINE void check_call(Checker *c, Expr *call, const Local *locals) {
     Symbol *symbol = call->symbol;
     if (symbol->kind != SYMBOL_FUNCTION && !(call->builtin = function_find(symbol->name)))
         refuse_unknown_function(c, call, locals);
-    const size_t arity =
-        call->builtin ? (size_t)call->builtin->arity : symbol->statement->target->operand_count;
-    const bool or_more = call->builtin && call->builtin->folds;
-    if (or_more ? call->operand_count < arity : call->operand_count != arity)
-        refuse(c->arena, call->place, "'%s' takes %zu argument%s%s, not %zu\nwrite %s(%s)",
-               symbol->name, arity, arity == 1 ? "" : "s", or_more ? " or more" : "",
-               call->operand_count, symbol->name,
-               arity == 0   ? ""
-               : arity == 1 ? "x"
-               : arity == 2 ? "a, b"
-               : arity == 3 ? "a, b, c"
-                            : "a, b, c, ...");
+    check_arity(c, call);
     if (call->builtin)
         return;
     if (symbol->being_checked)

@@ -14,8 +14,9 @@ typedef struct {
     TokenKind kind;
 } Spelling;
 
-static const Spelling words[] = {
-    {"and", TOKEN_AND}, {"or", TOKEN_OR}, {"not", TOKEN_NOT}, {"for", TOKEN_FOR}};
+static const Spelling words[] = {{"true", TOKEN_NUMBER}, {"false", TOKEN_NUMBER},
+                                 {"and", TOKEN_AND},     {"or", TOKEN_OR},
+                                 {"not", TOKEN_NOT},     {"for", TOKEN_FOR}};
 
 // Longer ones first.
 static const Spelling marks[] = {
@@ -109,6 +110,7 @@ static void read_word(Lexer *lexer, Token *token, const char *text) {
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (strlen(words[i].text) == length && memcmp(words[i].text, text, length) == 0)
             token->kind = words[i].kind;
+    token->number = token->kind == TOKEN_NUMBER && text[0] == 't';
 }
 
 static void read_mark(Lexer *lexer, Token *token, const char *text) {

@@ -70,7 +70,8 @@ static void run_loop(const Loop *loop, double *registers, double *tiles) {
                 row[slot] = operand_row(step, slot, registers, tiles, own + (size_t)slot * TILE,
                                         first, count);
             apply(&step->instruction, count, row[TO], row[FIRST], row[SECOND], row[THIRD]);
-            if (row[TO] == own && !(step->instruction.at[TO] & TEMPORARY))
+            if (!(step->instruction.at[TO] & TEMPORARY) &&
+                row[TO] != register_at(step, TO, registers, first))
                 for (size_t k = 0; k < count; k++)
                     *register_at(step, TO, registers, first + k) = own[k];
         }

@@ -68,6 +68,10 @@ static void describe_model(const Setup *setup, Stream *out) {
                       model->holds.count);
 }
 
+static const char *limit_text(char *room, double limit) {
+    return limit > 0 && limit < INFINITY ? number_text(room, limit) : "none";
+}
+
 // NULL for one that is not in force.
 static const char *setting_text(const Setup *setup, KeyId key, char *room) {
     const Settings *s = &setup->settings;
@@ -82,9 +86,9 @@ static const char *setting_text(const Setup *setup, KeyId key, char *room) {
     case KEY_TOL: return number_text(room, s->tol);
     case KEY_RTOL: return number_text(room, s->rtol);
     case KEY_ATOL: return atol_is_uniform(setup) ? number_text(room, setup->atol[0]) : "by state";
-    case KEY_MIN_STEP: return s->min_step > 0 ? number_text(room, s->min_step) : "none";
-    case KEY_MAX_STEP: return s->max_step < INFINITY ? number_text(room, s->max_step) : "none";
-    case KEY_MAX_STEPS: return s->max_steps < INFINITY ? number_text(room, s->max_steps) : "none";
+    case KEY_MIN_STEP: return limit_text(room, s->min_step);
+    case KEY_MAX_STEP: return limit_text(room, s->max_step);
+    case KEY_MAX_STEPS: return limit_text(room, s->max_steps);
     case KEY_NU:
         return s->filter.rule == NU_GIVEN ? number_text(room, s->filter.nu)
                                           : keys[key].choices[s->filter.rule];

@@ -9,7 +9,8 @@ enum { MAX_CURVES = 20000, LONGEST_Y_LABEL = 60 };
 
 typedef struct {
     size_t column;
-    bool has_numbers, has_text;
+    bool has_numbers;
+    Place first_text; // nowhere while it has had none
 } Ordinate;
 
 typedef struct {
@@ -108,25 +109,16 @@ static bool is_gap(const char *text) {
     return !*text || choice_find((const char *const[]){"nan", "inf", "NA", NULL}, text) >= 0;
 }
 
-static noreturn void refuse_text(const Gathering *g, size_t column) {
-    Error error;
-    error_set(&error, STATUS_BAD_INPUT, NOWHERE,
-              "'%.40s' is not a number\nchoose columns of numbers with -x and -y; --by makes a "
-              "curve for each text",
-              row_text(&g->table.row, column));
-    table_blame(g->arena, &error, table_place(&g->table, &g->table.row, column),
-                heading(g, column));
-}
-
 // NaN for a gap. A column that nobody asked for may be text, as long as all of it is.
 static double read_value(Gathering *g, Ordinate *y, bool must_be_numbers, bool log_axis) {
     double value;
     const bool is_number = table_number(&g->table, y->column, &value);
     y->has_numbers |= is_number;
-    y->has_text |= !is_number && !is_gap(row_text(&g->table.row, y->column));
-    if (!is_number && y->has_text && (must_be_numbers || y->has_numbers) &&
-        !is_gap(row_text(&g->table.row, y->column)))
-        refuse_text(g, y->column);
+    if (!is_number && !y->first_text.source && !is_gap(row_text(&g->table.row, y->column)))
+        y->first_text = table_place(&g->table, &g->table.row, y->column);
+    if (y->first_text.source && (must_be_numbers || y->has_numbers))
+        table_refuse(g->arena, y->first_text, heading(g, y->column), "this is not a number",
+                     "choose columns of numbers with -x and -y; --by makes a curve for each text");
     g->off_log_axis += is_number && log_axis && value <= 0;
     return is_number && isfinite(value) && (!log_axis || value > 0) ? value : NAN;
 }

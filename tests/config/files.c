@@ -135,9 +135,9 @@ Test(files, limits_are_stated) {
 }
 
 Test(files, text_stays_text_in_messages_and_cells) {
-    const Output message = befint("run", "problem = `lorenz`; method = `\x1b[31m\u202e`;", "");
+    const Output message = befint("run", "problem = `lorenz`; method = `\x1b[31m\xc2\x9b`;", "");
     cr_expect(message.status == 2 && !strchr(message.err, 0x1B) &&
-              !strstr(message.err, "\xe2\x80\xae"));
+              !strstr(message.err, "\xc2\x9b"));
     const Output cells = run("problem = `lorenz`; events = ({ name = `=1+\\`x\\`,2`; at = 0; stop "
                              "= true; }); output = { columns = `t, solver.event`; };",
                              "");

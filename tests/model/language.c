@@ -31,7 +31,8 @@ Test(language, arithmetic_and_logic_read_as_on_paper) {
                  {"1 < x <= 3 != 4", 3, 1},
                  {"not x > 1 or x == 2", 2, 1},
                  {"!x && 1", 0, 1},
-                 {"x || 0", 5, 1},
+                 {"x || false", 5, 1},
+                 {"x*true", 5, 5},
                  {"2*(x >= 2)", 2, 2},
                  {"if(x, 3, 4)", -1, 3},
                  {"x > 0 and log(x) > 1", -1, 0},
@@ -165,13 +166,21 @@ static const char *repeated(const char *format, int count) {
     return text.items;
 }
 
+Test(language, a_chain_of_helpers_can_be_of_any_length_in_either_order) {
+    const char config[] = "equations = `y' = c[N] + d[0]; c[0] = t; c[i] = c[i-1] + 1 for i = "
+                          "1..N; d[i] = d[i+1] + 2 for i = 0..N - 1; d[N] = %s`; parameters = { N "
+                          "= 30000; }; initial = { y = 0; }; t_end = 1; step = 1;";
+    cr_expect_eq(number_at(run(FORMAT(config, "t"), ""), -1, "y"), 90002);
+    expect_exit(befint("run", FORMAT(config, "d[0]"), ""), 2, "circular");
+}
+
 Test(language, what_cannot_fit_is_refused) {
     const char *const table[] = {
         FORMAT("y' = %sy", repeated("(", 5000)),
         FORMAT("y' = %sy", repeated("-", 5000)),
         FORMAT("y' = f0(y); f60(x) = x; %s", repeated("f%d(x) = f%d(x) + f%d(x + 1);", 60)),
         FORMAT("y' = f0(y); f9000(x) = x; %s", repeated("f%d(x) = f%d(x);", 9000)),
-        FORMAT("y' = h0; %s h9000 = y", repeated("h%d = h%d + 1;", 9000)),
+        FORMAT("y' = sum(y for i = 1..h0); %s h9000 = 1", repeated("h%d = h%d + 1;", 9000)),
         "y' = sum(i*y for i = 1..1e9)",
         "w[i,j]' = 1 for i = 1..1e6, j = 1..1e6",
         "u[1]' = 1; u[1e9]' = 1",

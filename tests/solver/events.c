@@ -51,7 +51,7 @@ Test(events, a_sliver_of_a_step_does_not_mislead_the_filter) {
 }
 
 static void expect_firings(const char *events, double t_end, const char *names,
-                           const double *times) {
+                           const double times[static 8]) {
     FOR_EACH_SOLVER(solver) {
         const Output o = run(
             FORMAT(
@@ -60,7 +60,7 @@ static void expect_firings(const char *events, double t_end, const char *names,
                 t_end, events),
             *solver);
         cr_assert_str_eq(column_text(o, "solver.event"), names, "%s gives %s", o.command, o.out);
-        for (size_t i = 0; i < o.rows; i++)
+        for (size_t i = 0; i < o.rows && i < 8; i++)
             EXPECT_NEAR(number_at(o, (long)i, "t"), times[i], 1e-11);
     }
 }
@@ -69,39 +69,39 @@ Test(events, roots_on_a_boundary_at_the_start_and_at_the_end_fire_once) {
     expect_firings("{name=`a`; when=`t > 0.5`}, {name=`b`; at=0.5}, {name=`c`; when=`t >= 0.5`}, "
                    "{name=`d`; when=`t == 0.5`}, {name=`e`; when=`t >= 1`}, {name=`never`; when=`t "
                    "> 1 or y >= 0`}, {name=`f`; at=[1, 0, 7]}",
-                   1, "f a b c d e f", (double[]){0, 0.5, 0.5, 0.5, 0.5, 1, 1});
+                   1, "f a b c d e f", (double[8]){0, 0.5, 0.5, 0.5, 0.5, 1, 1});
     expect_firings("{name=`a`; when=`y > 0.5`; set=`n = n + 1`}, {name=`never`; when=`y == 0`}", 1,
-                   "a", (double[]){0.5});
+                   "a", (double[8]){0.5});
 }
 
 Test(events, roots_a_rounding_unit_apart_keep_their_order) {
     expect_firings("{name=`b`; at=`0.1 + 0.2`; set=`n = 1`}, {name=`a`; at=0.3}, {name=`d`; "
                    "when=`t >= 0.7000000000000001`}, {name=`c`; when=`t >= 0.7`}",
-                   1, "a b c d", (double[]){0.3, 0.3, 0.7, 0.7});
+                   1, "a b c d", (double[8]){0.3, 0.3, 0.7, 0.7});
 }
 
 Test(events, coincident_roots_all_fire_even_if_the_first_resets) {
     expect_firings("{name=`a`; when=`y >= 0.4`; set=`y = 0`}, {name=`b`; when=`y > 0.4`}", 1,
-                   "a b a b", (double[]){0.4, 0.4, 0.8, 0.8});
+                   "a b a b", (double[8]){0.4, 0.4, 0.8, 0.8});
 }
 
 Test(events, a_pair_of_roots_inside_a_step_is_found) {
     expect_firings("{name=`p`; when=`(y - 0.6)^2 < 1e-8`}, {name=`q`; when=`abs(t - 0.3) < 1e-12`}",
-                   1, "q p", (double[]){0.3, 0.5999});
+                   1, "q p", (double[8]){0.3, 0.5999});
 }
 
 Test(events, repeats_run_either_way_and_reach_the_end) {
     expect_firings(
         "{name=`a`; at=0.6; every=0.3}, {name=`b`; when=`y == -0.5`}, {name=`c`; when=`t <= -1`}",
-        -1, "a a b a a c", (double[]){0, -0.3, -0.5, -0.6, -0.9, -1});
+        -1, "a a b a a c", (double[8]){0, -0.3, -0.5, -0.6, -0.9, -1});
     expect_firings("{name=`a`; every=`1/3`}, {name=`m`; when=`mod(t, 0.4) == 0`}", 1, "a a m a m a",
-                   (double[]){0, 1. / 3, 0.4, 2. / 3, 0.8, 1});
+                   (double[8]){0, 1. / 3, 0.4, 2. / 3, 0.8, 1});
 }
 
 Test(events, one_event_can_set_off_another_at_the_same_instant) {
     expect_firings("{name=`b`; when=`n == 1`; stop=true}, {name=`a`; at=0.4; set=`n = 1`}, "
                    "{name=`never`; at=0.5}",
-                   1, "a b", (double[]){0.4, 0.4});
+                   1, "a b", (double[8]){0.4, 0.4});
 }
 
 Test(events, right_sides_are_read_first_and_rows_show_both_sides) {

@@ -47,6 +47,8 @@ Test(plot, nothing_to_draw_is_an_error_and_leaves_no_picture) {
                                            {"t,x\\n", "", "no rows"},
                                            {"t,x\\n0,a\\n", "", "no numbers"},
                                            {"t,x\\n0,1\\n1,a\\n", "", "row 3, column 'x'"},
+                                           {"t,x\\n0,(5)\\n1,2\\n", "", "row 2, column 'x'"},
+                                           {"t,x\\ns,m\\n1,2\\n", "", "row 2, column 't'"},
                                            {"t,x\\n0,-1\\n", "--log y", "positive"},
                                            {"t,xx\\n0,1\\n", "-y xy", "mean 'xx'"},
                                            {"0,1\\n1,2\\n", "", "header"},

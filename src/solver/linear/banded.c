@@ -114,7 +114,7 @@ HOT_INLINE void substitute_packed(size_t half, const Banded *banded, double *res
     const size_t n = banded->plan->pattern.size;
     const uint32_t *state_at = banded->state_at;
     const double *below = banded->below, *above = banded->above;
-    double *restrict x = banded->x, window[SMALL_SIZE + 1];
+    double *restrict x = banded->x, window[SMALL_SIZE + 1] = {0};
     for (size_t i = 0; i < half; i++)
         window[i] = right_side[state_at[i]];
     for (size_t j = 0; j < n; j++) {
