@@ -174,7 +174,8 @@ void lexer_advance(Lexer *lexer) {
 }
 
 Lexer lexer_create(Arena *arena, const Source *const *sources, size_t count) {
-    Lexer lexer = {arena, sources, count - 1, .token = {TOKEN_BREAK, {sources[0], 0}}};
+    Lexer lexer = {arena, sources, count - 1,
+                   .token = {.kind = TOKEN_BREAK, .place = {sources[0], 0}}};
     lexer_advance(&lexer);
     return lexer;
 }

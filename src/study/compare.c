@@ -166,7 +166,7 @@ Result comparison_write_csv(const Comparison *comparison, Stream *out, bool head
     trial.result.linear_solver = runner_linear_solver(comparison->runner);
     if (header)
         stream_text(out, "method,step,steps,rhs_evals,error,order\n");
-    Error cause = {STATUS_OK};
+    Error cause = {.status = STATUS_OK};
     if (trial.reference &&
         !reference_create(&reference, &comparison->runner->setup, watch, &cause)) {
         trial.result.stopped = !cause.status;
