@@ -88,6 +88,10 @@ noreturn void key_refuse_unknown(Arena *arena, Place place, const char *name,
         {"tmax", "t_end"},  {"tf", "t_end"},       {"t_final", "t_end"},     {"reltol", "rtol"},
         {"abstol", "atol"}, {"tolerance", "rtol"}, {"params", "parameters"}, {"init", "initial"},
         {"y0", "initial"},  {"solver", "method"}};
+    if (strcmp(name, "output") == 0)
+        refuse(arena, place,
+               "output is a group\nname one of its keys, as in output.rows=last; a file is named "
+               "with -o");
     Suggestion suggestion = {.typed = name};
     suggestion_offer(&suggestion, "output");
     for (KeyId id = 0; id < KEY_COUNT; id++) {

@@ -78,6 +78,14 @@ static void prepare_names(Arena *arena, const char *label, Value *value) {
         require_text(arena, label, value_item(value, i));
 }
 
+// Such a word was meant as one of the key's choices, and not as a formula.
+static bool is_unknown_word(const Problem *problem, const Source *text) {
+    const size_t length = name_length(text->text);
+    const Symbol *symbol = syntax_find(&problem->equations->syntax, text->text, length);
+    return length > 0 && !strpbrk(text->text, "([") &&
+           (!symbol || symbol->kind == SYMBOL_UNDEFINED);
+}
+
 void problem_prepare(Problem *problem, KeyId id, const char *member, Value *value) {
     Arena *arena = problem->arena;
     const Key *key = &keys[id];
@@ -88,17 +96,16 @@ void problem_prepare(Problem *problem, KeyId id, const char *member, Value *valu
         value->formula = (Formula){.number = choice};
         return;
     }
+    if (key->choices && value->kind == VALUE_TEXT &&
+        (key->type == TYPE_CHOICE || is_unknown_word(problem, value->text)))
+        choice_require(arena, value->place, key->name, key->choices, value->text->text);
     switch (key->type) {
     case TYPE_MEMBERS: prepare_member(problem, id, member, value); break;
     case TYPE_NUMBER: problem_prepare_number(problem, key->name, value, NULL); break;
     case TYPE_TIMES: problem_prepare_times(problem, key->name, value); break;
     case TYPE_NAMES: prepare_names(arena, key->name, value); break;
     case TYPE_EVENTS: problem_read_events(problem, value); break;
-    case TYPE_CHOICE:
-        if (value->kind != VALUE_TEXT)
-            refuse_kind(arena, key->name, value, choice_list(arena, key->choices));
-        choice_require(arena, value->place, key->name, key->choices, value->text->text);
-        break;
+    case TYPE_CHOICE: refuse_kind(arena, key->name, value, choice_list(arena, key->choices));
     case TYPE_TEXT:
         require_text(arena, key->name, value);
         if (id == KEY_FILE)

@@ -158,6 +158,10 @@ static noreturn void refuse_as_key(const Screen *s) {
                "a stray quote stands where a key should\ndelete it; keys have no quotes");
     if (!first || iscntrl((unsigned char)first))
         refuse_character(s->arena, screen_place(s));
+    if (isdigit((unsigned char)first))
+        refuse(s->arena, screen_place(s),
+               "expected a key, not a number\na number has no spaces or decimal comma in it, and a "
+               "list stands in [ ]");
     refuse(s->arena, screen_place(s), "expected a key, not '%c'\n%s", first,
            first == '{' || first == '['
                ? "a setting reads key = value; and a group reads key = { ... };"

@@ -25,6 +25,11 @@ static void refuse_if_reserved(Arena *arena, const char *name, Place place) {
 }
 
 static noreturn void refuse_doubled(Arena *arena, const Symbol *symbol, Place place) {
+    if (symbol->kind == SYMBOL_PARAMETER && !symbol->place.source->name)
+        refuse(arena, place,
+               "'%s' is not a parameter, because the equations define it\na state's starting value "
+               "is set with -i %s=VALUE",
+               symbol->name, symbol->name);
     const char *what = symbol->kind == SYMBOL_PARAMETER  ? "a parameter"
                        : symbol->kind == SYMBOL_FUNCTION ? "a function"
                        : symbol->derivative_of           ? "a derivative, by the equation"

@@ -51,7 +51,8 @@ HOT_INLINE void guess_by_trend(size_t n, Workspace *w, bool filled) {
         double difference = w->deviation[i], forecast = 0;
         for (int j = 0; j < TREND_ROWS; j++) {
             const double old = trend[j];
-            forecast += trend[j] = difference;
+            trend[j] = difference;
+            forecast += difference;
             difference -= old;
         }
         const bool smooth = fabs(trend[TREND_ROWS - 1]) <= SMOOTH_TREND * fabs(w->predicted[i]);
@@ -81,8 +82,10 @@ static bool sliver_misleads(const Workspace *w, double weight) {
 
 HOT_INLINE bool filter(size_t n, Workspace *w) {
     const double tau = w->history.next->tau;
-    if (tau != w->weight_tau)
-        w->filter_weight = filter_weight(&w->settings->filter, w->weight_tau = tau);
+    if (tau != w->weight_tau) {
+        w->weight_tau = tau;
+        w->filter_weight = filter_weight(&w->settings->filter, tau);
+    }
     const double weight = w->filter_weight;
     if (w->history.points == 2 && tau > 4 && sliver_misleads(w, weight))
         return true;

@@ -42,6 +42,7 @@ Test(files, slips_are_named_with_their_line_and_fix) {
         {"output = { times = [0,05]; };", "decimal point"},
         {"output = { times = [0,5, 1,5]; };", "decimal comma"},
         {"step = 010;", "zero"},
+        {"step = 1 000;", "spaces"},
         {"step = 0x10;", "decimal number"},
         {"step = 1d-3;", "exponent"},
         {"step = 1/3;", "\"1/3\""},
