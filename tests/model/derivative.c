@@ -85,6 +85,18 @@ Test(derivative, agrees_with_differences_through_loops_sums_and_recurrences) {
         "w[i,j]'' = if(i > 1, w[i-1,j]^2, t)*if(j < 20, w[i,j+1]', k) for i = 1..3, j = 1..20");
 }
 
+// The three letters become neighbours in an array, and a helper that earlier elements feed.
+Test(derivative, agrees_with_differences_on_random_stencils) {
+    for (int trial = 0; trial < 60; trial++) {
+        const char *helper = random_expression(2);
+        check_model(FORMAT(
+            "p(a, b, c) = %s; r(a, b, c) = %s; u[0] = u[40]; u[41] = 1; q[0] = 0.5; q[41] = 0.5\n"
+            "q[i] = 1 + sin(p(u[i], u[i-1], %s))/2 for i = 1..40\n"
+            "u[i]' = r(q[i-1], q[i+1], u[41 - i]) for i = 1..40",
+            helper, random_expression(2), trial % 2 ? "1 + q[i-1]/9" : "i/40"));
+    }
+}
+
 Test(derivative, only_entries_that_can_be_nonzero_are_kept) {
     const Runner *runner = runner_of("problem = `brusselator`; parameters = { N = 50; };");
     cr_expect_eq(pattern_entries(&runner->machine.system.pattern), 2 * (4 * 50 - 2));
