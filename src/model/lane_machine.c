@@ -1,7 +1,7 @@
 #include "model/machine.h"
 
 // Past this, the rows no longer fit in a core's second cache.
-enum { MAX_LANE_REGISTERS = 4096 };
+enum { MAX_LANE_REGISTERS = 2048 };
 
 bool lane_machine_covers(const Model *model) {
     return model->holds.count == 0 && model->event_count == 0 &&

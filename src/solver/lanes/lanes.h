@@ -12,7 +12,7 @@
 #include "solver/settings.h"
 
 // Enough to spread the cost of interpreting an instruction, few enough to stay in the first cache.
-enum { LANES = 32 };
+enum { LANES = 64 };
 
 // Like System, but each number is a row of LANES, on a cache line's boundary. The functions work
 // on the first `count` lanes, a multiple of VECTOR_GROUP.

@@ -5,7 +5,7 @@
 #include "study/runner.h"
 #include "study/sweep/relay.h"
 
-enum { MAX_CHUNK_RUNS = 16 * LANES };
+enum { MAX_CHUNK_RUNS = 8 * LANES };
 
 typedef struct {
     enum { RUN_ORDINARY, RUN_WAITING, RUN_DONE } stage;
