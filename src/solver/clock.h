@@ -3,6 +3,7 @@
 #ifndef SOLVER_CLOCK_H
 #define SOLVER_CLOCK_H
 
+#include "base/compiler.h"
 #include "base/grid.h"
 #include "base/numeric.h"
 
@@ -56,10 +57,13 @@ static inline Leg clock_plan(const Clock *clock, double stride, double target) {
 }
 
 // The step to the next whole position.
-static inline Leg clock_plan_fixed(const Clock *clock) {
-    double target = clock->position + 1;
-    if (clock->position != (double)(long long)clock->position) // an event has split a step
-        target = floor(clock->position + clock_slack(clock, 1)) + 1;
+HOT_INLINE Leg clock_plan_fixed(const Clock *clock) {
+    const double next = clock->position + 1;
+    const bool on_grid = clock->position == (double)(long long)clock->position;
+    if (on_grid && next + 1 < clock->limit_position)
+        return (Leg){.k = clock->unit, .t = grid_at(&clock->grid, next), .position = next};
+
+    const double target = on_grid ? next : floor(clock->position + clock_slack(clock, 1)) + 1;
     Leg leg = clock_plan(clock, target - clock->position, target);
     // A limit that misses the grid by rounding alone was meant to lie on it.
     if (leg.lands &&
