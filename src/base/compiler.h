@@ -4,12 +4,19 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
-#define HOT_INLINE static inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
+
+// A copy of each hot loop for each size would only make an instrumented build slow to compile.
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define BUILT_FOR_SPEED
+#define HOT_INLINE static inline __attribute__((always_inline))
+#else
+#define HOT_INLINE static inline
+#endif
 
 // For nested loops up to SMALL_SIZE. clang unrolls those unasked, and would take this as an order
 // to unroll before it knows the size, which costs it minutes.
-#if defined(__clang__) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#if defined(__clang__) || !defined(BUILT_FOR_SPEED)
 #define UNROLLED
 #else
 #define UNROLLED _Pragma("GCC unroll 8")
