@@ -2,6 +2,8 @@
 
 #include "config/problem.h"
 
+#include <stdlib.h>
+
 Value option_value(Arena *arena, const char *option, const char *argument) {
     Source *source = NEW(arena, Source, 1);
     source->text = arena_format(arena, "%s %s", option, argument);
@@ -32,9 +34,8 @@ double option_number(Arena *arena, const char *option, const char *argument) {
 
 size_t option_count(Arena *arena, const char *option, const char *argument, size_t least,
                     size_t most) {
-    const double number = argument[0] && !argument[strspn(argument, "0123456789")]
-                              ? option_number(arena, option, argument)
-                              : NAN;
+    const double number =
+        argument[0] && !argument[strspn(argument, "0123456789")] ? strtod(argument, NULL) : NAN;
     if (!(number >= (double)least && number <= (double)most))
         refuse(arena, NOWHERE, "%s takes a whole number from %zu to %zu, not '%.60s'", option,
                least, most, argument);

@@ -9,6 +9,12 @@ bool control_can_advance(const Stepper *stepper) {
            stepper->stride * clock->unit > DBL_MIN / DBL_EPSILON;
 }
 
+void control_blame(Workspace *w, Trouble trouble) {
+    const double *weight = w->settings->control == CONTROL_SMOOTH ? w->weight : NULL;
+    w->failure.trouble = trouble;
+    w->failure.state = dominant(w->system->size, w->deviation, weight);
+}
+
 bool control_reject(Stepper *stepper, const Leg *leg, double factor) {
     Workspace *w = &stepper->workspace;
     const double unit = stepper->clock.unit, least = w->settings->min_step / unit;
@@ -52,8 +58,7 @@ bool halve_double_step(Stepper *stepper) {
                     stepper->stride *= 2;
                 return true;
             }
-            w->failure.trouble = TROUBLE_ERROR;
-            w->failure.state = dominant(w->system->size, w->deviation, NULL);
+            control_blame(w, TROUBLE_ERROR);
         }
         if (!control_reject(stepper, &leg, 0.5))
             return false;

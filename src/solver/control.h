@@ -31,6 +31,8 @@ static inline void control_accept(Stepper *stepper, const Leg *leg) {
     stepper->workspace.work.steps++;
 }
 
+// Records the trouble, and the state with the largest error as this control measures it.
+void control_blame(Workspace *w, Trouble trouble);
 // Counts a rejected attempt and shrinks the stride by `factor`. False if it cannot shrink.
 bool control_reject(Stepper *stepper, const Leg *leg, double factor);
 // Whether the stride still moves the clock.

@@ -22,9 +22,9 @@ typedef struct {
     double *base;
 
     double factored_gamma; // 0 while there are no factors
-    double drift;          // the largest relative change of gamma since then
-    int age;               // in solves
-    double rate;           // the square of the contraction last seen
+
+    int age;     // in solves
+    double rate; // the square of the contraction last seen
 
     double *correction;
     double *spare, *peak; // for the damped iteration

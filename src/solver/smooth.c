@@ -119,8 +119,8 @@ static void plan_next(Stepper *stepper) {
 
 static bool tolerance_is_attainable(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
-    w->failure.state = dominant(w->system->size, w->history.phi, w->weight);
-    return 4 * DBL_EPSILON * weighted_max(w, w->history.phi) < 1 ||
+    const size_t i = w->failure.state = dominant(w->system->size, w->history.phi, w->weight);
+    return 4 * DBL_EPSILON * fabs(w->history.phi[i] * w->weight[i]) < 1 ||
            control_fail(stepper, FAILURE_TOLERANCE, stepper->stride);
 }
 
@@ -130,13 +130,12 @@ bool smooth_step(Stepper *stepper) {
     if (w->work.steps % STEPS_BETWEEN_CHECKS == 0 && !tolerance_is_attainable(stepper))
         return false;
     if (!control_can_advance(stepper)) {
-        w->failure.trouble = TROUBLE_ERROR;
-        w->failure.state = dominant(w->system->size, w->deviation, w->weight);
+        control_blame(w, TROUBLE_ERROR);
         return control_fail(stepper, FAILURE_UNDERFLOW, stepper->stride);
     }
     for (int rejections = 1;; rejections++) {
-        Clock *clock = &stepper->clock;
-        Leg leg = clock_plan(clock, stepper->stride, clock->position + stepper->stride);
+        const Clock *clock = &stepper->clock;
+        Leg leg = stepper_plan(stepper);
         double ratio = RATIO_AFTER_TROUBLE;
         if (stepper->scheme->attempt(w, clock->t, &leg)) {
             if (w->settings->nonnegative)
@@ -146,8 +145,7 @@ bool smooth_step(Stepper *stepper) {
                 plan_next(stepper);
                 return true;
             }
-            w->failure.trouble = TROUBLE_ERROR;
-            w->failure.state = dominant(w->system->size, w->deviation, w->weight);
+            control_blame(w, TROUBLE_ERROR);
             ratio = larger(ideal_ratio(w->error, w->order), LEAST_RATIO);
         }
         if (!control_reject(stepper, &leg, ratio))

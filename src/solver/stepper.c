@@ -1,7 +1,6 @@
 #include "solver/stepper.h"
 
 #include "solver/control.h"
-#include "solver/norm.h"
 #include "solver/trend.h"
 
 #include <string.h>
@@ -14,7 +13,7 @@ void stepper_create(Arena *arena, Stepper *stepper, System *system) {
     w->weight = NEW(arena, double, n);
     w->predicted = NEW(arena, double, n);
     w->deviation = NEW(arena, double, n);
-    w->trend = NEW(arena, double, TREND_ROWS *n);
+    w->trend = NEW(arena, double, n *TREND_ROWS);
     w->failure.trial_y = NEW(arena, double, n);
     history_create(arena, &w->history, n);
     newton_create(arena, &w->newton, system, &w->work, &w->failure);
@@ -121,9 +120,7 @@ bool stepper_step(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     const Settings *settings = w->settings;
     if ((double)(int64_t)w->work.steps >= settings->max_steps) {
-        w->failure.trouble = TROUBLE_NONE;
-        w->failure.state = dominant(w->system->size, w->deviation,
-                                    settings->control == CONTROL_SMOOTH ? w->weight : NULL);
+        control_blame(w, TROUBLE_NONE);
         return control_fail(stepper, FAILURE_MAX_STEPS, stepper->leg.k);
     }
     switch (settings->control) {
