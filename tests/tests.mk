@@ -1,9 +1,9 @@
 # Tests and checks. Each target installs the packages that it needs; `make test` is the suite alone.
-TEST_SOURCES := $(filter-out tests/fuzz/%,$(sort $(wildcard tests/*/*.c)))
-C_FILES := $(sort $(wildcard $(addsuffix *.[ch],src/*/ src/*/*/ tests/*/ scripts/*/)))
+TEST_SOURCES := $(filter-out tests/fuzz/%,$(sort $(wildcard tests/*/*.c tests/*/*/*.c)))
+C_FILES := $(sort $(wildcard $(addsuffix *.[ch],src/*/ src/*/*/ tests/*/ tests/*/*/ scripts/*/)))
 SHELL_FILES = .ci/run scripts/befint.bash $(shell grep -rlE '^\#!.*sh$$' scripts tests)
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZERS = config equations table
+FUZZERS = config equations csv
 FUZZ_SECONDS = 600
 LEAST_COVERAGE = 90
 
@@ -15,7 +15,7 @@ $(BUILD)/suite: $(TEST_SOURCES:%.c=$(BUILD)/%.o) $(OBJECTS)
 $(FUZZERS:%=$(BUILD)/tests/fuzz/%): %: %.o $(BUILD)/tests/fuzz/harness.o $(OBJECTS)
 	$(LINK) -fsanitize=fuzzer
 
-.PHONY: test test-sanitizers test-threads test-examples test-slurm test-install coverage lint tidy format fuzz
+.PHONY: test test-sanitizers test-threads test-examples test-slurm test-install coverage lint layers tidy format fuzz
 test: $(BUILD)/befint $(BUILD)/suite
 	PATH="$(abspath $(BUILD)):$$PATH" BEFINT_ROOT="$(CURDIR)" $(BUILD)/suite $(TEST_FLAGS)
 
@@ -48,16 +48,18 @@ coverage:
 	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS="-O0 --coverage -fprofile-update=atomic" test
 	tests/scripts/coverage $(BUILD)/coverage $(LEAST_COVERAGE)
 
-lint:
+lint: layers
 	scripts/install-packages build test bench-headers clang lint
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(SHELL_FILES)
 	flake8 --max-line-length 100 scripts/bench/*.py
 	mypy --strict --cache-dir $(BUILD)/mypy scripts/bench/*.py
-	tests/scripts/layers
 	$(CC) $(PROJECT_FLAGS) $(WARNINGS) -fsyntax-only $(SOURCES)
 	clang $(PROJECT_FLAGS) $(WARNINGS) -fsyntax-only $(SOURCES)
 	$(MAKE) tidy
+
+layers: $(BUILD)/befint
+	tests/scripts/layers $(BUILD)
 
 # At its full depth the path analysis alone would take eight minutes.
 tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))

@@ -3,7 +3,7 @@
 // Writes every point to the second file, and prints the times to five correct digits.
 #include "base/stopwatch.h"
 #include "peers.h"
-#include "study/runner.h"
+#include "study/run/runner.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_fit.h>
@@ -32,7 +32,7 @@ static bool befint_solve(void *solver, double *y) {
     runner_start(solver);
     while (trajectory_next(trajectory))
         continue;
-    memcpy(y, trajectory->point.y, runner->machine.system.size * sizeof *y);
+    memcpy(y, trajectory->point.y, runner->evaluator.system.size * sizeof *y);
     return !trajectory_failure(trajectory)->cause;
 }
 

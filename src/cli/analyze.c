@@ -1,7 +1,7 @@
-#include "study/analyze.h"
+#include "study/analysis/analyze.h"
 #include "base/spelling.h"
 #include "cli/command.h"
-#include "config/constant.h"
+#include "problem/constant.h"
 
 enum { METHOD, REGION, WAVE };
 static const char *const subjects[] = {"method", "region", "wave", NULL};

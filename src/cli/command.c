@@ -48,7 +48,7 @@ Stream *begin_output(Invocation *invocation, const Config *config) {
     return &invocation->destination->stream;
 }
 
-Watch begin_watch(Invocation *invocation, bool threaded) {
+Monitor begin_monitoring(Invocation *invocation, bool threaded) {
     Destination *destination = invocation->destination;
     return meter_start(&invocation->meter, &destination->stream, threaded,
                        isatty(destination->descriptor), invocation->arguments.last[OPTION_QUIET]);

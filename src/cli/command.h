@@ -5,8 +5,8 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "config/config.h"
-#include "output/destination.h"
-#include "study/watch.h"
+#include "io/destination.h"
+#include "study/run/monitor.h"
 
 typedef struct Command Command;
 
@@ -42,7 +42,7 @@ void apply_overrides(const Invocation *invocation, Config *config);
 // the input is known to be good. The warnings so far are printed.
 Stream *begin_output(Invocation *invocation, const Config *config);
 // `threaded` says that other threads will write the output.
-Watch begin_watch(Invocation *invocation, bool threaded);
+Monitor begin_monitoring(Invocation *invocation, bool threaded);
 // Closes the output, reports, and sets the status. `complete` output is put in place.
 void end_output(Invocation *invocation, const Result *result, bool complete);
 

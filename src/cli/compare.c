@@ -1,6 +1,6 @@
-#include "study/compare.h"
+#include "study/analysis/compare.h"
 #include "cli/command.h"
-#include "config/constant.h"
+#include "problem/constant.h"
 
 enum { DEFAULT_HALVINGS = 3, MAX_HALVINGS = 30 };
 
@@ -20,7 +20,7 @@ static void run(Invocation *invocation) {
 
     Stream *out = begin_output(invocation, NULL);
     const Result result = comparison_write_csv(&comparison, out, wants_header(invocation),
-                                               begin_watch(invocation, false));
+                                               begin_monitoring(invocation, false));
     end_output(invocation, &result, !result.error.status);
 }
 

@@ -1,7 +1,7 @@
 #include "cli/message.h"
 
 #include "base/unicode.h"
-#include "output/stream.h"
+#include "io/stream.h"
 
 #include <inttypes.h>
 #include <string.h>

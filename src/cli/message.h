@@ -2,7 +2,7 @@
 #ifndef CLI_MESSAGE_H
 #define CLI_MESSAGE_H
 
-#include "study/watch.h"
+#include "study/run/monitor.h"
 
 // "FILE:LINE: what is wrong", the line with a caret, and the fix. With STATUS_OK it is a warning.
 void print_error(const Error *error);

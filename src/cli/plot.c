@@ -1,7 +1,7 @@
-#include "study/plot.h"
 #include "base/spelling.h"
 #include "cli/command.h"
-#include "config/constant.h"
+#include "plot/gather.h"
+#include "problem/constant.h"
 
 #include <unistd.h>
 
@@ -37,7 +37,7 @@ static void run(Invocation *invocation) {
         }
     }
     const Value text = option_value(arena, "-y", names.count ? names.items : "");
-    inputs_allow(&invocation->inputs, MAX_TABLE_BYTES);
+    inputs_allow(&invocation->inputs, MAX_CSV_BYTES);
     plot_gather(arena, input_read(&invocation->inputs, path ? path : "-", NOWHERE),
                 (PlotColumns){given[OPTION_X], given[OPTION_BY], names.count ? &text : NULL},
                 &figure);

@@ -78,7 +78,7 @@ static bool deliver_after_clearing(void *context, const char *bytes, size_t coun
     return meter->deliver(meter->deliver_context, bytes, count);
 }
 
-Watch meter_start(Meter *meter, Stream *rows, bool threaded, bool to_terminal, bool quiet) {
+Monitor meter_start(Meter *meter, Stream *rows, bool threaded, bool to_terminal, bool quiet) {
     const double now = seconds_now();
     *meter = (Meter){.rows = threaded ? NULL : rows,
                      .enabled = !quiet && isatty(STDERR_FILENO),
@@ -90,5 +90,5 @@ Watch meter_start(Meter *meter, Stream *rows, bool threaded, bool to_terminal, b
         rows->deliver = deliver_after_clearing;
         rows->context = meter;
     }
-    return (Watch){tick, meter};
+    return (Monitor){tick, meter};
 }

@@ -1,9 +1,9 @@
-// The watch over long work: progress on a terminal, rows that do not linger, and interrupts.
+// Attends to long work: progress on a terminal, rows that do not linger, and interrupts.
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
-#include "output/stream.h"
-#include "study/watch.h"
+#include "io/stream.h"
+#include "study/run/monitor.h"
 
 typedef struct {
     Stream *rows; // flushed now and then, so that a slow run streams; NULL if threads write it
@@ -14,7 +14,7 @@ typedef struct {
 } Meter;
 
 // The meter must outlive the stream. Call it before any row is written.
-Watch meter_start(Meter *meter, Stream *rows, bool threaded, bool to_terminal, bool quiet);
+Monitor meter_start(Meter *meter, Stream *rows, bool threaded, bool to_terminal, bool quiet);
 void meter_clear(Meter *meter);
 
 // Makes SIGINT, SIGTERM and SIGHUP stop the work at a row's end, if the output is a file. A second

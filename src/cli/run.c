@@ -1,13 +1,13 @@
 #include "cli/command.h"
-#include "study/runner.h"
+#include "study/run/runner.h"
 
 static void run(Invocation *invocation) {
     Config *config = load_file(invocation);
     apply_overrides(invocation, config);
     Runner *runner = runner_for_config(config);
     Stream *out = begin_output(invocation, config);
-    const Result result =
-        runner_write_csv(runner, out, wants_header(invocation), begin_watch(invocation, false));
+    const Result result = runner_write_csv(runner, out, wants_header(invocation),
+                                           begin_monitoring(invocation, false));
     end_output(invocation, &result, !result.error.status);
 }
 

@@ -3,7 +3,7 @@
 
 #include "study/sweep/sweep.h"
 #include "cli/command.h"
-#include "config/constant.h"
+#include "problem/constant.h"
 
 #include <sched.h>
 #include <unistd.h>
@@ -49,7 +49,7 @@ static void run(Invocation *invocation) {
         refuse(invocation->arena, NOWHERE,
                "the config and the points cannot both come from standard input");
     Config *config = load_file(invocation);
-    inputs_allow(&invocation->inputs, MAX_TABLE_BYTES);
+    inputs_allow(&invocation->inputs, MAX_CSV_BYTES);
     const Source *points = path ? input_read(&invocation->inputs, path, NOWHERE) : NULL;
     const Sweep *sweep =
         sweep_prepare(config, invocation->overrides.items, invocation->overrides.count, points);
@@ -59,7 +59,7 @@ static void run(Invocation *invocation) {
              "r=10,20,30");
 
     Stream *out = begin_output(invocation, config);
-    const Result result = sweep_write_csv(sweep, chosen, out, begin_watch(invocation, true));
+    const Result result = sweep_write_csv(sweep, chosen, out, begin_monitoring(invocation, true));
     end_output(invocation, &result, result.error.status != STATUS_SYSTEM);
 }
 

@@ -1,6 +1,6 @@
 #include "config/builtin.h"
 
-#include "config/input.h"
+#include "io/input.h"
 
 const Builtin *builtin_find(const char *name) {
     const Builtin *builtin = builtins;

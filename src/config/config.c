@@ -1,7 +1,7 @@
 #include "config/config.h"
 
 #include "config/builtin.h"
-#include "config/screen.h"
+#include "config/prescan.h"
 
 #include <unistd.h>
 

@@ -1,5 +1,5 @@
 // Parses a screened text with libconfig, and copies its tree into values that know their places.
-#include "config/screen.h"
+#include "config/prescan.h"
 #include "config/value.h"
 
 #include <ctype.h>

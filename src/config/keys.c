@@ -1,7 +1,7 @@
 #include "config/keys.h"
 
 #include "base/spelling.h"
-#include "output/number.h"
+#include "io/number.h"
 #include "solver/settings.h"
 
 #include <string.h>

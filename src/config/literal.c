@@ -1,5 +1,5 @@
 // Numbers and strings, for the screen.
-#include "config/screen_state.h"
+#include "config/prescan_state.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "config/override.h"
 
 #include "base/unicode.h"
-#include "config/constant.h"
+#include "problem/constant.h"
 
 enum { MAX_LIST_NESTING = 8 };
 

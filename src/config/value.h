@@ -2,8 +2,8 @@
 #ifndef CONFIG_VALUE_H
 #define CONFIG_VALUE_H
 
-#include "config/input.h"
-#include "model/syntax.h"
+#include "io/input.h"
+#include "language/syntax.h"
 
 typedef enum { VALUE_NUMBER, VALUE_TEXT, VALUE_BOOLEAN, VALUE_LIST, VALUE_GROUP } ValueKind;
 

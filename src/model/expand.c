@@ -1,6 +1,6 @@
 #include "model/expand.h"
 
-#include "model/limits.h"
+#include "base/limits.h"
 
 typedef struct Frame {
     const Memo *memo;

@@ -5,7 +5,7 @@
 #ifndef MODEL_EXPAND_H
 #define MODEL_EXPAND_H
 
-#include "model/graph.h"
+#include "code/graph.h"
 #include "model/layout.h"
 
 // The value of an index or an argument; innermost first.

@@ -1,7 +1,7 @@
 #include "model/layout.h"
 
+#include "base/limits.h"
 #include "model/expand.h"
-#include "model/limits.h"
 
 const char *element_name(Arena *arena, const Element *element) {
     const Symbol *symbol = element->symbol;

@@ -2,7 +2,7 @@
 #ifndef MODEL_LAYOUT_H
 #define MODEL_LAYOUT_H
 
-#include "model/equations.h"
+#include "language/equations.h"
 
 #define NO_ELEMENT UINT32_MAX
 

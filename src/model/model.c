@@ -1,6 +1,6 @@
 #include "model/model.h"
 
-#include "model/derivative.h"
+#include "code/derivative.h"
 
 enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
 

@@ -3,7 +3,7 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "model/compiler.h"
+#include "code/compiler.h"
 #include "model/expand.h"
 #include "solver/system.h"
 

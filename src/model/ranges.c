@@ -1,6 +1,6 @@
 // Indices, ranges and sums, and the watch on how much they expand to.
+#include "base/limits.h"
 #include "model/expand.h"
-#include "model/limits.h"
 
 Progress expander_progress(const Expander *x) {
     return x->graph ? (Progress){x->work + x->constants->work, (double)x->graph->nodes.count}

@@ -1,6 +1,6 @@
 #include "solver/method.h"
 
-#include "solver/scheme.h"
+#include "solver/schemes/scheme.h"
 
 const char *const method_names[] = {"be", "be-filter", "bdf2", "bdf", "rkf45", "leapfrog", NULL};
 const char *const control_names[] = {"fixed", "halve-double", "smooth", NULL};

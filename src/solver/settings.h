@@ -2,9 +2,9 @@
 #ifndef SOLVER_SETTINGS_H
 #define SOLVER_SETTINGS_H
 
-#include "solver/filter.h"
 #include "solver/linear/plan.h"
 #include "solver/method.h"
+#include "solver/schemes/filter.h"
 
 typedef struct {
     const double *at; // in the order of integration; none for an event with a condition

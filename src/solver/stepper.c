@@ -1,7 +1,7 @@
 #include "solver/stepper.h"
 
-#include "solver/control.h"
-#include "solver/trend.h"
+#include "solver/control/control.h"
+#include "solver/schemes/trend.h"
 
 #include <string.h>
 
@@ -37,12 +37,12 @@ void stepper_start(Stepper *stepper, const Settings *settings, const double *y) 
     stepper->clock.limit = settings->t_end;
     clock_start(&stepper->clock, settings->t_start, w->direction * (fixed ? settings->step : 1),
                 fixed);
-    stepper->leg = (Leg){.t = settings->t_start, .lands = true};
+    stepper->step = (Step){.t = settings->t_start, .lands = true};
     stepper->stride = 0;
 }
 
 void stepper_cut(Stepper *stepper, double position, double t, const double *y) {
-    stepper->leg.lands &= position == stepper->clock.position;
+    stepper->step.lands &= position == stepper->clock.position;
     stepper->clock.position = position;
     stepper->clock.t = t;
     memmove(stepper_state(stepper), y, stepper->workspace.system->size * sizeof *y);
@@ -52,7 +52,7 @@ void stepper_cut(Stepper *stepper, double position, double t, const double *y) {
 static void move_origin(Stepper *stepper, double unit) {
     Clock *clock = &stepper->clock;
     const Workspace *w = &stepper->workspace;
-    double lost_in_t = stepper->leg.lands
+    double lost_in_t = stepper->step.lands
                            ? 0
                            : (clock->grid.start - clock->t) + clock->position * clock->grid.spacing;
     clock_start(clock, clock->t, w->direction * unit, w->settings->control == CONTROL_HALVE_DOUBLE);
@@ -109,7 +109,7 @@ bool stepper_restart(Stepper *stepper) {
     return true;
 }
 
-Leg stepper_plan(const Stepper *stepper) {
+Step stepper_plan(const Stepper *stepper) {
     const Clock *clock = &stepper->clock;
     if (stepper->workspace.settings->control == CONTROL_FIXED)
         return clock_plan_fixed(clock);
@@ -121,7 +121,7 @@ bool stepper_step(Stepper *stepper) {
     const Settings *settings = w->settings;
     if ((double)(int64_t)w->work.steps >= settings->max_steps) {
         control_blame(w, TROUBLE_NONE);
-        return control_fail(stepper, FAILURE_MAX_STEPS, stepper->leg.k);
+        return control_fail(stepper, FAILURE_MAX_STEPS, stepper->step.k);
     }
     switch (settings->control) {
     case CONTROL_FIXED: return fixed_step(stepper);
@@ -132,7 +132,7 @@ bool stepper_step(Stepper *stepper) {
 
 void stepper_interpolate(Stepper *stepper, double back, double *y) {
     Workspace *w = &stepper->workspace;
-    stepper->scheme->interpolate(w, clamp(back, 0, stepper->leg.k), y);
+    stepper->scheme->interpolate(w, clamp(back, 0, stepper->step.k), y);
     keep_nonnegative(w->settings, y, w->system->size);
 }
 
@@ -141,7 +141,7 @@ StepReport stepper_report(const Stepper *stepper) {
     StepReport report = {NAN, NAN, NAN, NAN, NAN};
     if (w->work.steps == 0 || w->failure.cause)
         return report;
-    report.step = stepper->leg.k;
+    report.step = stepper->step.k;
     stepper->scheme->report(w, &report);
     if (w->settings->control == CONTROL_SMOOTH)
         report.est = sqrt(w->error);

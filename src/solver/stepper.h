@@ -2,15 +2,15 @@
 #ifndef SOLVER_STEPPER_H
 #define SOLVER_STEPPER_H
 
-#include "solver/scheme.h"
-#include "solver/stability.h"
+#include "solver/schemes/scheme.h"
+#include "solver/schemes/stability.h"
 
 typedef struct {
     Arena *arena;
     Workspace workspace;
     const Scheme *scheme;
     Clock clock;
-    Leg leg;       // the last step taken
+    Step step;     // the last step taken
     double stride; // of the next, in the clock's units; adaptive control only
 
     // Smooth control
@@ -32,7 +32,7 @@ bool stepper_restart(Stepper *stepper);
 bool stepper_step(Stepper *stepper);
 
 // The step that will be tried first.
-Leg stepper_plan(const Stepper *stepper);
+Step stepper_plan(const Stepper *stepper);
 // The state `back` before the end of the last step.
 void stepper_interpolate(Stepper *stepper, double back, double *y);
 StepReport stepper_report(const Stepper *stepper);

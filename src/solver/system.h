@@ -5,20 +5,9 @@
 #ifndef SOLVER_SYSTEM_H
 #define SOLVER_SYSTEM_H
 
+#include "code/pattern.h"
+
 #include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-// The Jacobian's entries, row by row; the columns of a row ascend.
-typedef struct {
-    size_t size;
-    const uint32_t *row_start; // size + 1 of them
-    const uint32_t *column;
-} Pattern;
-
-static inline size_t pattern_entries(const Pattern *pattern) {
-    return pattern->row_start[pattern->size];
-}
 
 // A switch is a step function of a smooth g(t, y). While its mode holds a value, the system uses
 // that value whatever g is, which keeps f smooth. A mode of NaN lets it follow g.

@@ -50,7 +50,7 @@ static bool fail(Trajectory *trajectory, Cause cause, size_t culprit) {
     failure->cause = cause;
     failure->trouble = TROUBLE_NONE;
     failure->culprit = culprit;
-    failure->step = trajectory->stepper.leg.k;
+    failure->step = trajectory->stepper.step.k;
     trajectory->point.upcoming = NO_EVENT;
     trajectory->finished = true;
     return false;
@@ -69,7 +69,7 @@ static bool fire(Trajectory *trajectory) {
     events_mark_fired(&trajectory->events, event);
     if (settings->changes) {
         const double t = watch_time(trajectory, point->t);
-        const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.leg.k;
+        const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;
         switches_before_event(&trajectory->switches, t, trajectory->y, nudge);
         memcpy(system->y, trajectory->y, bytes);
         if (!system->fire(system->context, event, point->t))
@@ -109,11 +109,11 @@ static void watch_time_alone(void *context, double x) {
 static void look_ahead(Trajectory *trajectory) {
     Clock *clock = &trajectory->stepper.clock;
     const Settings *settings = settings_of(trajectory);
-    const Leg leg = stepper_plan(&trajectory->stepper);
-    const double step_end = direction(trajectory) * leg.t,
+    const Step step = stepper_plan(&trajectory->stepper);
+    const double step_end = direction(trajectory) * step.t,
                  end = direction(trajectory) * settings->t_end;
-    const double rounding = 2 * rounding_of(leg.t, settings->t_start),
-                 reach = smaller(step_end + SLIVER * leg.k + rounding, end);
+    const double rounding = 2 * rounding_of(step.t, settings->t_start),
+                 reach = smaller(step_end + SLIVER * step.k + rounding, end);
     const Path path = {trajectory, watch_time_alone, 1, false};
 
     Change change;
@@ -125,7 +125,7 @@ static void look_ahead(Trajectory *trajectory) {
             trajectory->change_at = change.at;
     }
     bool on_grid = settings->control != CONTROL_SMOOTH || step_end == end;
-    if (on_grid && fabs(trajectory->change_at - step_end) <= smaller(rounding, leg.k / 4))
+    if (on_grid && fabs(trajectory->change_at - step_end) <= smaller(rounding, step.k / 4))
         trajectory->change_at = step_end;
     if (trajectory->change_at < direction(trajectory) * clock->limit)
         clock_limit(clock, direction(trajectory) * trajectory->change_at);
@@ -139,16 +139,17 @@ static bool take_step(Trajectory *trajectory) {
     if (switches->on_time)
         look_ahead(trajectory);
     if (clock->limit_position <= clock->position) { // two instants with no room between them
-        stepper->leg.lands = true;
-        stepper->leg.t = clock->t = clock->limit;
+        stepper->step.lands = true;
+        stepper->step.t = clock->t = clock->limit;
         return true;
     }
     if (switches->released)
         switches_reclaim(switches, watch_time(trajectory, clock->t), stepper_state(stepper));
-    const double k_before = stepper->leg.k;
+    const double k_before = stepper->step.k;
     if (!stepper_step(stepper))
         return false;
-    trajectory->must_restart = stepper->leg.lands && stepper->leg.k < TOO_SHORT_TO_KEEP * k_before;
+    trajectory->must_restart =
+        stepper->step.lands && stepper->step.k < TOO_SHORT_TO_KEEP * k_before;
     if (switches->kinks)
         switches_release_noise(switches, watch_time(trajectory, clock->t), stepper_state(stepper));
     return true;
@@ -188,7 +189,7 @@ static bool meet_instant(Trajectory *trajectory, bool on_limit) {
     const double t = watch_time(trajectory, point->t);
     size_t stuck;
     trajectory->modes_are_new =
-        switches_arrive(switches, t, point->y, trajectory->stepper.leg.k, &stuck);
+        switches_arrive(switches, t, point->y, trajectory->stepper.step.k, &stuck);
     trajectory->must_restart |= trajectory->modes_are_new;
 
     events_begin_instant(&trajectory->events);
@@ -226,7 +227,7 @@ static bool arrive(Trajectory *trajectory) {
     point->event = NO_EVENT;
     trajectory->position = position;
 
-    const bool on_limit = position == end && stepper->leg.lands;
+    const bool on_limit = position == end && stepper->step.lands;
     if ((changes || on_limit) && !meet_instant(trajectory, on_limit))
         return false;
     if (point->upcoming != NO_EVENT || (moves && position == end))
@@ -255,7 +256,7 @@ bool trajectory_next(Trajectory *trajectory) {
         !stepper_step(&trajectory->stepper))
         return false;
     trajectory->point.t = trajectory->stepper.clock.t;
-    trajectory->finished = trajectory->stepper.leg.lands;
+    trajectory->finished = trajectory->stepper.step.lands;
     return true;
 }
 

@@ -9,8 +9,8 @@
 #ifndef SOLVER_TRAJECTORY_H
 #define SOLVER_TRAJECTORY_H
 
-#include "solver/events.h"
-#include "solver/scan.h"
+#include "solver/events/events.h"
+#include "solver/events/scan.h"
 #include "solver/stepper.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "study/describe.h"
 
 #include "config/builtin.h"
-#include "output/number.h"
+#include "io/number.h"
 
 #include <inttypes.h>
 

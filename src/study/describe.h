@@ -2,9 +2,9 @@
 #ifndef STUDY_DESCRIBE_H
 #define STUDY_DESCRIBE_H
 
-#include "config/axes.h"
-#include "config/setup.h"
-#include "output/stream.h"
+#include "io/stream.h"
+#include "problem/axes.h"
+#include "problem/setup.h"
 
 // The states, parameters and settings in force.
 void describe_setup(const Setup *setup, Stream *out);

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_H
 #define TESTS_FUZZ_H
 
-#include "config/input.h"
+#include "io/input.h"
 
 void fuzz(Inputs *inputs, const Source *source);
 

@@ -56,21 +56,21 @@ Test(lanes, the_lu_agrees_with_gsls_in_every_lane_size_and_instruction_set) {
 
 // The run with r = 28, in the given lane among neighbours of other kinds.
 static double chaotic_x(const Runner *runner, Isa isa, size_t lane, size_t count) {
-    LaneMachine machine;
+    LaneEvaluator evaluator;
     Lanes lanes;
-    lane_machine_create(arena, &machine, runner->machine.model, isa);
-    lanes_create(arena, &lanes, &machine.system, isa);
+    lane_evaluator_create(arena, &evaluator, runner->evaluator.model, isa);
+    lanes_create(arena, &lanes, &evaluator.system, isa);
     for (size_t l = 0; l < count; l++) {
-        lane_machine_set_parameters(&machine, l,
-                                    (double[]){10,
-                                               l == lane ? 28
-                                               : l % 5   ? random_between(0, 400)
-                                                         : NAN,
-                                               8. / 3});
+        lane_evaluator_set_parameters(&evaluator, l,
+                                      (double[]){10,
+                                                 l == lane ? 28
+                                                 : l % 5   ? random_between(0, 400)
+                                                           : NAN,
+                                                 8. / 3});
         for (size_t i = 0; i < 3; i++)
             lanes.state[i * LANES + l] = runner->setup.initial[i];
     }
-    lane_machine_prepare(&machine, count);
+    lane_evaluator_prepare(&evaluator, count);
     lanes_start(&lanes, &runner->setup.settings, count);
     while (lanes_step(&lanes))
         continue;

@@ -1,5 +1,5 @@
 // The paper's claims.
-#include "study/two_step.h"
+#include "study/analysis/two_step.h"
 #include "support/support.h"
 
 SUITE(paper);
@@ -15,7 +15,8 @@ static double error_over_steps(const char *settings, int count, double spread) {
     double t = 0, error = 0;
     for (int i = 1; i <= count; i++) {
         const double end = 2 * (i + random_between(-spread, spread)) / count;
-        cr_assert(stepper->scheme->attempt(&stepper->workspace, t, &(Leg){.k = end - t, .t = end}));
+        cr_assert(
+            stepper->scheme->attempt(&stepper->workspace, t, &(Step){.k = end - t, .t = end}));
         stepper->scheme->accept(&stepper->workspace);
         t = end;
         error = larger(error, fabs(stepper_state(stepper)[0] - 1 / (1 + exp(-sin(t)))));

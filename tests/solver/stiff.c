@@ -1,4 +1,4 @@
-#include "solver/step_size.h"
+#include "solver/control/step_size.h"
 #include "support/support.h"
 
 #include <gsl/gsl_poly.h>
@@ -50,7 +50,7 @@ static void check_against_rkf45(const char *model, double tolerance, uint64_t mo
     const double *y = integrate(runner),
                  *truth = integrate(
                      runner_of(FORMAT("%s method = `rkf45`; rtol = 1e-12; atol = 1e-13;", model)));
-    for (size_t i = 0; i < runner->machine.system.size; i++)
+    for (size_t i = 0; i < runner->evaluator.system.size; i++)
         EXPECT_NEAR(y[i], truth[i], tolerance * (1 + fabs(truth[i])));
     cr_expect(trajectory_work(&runner->trajectory)->steps <= most_steps, "%lu steps",
               (unsigned long)trajectory_work(&runner->trajectory)->steps);

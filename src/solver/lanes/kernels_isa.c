@@ -1,7 +1,7 @@
 #include "solver/lanes/kernels.h"
 
-#include "solver/newton.h"
-#include "solver/trend.h"
+#include "solver/newton/newton.h"
+#include "solver/schemes/trend.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>

@@ -1,7 +1,7 @@
 #include "solver/lanes/lanes.h"
 
 #include "solver/lanes/kernels.h"
-#include "solver/trend.h"
+#include "solver/schemes/trend.h"
 
 #include <string.h>
 
@@ -76,24 +76,24 @@ static void solve(Lanes *lanes, double t, double gamma) {
 bool lanes_step(Lanes *lanes) {
     const Settings *settings = lanes->settings;
     History *history = &lanes->history;
-    const Leg leg = clock_plan_fixed(&lanes->clock);
+    const Step step = clock_plan_fixed(&lanes->clock);
     const bool first = history->points == 1;
-    history_plan(history, leg.k, first ? 1 : settings->method->order);
+    history_plan(history, step.k, first ? 1 : settings->method->order);
     const Spacing *spacing = history->next;
 
     Guess guess = first || settings->linearly_implicit ? GUESS_STATE
                   : spacing->equal_steps > TREND_ROWS  ? GUESS_CORRECTED
                                                        : GUESS_PREDICTED;
     lanes->kernels->predict(lanes, spacing, guess);
-    solve(lanes, leg.t, direction_of(settings) * spacing->gamma);
+    solve(lanes, step.t, direction_of(settings) * spacing->gamma);
     bool any_left = lanes->kernels->commit(
         lanes,
         settings->method->filters && !first ? filter_weight(&settings->filter, spacing->tau) : 0);
 
     history_advance(history, 3);
-    clock_advance(&lanes->clock, &leg);
+    clock_advance(&lanes->clock, &step);
     lanes->steps++;
-    return any_left && !leg.lands;
+    return any_left && !step.lands;
 }
 
 bool lanes_result(const Lanes *lanes, size_t lane, double *y, Work *work) {

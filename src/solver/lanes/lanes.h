@@ -5,14 +5,11 @@
 #ifndef SOLVER_LANES_LANES_H
 #define SOLVER_LANES_LANES_H
 
-#include "base/isa.h"
-#include "solver/clock.h"
-#include "solver/history.h"
+#include "code/program.h"
+#include "solver/control/clock.h"
 #include "solver/outcome.h"
+#include "solver/schemes/history.h"
 #include "solver/settings.h"
-
-// Enough to spread the cost of interpreting an instruction, few enough to stay in the first cache.
-enum { LANES = 64 };
 
 // Like System, but each number is a row of LANES, on a cache line's boundary. The functions work
 // on the first `count` lanes, a multiple of VECTOR_GROUP.

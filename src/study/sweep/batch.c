@@ -3,7 +3,7 @@
 bool batch_takes(const Setup *setup) {
     const Compiled *compiled = setup->compiled;
     return setup->rows.choice == ROWS_LAST && !compiled->solver_columns &&
-           setup->linear_wanted == LINEAR_AUTO && lane_machine_covers(compiled->model) &&
+           setup->linear_wanted == LINEAR_AUTO && lane_evaluator_covers(compiled->model) &&
            lanes_cover(&setup->settings, compiled->model->size);
 }
 
@@ -11,8 +11,8 @@ Batch *batch_create(Arena *arena, const Model *model) {
     const size_t parameters = model->equations->parameters.count;
     Batch *batch = NEW(arena, Batch, 1);
     const Isa isa = isa_best();
-    lane_machine_create(arena, &batch->machine, model, isa);
-    lanes_create(arena, &batch->lanes, &batch->machine.system, isa);
+    lane_evaluator_create(arena, &batch->evaluator, model, isa);
+    lanes_create(arena, &batch->lanes, &batch->evaluator.system, isa);
     double *storage = NEW(arena, double, MAX_CHUNK_RUNS *parameters);
     for (size_t i = 0; i < MAX_CHUNK_RUNS; i++)
         batch->runs[i].parameters = storage + i * parameters;
@@ -20,7 +20,7 @@ Batch *batch_create(Arena *arena, const Model *model) {
 }
 
 void batch_enter(Batch *batch, size_t index, const Setup *setup) {
-    const Model *model = batch->machine.model;
+    const Model *model = batch->evaluator.model;
     BatchRun *run = &batch->runs[index];
     run->stage = setup ? RUN_WAITING : RUN_ORDINARY;
     if (!setup)
@@ -36,11 +36,11 @@ static void integrate_together(Batch *batch, BatchRun *const *runs, size_t count
     const size_t filled = (count + VECTOR_GROUP - 1) / VECTOR_GROUP * VECTOR_GROUP;
     for (size_t lane = 0; lane < filled; lane++) {
         const BatchRun *run = runs[lane < count ? lane : 0];
-        lane_machine_set_parameters(&batch->machine, lane, run->parameters);
-        for (size_t i = 0; i < batch->machine.system.size; i++)
+        lane_evaluator_set_parameters(&batch->evaluator, lane, run->parameters);
+        for (size_t i = 0; i < batch->evaluator.system.size; i++)
             lanes->state[i * LANES + lane] = run->y[i];
     }
-    lane_machine_prepare(&batch->machine, filled);
+    lane_evaluator_prepare(&batch->evaluator, filled);
     lanes_start(lanes, &runs[0]->settings, filled);
     while (lanes_step(lanes) && !relay_is_stopped(relay))
         continue;

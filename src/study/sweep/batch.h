@@ -2,7 +2,7 @@
 #ifndef STUDY_SWEEP_BATCH_H
 #define STUDY_SWEEP_BATCH_H
 
-#include "study/runner.h"
+#include "study/run/runner.h"
 #include "study/sweep/relay.h"
 
 enum { MAX_CHUNK_RUNS = 8 * LANES };
@@ -16,7 +16,7 @@ typedef struct {
 } BatchRun;
 
 typedef struct {
-    LaneMachine machine;
+    LaneEvaluator evaluator;
     Lanes lanes;
     BatchRun runs[MAX_CHUNK_RUNS];
 } Batch;

@@ -1,5 +1,5 @@
 // Everything that is settled or refused before a sweep's first run.
-#include "config/table.h"
+#include "io/csv_reader.h"
 #include "study/sweep/batch.h"
 #include "study/sweep/sweep.h"
 
@@ -90,7 +90,7 @@ static noreturn void blame_run(const Inspection *inspection, Error *error) {
         const Axis *axis = &axes->axes.items[i];
         const Place cell = {axis->place.source, axis->cells[axis_index(axis, inspection->run)]};
         if (error->place.source == cell.source && error->place.offset == cell.offset)
-            table_refuse(station->arena, cell, axis->heading, error->message, error->hint);
+            csv_refuse(station->arena, cell, axis->heading, error->message, error->hint);
         row = arena_format(station->arena, ", row %zu of %s", place_locate(cell).line,
                            cell.source->name);
     }

@@ -7,7 +7,7 @@
 #define STUDY_SWEEP_RELAY_H
 
 #include "base/arena.h"
-#include "output/stream.h"
+#include "io/stream.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

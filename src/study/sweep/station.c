@@ -1,4 +1,4 @@
-#include "output/csv.h"
+#include "io/csv_writer.h"
 #include "study/sweep/sweep.h"
 
 void station_create(Arena *arena, Station *station, const Sweep *sweep) {

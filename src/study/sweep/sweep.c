@@ -1,5 +1,5 @@
 // Starts the threads, watches them, and adds up what they did.
-#include "output/csv.h"
+#include "io/csv_writer.h"
 #include "study/sweep/worker.h"
 
 #include <inttypes.h>
@@ -52,7 +52,7 @@ static void wait_a_tick(Crew *crew) {
     pthread_cond_timedwait(&crew->ended, &crew->lock, &deadline);
 }
 
-static void run_crew(Hand *hands, Relay *relay, Watch watch, Error *error) {
+static void run_crew(Hand *hands, Relay *relay, Monitor monitor, Error *error) {
     Crew crew = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
     const double runs = (double)(relay->end_run - relay->next_run);
     size_t started = 0;
@@ -73,7 +73,7 @@ static void run_crew(Hand *hands, Relay *relay, Watch watch, Error *error) {
         double done = 0;
         for (size_t i = 0; i < started; i++)
             done += (double)hands[i].worker.runs_done;
-        if (!watch.tick(watch.context, done / runs))
+        if (!monitor.tick(monitor.context, done / runs))
             relay_stop(relay);
     }
     pthread_mutex_unlock(&crew.lock);
@@ -117,7 +117,7 @@ static uint64_t shard_end(uint64_t runs, uint64_t shard, uint64_t shards) {
     return runs / shards * shard + (shard < runs % shards ? shard : runs % shards);
 }
 
-Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Watch watch) {
+Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Monitor monitor) {
     Arena *arena = sweep->problem->arena;
     const uint64_t first = shard_end(sweep->axes.runs, options.shard - 1, options.shards),
                    end = shard_end(sweep->axes.runs, options.shard, options.shards);
@@ -131,7 +131,7 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Wa
         write_header(sweep, out);
 
     Result result = {.linear_solver = "none"};
-    run_crew(hands, relay, watch, &result.error);
+    run_crew(hands, relay, monitor, &result.error);
     result.stopped = relay->stopped;
     Casualties casualties = {0};
     bool used_lanes = false;

@@ -3,8 +3,8 @@
 #ifndef STUDY_SWEEP_SWEEP_H
 #define STUDY_SWEEP_SWEEP_H
 
-#include "config/axes.h"
-#include "study/runner.h"
+#include "problem/axes.h"
+#include "study/run/runner.h"
 
 typedef struct {
     Axes axes;
@@ -24,7 +24,7 @@ typedef struct {
 } SweepOptions;
 
 // Where runs fail, the result's error sums them up and explains the first.
-Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Watch watch);
+Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Monitor monitor);
 
 // One thread's means of turning to any run of the sweep.
 typedef struct {

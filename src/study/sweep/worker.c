@@ -1,7 +1,7 @@
 #include "study/sweep/worker.h"
 
 #include "base/stopwatch.h"
-#include "output/csv.h"
+#include "io/csv_writer.h"
 
 // A chunk this long makes the lock's cost nothing, and the wait for the last one short.
 #define CHUNK_SECONDS 0.004
@@ -93,7 +93,7 @@ static bool goes_on(void *relay, double done) {
 static void run_ordinary(Shift *shift, Stream *out) {
     Worker *worker = shift->worker;
     Runner *runner = shift->station.current;
-    if (!runner_run(runner, out, &shift->prefix, (Watch){goes_on, worker->relay}))
+    if (!runner_run(runner, out, &shift->prefix, (Monitor){goes_on, worker->relay}))
         rows_abandon(&runner->rows);
     work_add(&worker->work, trajectory_work(&runner->trajectory));
     Error *first = trajectory_failure(&runner->trajectory)->cause
@@ -105,7 +105,7 @@ static void run_ordinary(Shift *shift, Stream *out) {
 
 static void write_from_lanes(Shift *shift, const BatchRun *run, Stream *out) {
     Runner *runner = shift->station.current;
-    machine_set_parameters(&runner->machine, runner->setup.parameters);
+    evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
     rows_begin(&runner->rows, out, &shift->prefix);
     rows_write_result(&runner->rows, run->y);
     work_add(&shift->worker->work, &run->work);

@@ -1,0 +1,33 @@
+// Collects statements into a program. The graph is all scalar; here, statements that differ only
+// by registers that advance evenly are rolled back up into loops.
+#ifndef CODE_ASSEMBLER_H
+#define CODE_ASSEMBLER_H
+
+#include "base/list.h"
+#include "code/program.h"
+
+typedef LIST(Instruction) Code;
+
+typedef struct {
+    Arena *arena;
+    LIST(double) registers; // as they start: the constants, and otherwise zero
+    size_t longest_loop;
+
+    Code code;
+    LIST(Loop) loops;
+    LIST(uint32_t) temporaries; // the registers that statements outside loops use for them
+    LIST(LoopStep) body;        // of the run of like statements not yet written
+    size_t repeats;
+    uint32_t instructions;     // counted as if nothing were rolled
+    uint32_t run_start;        // the same count where that run began
+    LIST(uint32_t) written_at; // by register: the same count where it was written, or 0
+} Assembler;
+
+// The first of `count` new registers in a row.
+uint32_t assembler_registers(Assembler *assembler, size_t count, double value);
+// The instructions that compute one result, or one row of the Jacobian.
+void assembler_add(Assembler *assembler, const Instruction *statement, size_t length);
+// Ends the program, and begins the next.
+Program assembler_finish(Assembler *assembler, uint32_t results);
+
+#endif

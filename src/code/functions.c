@@ -1,0 +1,140 @@
+#include "code/functions.h"
+
+#include "code/graph.h"
+
+// The records that other rules refer to stand first in the table.
+enum { IF, POW, SIN, COS, SINH, COSH, EXP, LOG };
+enum { LARGEST_MULTIPLIED_POWER = 16 };
+
+static const Term none = {0, 0}, one = {0, 1};
+
+static Term call(Graph *g, int function, Term x) {
+    return function_apply(g, &functions[function], x, none);
+}
+static Term square(Graph *g, Term x) {
+    return multiply(g, x, x);
+}
+static Term inverse(Graph *g, Term x) {
+    return divide(g, one, x);
+}
+static Term root(Graph *g, Term x) {
+    return graph_apply(g, OP_SQRT, x, none, none);
+}
+static Term hypot_squared(Graph *g, Term x, Term y) {
+    return add(g, square(g, x), square(g, y));
+}
+static Term one_less_square(Graph *g, Term x) {
+    return multiply(g, subtract(g, one, x), add(g, one, x));
+}
+
+#define SLOPE(name, formula)                                                                       \
+    static Term name(Graph *g, Term x, Term y, Term f) {                                           \
+        (void)g, (void)x, (void)y, (void)f;                                                        \
+        return formula;                                                                            \
+    }
+
+// clang-format off
+SLOPE(d_sin,     call(g, COS, x))
+SLOPE(d_cos,     negate(g, call(g, SIN, x)))
+SLOPE(d_tan,     add(g, one, square(g, f)))
+SLOPE(d_asin,    inverse(g, root(g, one_less_square(g, x))))
+SLOPE(d_acos,    negate(g, d_asin(g, x, y, f)))
+SLOPE(d_atan,    inverse(g, hypot_squared(g, x, one)))
+SLOPE(d_sinh,    call(g, COSH, x))
+SLOPE(d_cosh,    call(g, SINH, x))
+SLOPE(d_tanh,    one_less_square(g, f))
+SLOPE(d_asinh,   inverse(g, call(g, COSH, f)))
+SLOPE(d_acosh,   inverse(g, call(g, SINH, f)))
+SLOPE(d_atanh,   inverse(g, one_less_square(g, x)))
+SLOPE(d_exp,     f)
+SLOPE(d_expm1,   call(g, EXP, x))
+SLOPE(d_log,     inverse(g, x))
+SLOPE(d_log10,   divide(g, number(1 / M_LN10), x))
+SLOPE(d_log2,    divide(g, number(1 / M_LN2), x))
+SLOPE(d_log1p,   inverse(g, add(g, one, x)))
+SLOPE(d_cbrt,    divide(g, number(1. / 3), square(g, f)))
+SLOPE(d_erf,     multiply(g, number(M_2_SQRTPI), call(g, EXP, negate(g, square(g, x)))))
+SLOPE(dx_pow,    multiply(g, y, graph_power(g, x, subtract(g, y, one))))
+SLOPE(dy_pow,    multiply(g, f, call(g, LOG, x)))
+SLOPE(dx_atan2,  divide(g, y, hypot_squared(g, x, y)))
+SLOPE(dy_atan2,  negate(g, divide(g, x, hypot_squared(g, x, y))))
+SLOPE(dx_hypot,  divide(g, x, f))
+SLOPE(dy_hypot,  divide(g, y, f))
+
+#define BUILD(name, formula) static Term name(Graph *g, Term x, Term y) { (void)y; return formula; }
+
+BUILD(build_sqrt,      root(g, x))
+BUILD(build_abs,       graph_select(g, graph_kink(g, x), negate(g, x), x))
+BUILD(build_min,       graph_select(g, graph_kink(g, subtract(g, x, y)), x, y))
+BUILD(build_max,       graph_select(g, graph_kink(g, subtract(g, x, y)), y, x))
+BUILD(build_sign,      graph_switch(g, OP_SIGN, x))
+BUILD(build_heaviside, subtract(g, one, graph_switch(g, OP_NEGATIVE, x)))
+BUILD(build_floor,     graph_switch(g, OP_FLOOR, x))
+BUILD(build_ceil,      negate(g, build_floor(g, negate(g, x), y)))
+BUILD(build_mod,       subtract(g, x, multiply(g, y, build_floor(g, graph_apply(g, OP_QUOTIENT, x, y, none), y))))
+
+const Function functions[] = {
+    [IF]   = {"if", .arity = 3},
+    [POW]  = {"pow",   2, .value2 = pow, {dx_pow, dy_pow}, graph_power},
+    [SIN]  = {"sin",   1, sin,   .slope = {d_sin}},
+    [COS]  = {"cos",   1, cos,   .slope = {d_cos}},
+    [SINH] = {"sinh",  1, sinh,  .slope = {d_sinh}},
+    [COSH] = {"cosh",  1, cosh,  .slope = {d_cosh}},
+    [EXP]  = {"exp",   1, exp,   .slope = {d_exp}},
+    [LOG]  = {"log",   1, log,   .slope = {d_log}},
+    {"ln",    1, log,   .slope = {d_log}},
+    {"log10", 1, log10, .slope = {d_log10}},
+    {"log2",  1, log2,  .slope = {d_log2}},
+    {"log1p", 1, log1p, .slope = {d_log1p}},
+    {"expm1", 1, expm1, .slope = {d_expm1}},
+    {"tan",   1, tan,   .slope = {d_tan}},
+    {"asin",  1, asin,  .slope = {d_asin}},
+    {"acos",  1, acos,  .slope = {d_acos}},
+    {"atan",  1, atan,  .slope = {d_atan}},
+    {"tanh",  1, tanh,  .slope = {d_tanh}},
+    {"asinh", 1, asinh, .slope = {d_asinh}},
+    {"acosh", 1, acosh, .slope = {d_acosh}},
+    {"atanh", 1, atanh, .slope = {d_atanh}},
+    {"cbrt",  1, cbrt,  .slope = {d_cbrt}},
+    {"erf",   1, erf,   .slope = {d_erf}},
+    {"atan2", 2, .value2 = atan2, {dx_atan2, dy_atan2}},
+    {"hypot", 2, .value2 = hypot, {dx_hypot, dy_hypot}},
+    {"sqrt",      1, .build = build_sqrt},
+    {"abs",       1, .build = build_abs},
+    {"sign",      1, .build = build_sign},
+    {"heaviside", 1, .build = build_heaviside},
+    {"floor",     1, .build = build_floor},
+    {"ceil",      1, .build = build_ceil},
+    {"mod",       2, .build = build_mod},
+    {"min",       2, .build = build_min, .folds = true},
+    {"max",       2, .build = build_max, .folds = true},
+};
+// clang-format on
+
+const size_t function_count = COUNT_OF(functions);
+
+const Function *function_find(const char *name) {
+    for (size_t i = 0; i < function_count; i++)
+        if (strcmp(functions[i].name, name) == 0)
+            return &functions[i];
+    return NULL;
+}
+
+bool function_is_choice(const Function *function) {
+    return function == &functions[IF];
+}
+
+Term function_apply(Graph *graph, const Function *function, Term x, Term y) {
+    return function->build ? function->build(graph, x, y) : graph_call(graph, function, x, y);
+}
+
+// A small whole power of a variable is a few multiplications, at a twentieth of the cost of pow.
+Term graph_power(Graph *graph, Term x, Term y) {
+    const double n = y.number;
+    if (!x.node || y.node || n != floor(n) || fabs(n) > LARGEST_MULTIPLIED_POWER)
+        return graph_call(graph, &functions[POW], x, y);
+    if (n <= 1)
+        return n == 1 ? x : n == 0 ? one : inverse(graph, graph_power(graph, x, number(-n)));
+    Term even = square(graph, graph_power(graph, x, number(floor(n / 2))));
+    return fmod(n, 2) == 0 ? even : multiply(graph, even, x);
+}

@@ -1,0 +1,39 @@
+// The built-in functions, one record each.
+#ifndef CODE_FUNCTIONS_H
+#define CODE_FUNCTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct Graph Graph;
+typedef uint32_t NodeId;
+
+// A node of the graph, or with node 0 a number that has not needed one yet.
+typedef struct {
+    NodeId node;
+    double number;
+} Term;
+
+typedef struct Function {
+    const char *name;
+    size_t arity;
+    // A smooth function has a value, and a slope by each argument in terms of x, y and its value f.
+    double (*value1)(double);
+    double (*value2)(double, double);
+    Term (*slope[2])(Graph *graph, Term x, Term y, Term f);
+    // The others are built of simpler operations.
+    Term (*build)(Graph *graph, Term x, Term y);
+    bool folds; // takes any number of further arguments, as min and max do
+} Function;
+
+extern const Function functions[];
+extern const size_t function_count;
+
+const Function *function_find(const char *name);
+// `if` evaluates only the branch it needs, so the expander treats it apart.
+bool function_is_choice(const Function *function);
+Term function_apply(Graph *graph, const Function *function, Term x, Term y);
+Term graph_power(Graph *graph, Term x, Term y);
+
+#endif

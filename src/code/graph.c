@@ -1,0 +1,219 @@
+#include "code/graph.h"
+
+#include "base/limits.h"
+
+struct GraphSlot {
+    uint32_t hash;
+    NodeId node;
+};
+
+void graph_create(Arena *arena, Graph *graph) {
+    *graph = (Graph){.arena = arena, .table_size = 64};
+    graph->table = NEW(arena, struct GraphSlot, graph->table_size);
+    PUSH(arena, graph->nodes, (Node){.op = OP_END});
+}
+
+void graph_seal(Graph *graph) {
+    arena_release(graph->table);
+    graph->table = NULL;
+}
+
+static bool commutes(const Node *node) {
+    return node->op == OP_ADD || node->op == OP_MULTIPLY;
+}
+
+HOT_INLINE bool same_node(const Node *a, const Node *b) {
+    if (a->op != b->op || a->function != b->function || a->operand[2] != b->operand[2])
+        return false;
+    return (a->operand[0] == b->operand[0] && a->operand[1] == b->operand[1]) ||
+           (commutes(a) && a->operand[0] == b->operand[1] && a->operand[1] == b->operand[0]);
+}
+
+static uint32_t hash_of(const Node *node) {
+    uint64_t a = node->operand[0], b = node->operand[1];
+    uint64_t hash = (commutes(node) && a > b ? b << 32 | a : a << 32 | b) * 0x9E3779B97F4A7C15U;
+    hash = (hash ^ hash >> 32 ^
+            ((uint64_t)node->operand[2] << 16 | (uint64_t)node->function << 8 | node->op)) *
+           0xD6E8FEB86659FD93U;
+    return (uint32_t)(hash >> 32);
+}
+
+static void grow_table(Graph *graph) {
+    const size_t size = 2 * graph->table_size;
+    struct GraphSlot *table = NEW(graph->arena, struct GraphSlot, size);
+    for (size_t i = 0; i < graph->table_size; i++) {
+        size_t place = graph->table[i].hash & (size - 1);
+        while (graph->table[i].node && table[place].node)
+            place = (place + 1) & (size - 1);
+        if (graph->table[i].node)
+            table[place] = graph->table[i];
+    }
+    arena_release(graph->table);
+    graph->table = table;
+    graph->table_size = size;
+}
+
+HOT_INLINE NodeId append(Graph *graph, Node node) {
+    if (graph->nodes.count == MAX_NODES)
+        refuse(graph->arena, NOWHERE,
+               "the model and its Jacobian grow past the limit of %d operations\nuse fewer states, "
+               "or couple fewer of them to each other",
+               MAX_NODES);
+    node.origin = graph->origin;
+    PUSH(graph->arena, graph->nodes, node);
+    return (NodeId)graph->nodes.count - 1;
+}
+
+// Most nodes are the only user of their newest operand, which remembers them. Only the rest go
+// into the hash table, whose every access in a large model is a cache miss.
+HOT_INLINE NodeId intern(Graph *graph, Node node) {
+    NodeId newest = 0;
+    for (int i = 0; i < node_operands(&node); i++)
+        newest = node.operand[i] > newest ? node.operand[i] : newest;
+    if (newest) {
+        NodeId user = graph_at(graph, newest)->first_user;
+        if (!user) {
+            user = append(graph, node);
+            return graph->nodes.items[newest].first_user = user;
+        }
+        if (same_node(graph_at(graph, user), &node))
+            return user;
+    }
+    if (3 * graph->table_count > 2 * graph->table_size)
+        grow_table(graph);
+    const uint32_t hash = hash_of(&node);
+    for (size_t place = hash;; place++) {
+        struct GraphSlot *slot = &graph->table[place & (graph->table_size - 1)];
+        if (!slot->node) {
+            *slot = (struct GraphSlot){hash, append(graph, node)};
+            graph->table_count++;
+            return slot->node;
+        }
+        if (slot->hash == hash && same_node(graph_at(graph, slot->node), &node))
+            return slot->node;
+    }
+}
+
+NodeId graph_node(Graph *graph, Term term) {
+    if (term.node)
+        return term.node;
+    Node node = {.op = OP_CONSTANT};
+    memcpy(node.operand, &term.number, sizeof term.number);
+    return intern(graph, node);
+}
+
+Term graph_leaf(Graph *graph, Op op, size_t index) {
+    uint8_t flags = op == OP_TIME ? ON_TIME | SMOOTHLY : op == OP_STATE ? ON_STATE | SMOOTHLY : 0;
+    const Node leaf = {.op = (uint8_t)op, .flags = flags, .operand = {(NodeId)index}};
+    return term_of(op == OP_STATE ? append(graph, leaf) : intern(graph, leaf));
+}
+
+HOT_INLINE Term combine(Graph *graph, Op op, const Function *function, const Term operands[3]) {
+    if (!operands[0].node && !operands[1].node && !operands[2].node)
+        return number(
+            op_value(op, function, operands[0].number, operands[1].number, operands[2].number));
+    Node node = {.op = (uint8_t)op, .function = (uint8_t)(function - functions)};
+    for (int i = 0; i < node_operands(&node); i++) {
+        node.operand[i] = graph_node(graph, operands[i]);
+        node.flags |= (uint8_t)(term_flags(graph, operands[i]) &
+                                (op == OP_HOLD ? VARIES : VARIES | SMOOTHLY));
+    }
+    return term_of(intern(graph, node));
+}
+
+Term graph_apply(Graph *graph, Op op, Term a, Term b, Term c) {
+    return combine(graph, op, functions, (Term[]){a, b, c});
+}
+
+Term graph_call(Graph *graph, const Function *function, Term a, Term b) {
+    return combine(graph, function->value1 ? OP_CALL1 : OP_CALL2, function,
+                   (Term[]){a, b, number(0)});
+}
+
+Term graph_select(Graph *graph, Term condition, Term if_true, Term if_false) {
+    if (!condition.node)
+        return isnan(condition.number) ? condition : condition.number != 0 ? if_true : if_false;
+    return graph_apply(graph, OP_SELECT, condition, if_true, if_false);
+}
+
+static Term unary(Graph *graph, Op op, Term a) {
+    return graph_apply(graph, op, a, number(0), number(0));
+}
+HOT_INLINE Term binary(Graph *graph, Op op, Term a, Term b) {
+    return combine(graph, op, functions, (Term[]){a, b, number(0)});
+}
+
+static Term hold(Graph *graph, Op step_function, Term g, uint8_t jumps) {
+    Term step = unary(graph, step_function, g);
+    if (!(term_flags(graph, g) & SMOOTHLY))
+        return step;
+    const size_t known = graph->nodes.count;
+    Term held = unary(graph, OP_HOLD, step);
+    if (graph->nodes.count > known)
+        PUSH(graph->arena, graph->holds, held.node);
+    graph->nodes.items[held.node].flags |= jumps;
+    return held;
+}
+
+Term graph_switch(Graph *graph, Op step_function, Term g) {
+    return hold(graph, step_function, g, JUMPS);
+}
+Term graph_kink(Graph *graph, Term g) {
+    return hold(graph, OP_NEGATIVE, g, 0);
+}
+
+static bool is_negation(const Graph *graph, Term a) {
+    return a.node && graph_at(graph, a.node)->op == OP_NEGATE;
+}
+
+Term negate(Graph *graph, Term a) {
+    return is_negation(graph, a) ? term_of(graph_at(graph, a.node)->operand[0])
+                                 : unary(graph, OP_NEGATE, a);
+}
+
+Term add(Graph *graph, Term a, Term b) {
+    if (is_number(a, 0) || is_number(b, 0))
+        return is_number(a, 0) ? b : a;
+    if (is_negation(graph, b))
+        return binary(graph, OP_SUBTRACT, a, negate(graph, b));
+    return is_negation(graph, a) ? binary(graph, OP_SUBTRACT, b, negate(graph, a))
+                                 : binary(graph, OP_ADD, a, b);
+}
+
+Term subtract(Graph *graph, Term a, Term b) {
+    if (is_number(b, 0))
+        return a;
+    return is_negation(graph, b) ? add(graph, a, negate(graph, b))
+                                 : binary(graph, OP_SUBTRACT, a, b);
+}
+
+Term multiply(Graph *graph, Term a, Term b) {
+    if (!a.node && fabs(a.number) == 1)
+        return a.number > 0 ? b : negate(graph, b);
+    if (!b.node && fabs(b.number) == 1)
+        return b.number > 0 ? a : negate(graph, a);
+    // A sign moves outward, where a sum will absorb it.
+    if (is_negation(graph, a) && term_flags(graph, a) & VARIES)
+        return negate(graph, multiply(graph, negate(graph, a), b));
+    if (is_negation(graph, b) && term_flags(graph, b) & VARIES)
+        return negate(graph, multiply(graph, a, negate(graph, b)));
+    return binary(graph, OP_MULTIPLY, a, b);
+}
+
+Term divide(Graph *graph, Term a, Term b) {
+    int exponent;
+    if (!b.node && isnormal(b.number) && fabs(frexp(b.number, &exponent)) == 0.5)
+        return multiply(graph, a, number(1 / b.number));
+    return binary(graph, OP_DIVIDE, a, b);
+}
+
+void graph_mark(const Graph *graph, const NodeId *roots, size_t count, uint8_t *marks,
+                uint8_t mark) {
+    for (size_t i = 0; i < count; i++)
+        marks[roots[i]] |= mark;
+    for (size_t id = graph->nodes.count; id-- > 1;) {
+        const Node *node = graph_at(graph, (NodeId)id);
+        for (int i = 0; marks[id] & mark && i < node_operands(node); i++)
+            marks[node->operand[i]] |= mark;
+    }
+}

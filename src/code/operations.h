@@ -1,0 +1,81 @@
+// The machine's arithmetic, written once. Constant folding, the interpreter, the vector loops and
+// the search for a NaN all expand this table, so they agree to the last bit.
+#ifndef CODE_OPERATIONS_H
+#define CODE_OPERATIONS_H
+
+#include "base/numeric.h"
+#include "code/functions.h"
+
+// X(name, operands, value in terms of A, B, C and the function F). A test of NaN is NaN, so that
+// no condition can turn one into a plausible number.
+// clang-format off
+#define OPERATIONS(X)                                           \
+    X(COPY,        1, A)                                        \
+    X(NEGATE,      1, -A)                                       \
+    X(ADD,         2, A + B)                                    \
+    X(SUBTRACT,    2, A - B)                                    \
+    X(MULTIPLY,    2, A * B)                                    \
+    X(DIVIDE,      2, A / B)                                    \
+    X(SQRT,        1, sqrt(A))                                  \
+    X(CALL1,       1, F->value1(A))                             \
+    X(CALL2,       2, F->value2(A, B))                          \
+    X(QUOTIENT,    2, quotient_for_floor(A, B))                 \
+    X(SELECT,      3, A == 0 ? C : isnan(A) ? A : B)            \
+    /* The step functions, in the order of SwitchKind. */       \
+    X(NEGATIVE,    1, A < 0 ? 1 : A >= 0 ? 0 : A)               \
+    X(NONPOSITIVE, 1, A <= 0 ? 1 : A > 0 ? 0 : A)               \
+    X(ZERO,        1, A == 0 ? 1 : isnan(A) ? A : 0)            \
+    X(SIGN,        1, sign_of(A))                               \
+    X(FLOOR,       1, floor(A))                                 \
+    /* A step function A, held at its mode B unless that is NaN. */ \
+    X(HOLD,        2, isnan(A) || isnan(B) ? A : B)             \
+    /* Two operations for one dispatch, each rounded as it would be alone. */ \
+    X(ADD_ADD,     3, (A + B) + C)                              \
+    X(ADD_SUB,     3, (A + B) - C)                              \
+    X(ADD_MUL,     3, (A + B) * C)                              \
+    X(ADD_FROM,    3, C - (A + B))                              \
+    X(SUB_ADD,     3, (A - B) + C)                              \
+    X(SUB_SUB,     3, (A - B) - C)                              \
+    X(SUB_MUL,     3, (A - B) * C)                              \
+    X(SUB_FROM,    3, C - (A - B))                              \
+    X(MUL_ADD,     3, A * B + C)                                \
+    X(MUL_SUB,     3, A * B - C)                                \
+    X(MUL_MUL,     3, A * B * C)                                \
+    X(MUL_FROM,    3, C - A * B)
+// clang-format on
+
+#define AS_CONSTANT(name, operands, value) OP_##name,
+typedef enum {
+    OPERATIONS(AS_CONSTANT) OP_LOOP, // in programs only
+    OP_END,
+    OP_CONSTANT, // the leaves, in graphs only
+    OP_TIME,
+    OP_STATE,
+    OP_PARAMETER,
+} Op;
+#undef AS_CONSTANT
+
+// a/b, but never rounded up to a whole number that would leave mod(a, b) with the wrong sign.
+static inline double quotient_for_floor(double a, double b) {
+    double q = a / b;
+    return q == floor(q) && (a - b * q) / b < 0 ? nextafter(q, -INFINITY) : q;
+}
+
+static inline int op_operands(Op op) {
+#define AS_COUNT(name, operands, value) operands,
+    static const char counts[OP_PARAMETER + 1] = {OPERATIONS(AS_COUNT)};
+#undef AS_COUNT
+    return counts[op];
+}
+
+static inline double op_value(Op op, const Function *F, double A, double B, double C) {
+#define AS_CASE(name, operands, value)                                                             \
+    case OP_##name: return value;
+    switch (op) {
+        OPERATIONS(AS_CASE)
+    default: return NAN;
+    }
+#undef AS_CASE
+}
+
+#endif

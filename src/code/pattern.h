@@ -1,0 +1,19 @@
+// Which entries of a square matrix can be other than zero.
+#ifndef CODE_PATTERN_H
+#define CODE_PATTERN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// The entries go row by row; the columns of a row ascend.
+typedef struct {
+    size_t size;
+    const uint32_t *row_start; // size + 1 of them
+    const uint32_t *column;
+} Pattern;
+
+static inline size_t pattern_entries(const Pattern *pattern) {
+    return pattern->row_start[pattern->size];
+}
+
+#endif

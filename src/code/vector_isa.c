@@ -1,0 +1,81 @@
+// The same operations across many values at once: the elements of a loop, or the runs in lanes.
+#include "base/compiler.h"
+#include "code/program.h"
+
+#define A a[group + k]
+#define B b[group + k]
+#define C c[group + k]
+#define F (&functions[instruction->function])
+
+// `count` is rounded up to a whole group.
+HOT_INLINE void apply(const Instruction *instruction, size_t count, double *restrict to,
+                      const double *restrict a, const double *restrict b,
+                      const double *restrict c) {
+#define AS_CASE(name, operands, value)                                                             \
+    case OP_##name:                                                                                \
+        for (size_t group = 0; group < count; group += VECTOR_GROUP) {                             \
+            double result[VECTOR_GROUP];                                                           \
+            for (size_t k = 0; k < VECTOR_GROUP; k++)                                              \
+                result[k] = value;                                                                 \
+            __builtin_memcpy(to + group, result, sizeof result);                                   \
+        }                                                                                          \
+        break;
+    switch (instruction->op) {
+        OPERATIONS(AS_CASE)
+    default: break;
+    }
+}
+
+HOT_INLINE void run_rows(const Program *program, double *r, size_t count) {
+    for (const Instruction *i = program->code; i->op != OP_END; i++)
+        apply(i, count, r + (size_t)i->at[TO] * LANES, r + (size_t)i->at[FIRST] * LANES,
+              r + (size_t)i->at[SECOND] * LANES, r + (size_t)i->at[THIRD] * LANES);
+}
+
+// A full batch has a constant count, so its loops unroll.
+static void run_lanes(const Program *program, double *registers, size_t count) {
+    if (count == LANES)
+        run_rows(program, registers, LANES);
+    else
+        run_rows(program, registers, count);
+}
+
+static double *register_at(const LoopStep *step, int slot, double *registers, size_t element) {
+    return registers + step->instruction.at[slot] + (ptrdiff_t)element * step->stride[slot];
+}
+
+// Where a tile's values lie side by side: in place if they can, or else gathered into `own`.
+HOT_INLINE double *operand_row(const LoopStep *step, int slot, double *registers, double *tiles,
+                               double *own, size_t first, size_t count) {
+    const uint32_t at = step->instruction.at[slot];
+    const ptrdiff_t stride = step->stride[slot];
+    if (at & TEMPORARY)
+        return tiles + (size_t)(at & ~TEMPORARY) * OPERAND_SLOTS * TILE;
+    double *values = register_at(step, slot, registers, first);
+    if (stride == 1 && count % VECTOR_GROUP == 0)
+        return values;
+    bool filled_already = stride == 0 && first > 0;
+    for (size_t k = 0; slot != TO && !filled_already && k < count; k++)
+        own[k] = values[(ptrdiff_t)k * stride];
+    return own;
+}
+
+static void run_loop(const Loop *loop, double *registers, double *tiles) {
+    for (size_t first = 0; first < loop->count; first += TILE) {
+        const size_t count = size_min(TILE, loop->count - first);
+        for (size_t s = 0; s < loop->length; s++) {
+            const LoopStep *step = &loop->body[s];
+            double *own = tiles + s * OPERAND_SLOTS * TILE, *row[OPERAND_SLOTS] = {0};
+            for (int slot = TO; slot <= op_operands(step->instruction.op); slot++)
+                row[slot] = operand_row(step, slot, registers, tiles, own + (size_t)slot * TILE,
+                                        first, count);
+            apply(&step->instruction, count, row[TO], row[FIRST], row[SECOND], row[THIRD]);
+            if (!(step->instruction.at[TO] & TEMPORARY) &&
+                row[TO] != register_at(step, TO, registers, first))
+                for (size_t k = 0; k < count; k++)
+                    *register_at(step, TO, registers, first + k) = own[k];
+        }
+    }
+}
+
+const VectorInterpreter ISA_NAME(vector_interpreter) = {run_loop, run_lanes};

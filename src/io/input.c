@@ -1,0 +1,141 @@
+#include "io/input.h"
+
+#include "base/unicode.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+enum { MAX_FILES = 1000, BYTE_ORDER_MARK = 0xFEFF, END_OF_FILE_MARK = 0x1A };
+
+// The punctuation among the bytes 0x80 to 0x9F; the rest are as in Latin-1.
+static uint32_t from_windows_1252(unsigned char byte) {
+    switch (byte) {
+    case 0x80: return 0x20AC;
+    case 0x85: return 0x2026;
+    case 0x91: return 0x2018;
+    case 0x92: return 0x2019;
+    case 0x93: return 0x201C;
+    case 0x94: return 0x201D;
+    case 0x96: return 0x2013;
+    case 0x97: return 0x2014;
+    default: return byte;
+    }
+}
+
+typedef struct {
+    const unsigned char *next, *end; // a NUL follows the end
+    enum { UTF8, UTF16_LITTLE, UTF16_BIG } encoding;
+} Decoder;
+
+static uint32_t next_unit(Decoder *d) {
+    if (d->end - d->next < 2) {
+        d->next = d->end;
+        return REPLACEMENT_CHARACTER;
+    }
+    d->next += 2;
+    return d->encoding == UTF16_BIG ? (uint32_t)d->next[-2] << 8 | d->next[-1]
+                                    : (uint32_t)d->next[-1] << 8 | d->next[-2];
+}
+
+static uint32_t next_code(Decoder *d) {
+    if (d->encoding == UTF8) {
+        const Character c = character_read((const char *)d->next);
+        d->next += c.length;
+        return c.length == 1 ? from_windows_1252(d->next[-1]) : c.code;
+    }
+    const uint32_t unit = next_unit(d);
+    if (unit >> 11 != 0xD800 >> 11)
+        return unit;
+    Decoder ahead = *d;
+    const uint32_t low = next_unit(&ahead);
+    if (unit >= 0xDC00 || low >> 10 != 0xDC00 >> 10)
+        return REPLACEMENT_CHARACTER;
+    *d = ahead;
+    return 0x10000 + ((unit & 0x3FF) << 10 | (low & 0x3FF));
+}
+
+static Decoder detect_encoding(const char *bytes, size_t count) {
+    const unsigned char *b = (const unsigned char *)bytes;
+    Decoder d = {b, b + count, UTF8};
+    if (count >= 2 && ((b[0] == 0xFF && b[1] == 0xFE) || (b[0] && !b[1])))
+        d.encoding = UTF16_LITTLE;
+    else if (count >= 2 && ((b[0] == 0xFE && b[1] == 0xFF) || (!b[0] && b[1])))
+        d.encoding = UTF16_BIG;
+    return d;
+}
+
+// `bytes` must be followed by a NUL.
+const Source *input_decode(Arena *arena, const char *name, const char *bytes, size_t count) {
+    Source *source = NEW(arena, Source, 1);
+    Text text = {0};
+    RESERVE(arena, text, count + 8);
+    int returns = 0; // CRLF is one line end, and so is the CR CR LF of a twice converted file
+    for (Decoder d = detect_encoding(bytes, count); d.next < d.end;) {
+        const uint32_t code = next_code(&d);
+        RESERVE(arena, text, text.count + 8);
+        if (code == 0) {
+            text.items[text.count] = '\0';
+            *source = (Source){.name = name, .text = text.items, .length = text.count};
+            refuse(arena, (Place){source, text.count},
+                   "this is not a text file: it holds a NUL byte\nsave it as plain text, in UTF-8 "
+                   "or UTF-16");
+        }
+        bool dropped = (code == BYTE_ORDER_MARK && text.count == 0) ||
+                       (code == END_OF_FILE_MARK && d.next == d.end);
+        if (code == '\n' && returns > 0)
+            text.count -= (size_t)returns - 1;
+        else if (!dropped)
+            text.count += character_write(code == '\r' ? '\n' : code, text.items + text.count);
+        returns = code == '\r' ? returns + 1 : 0;
+    }
+    text.items[text.count] = '\0';
+    *source = (Source){.name = name, .text = text.items, .length = text.count};
+    return source;
+}
+
+static void close_file(void *descriptor) {
+    close(*(int *)descriptor);
+}
+
+static int open_file(Arena *arena, const char *path, Place named_at) {
+    int *descriptor = NEW(arena, int, 1);
+    arena_defer(arena, close_file, descriptor);
+    *descriptor = open(path, O_RDONLY | O_CLOEXEC | (named_at.source ? O_NONBLOCK : 0));
+    if (*descriptor < 0)
+        refuse(arena, named_at, "cannot read %s: %s", path, strerror(errno));
+    return *descriptor;
+}
+
+const Source *input_read(Inputs *inputs, const char *path, Place named_at) {
+    Arena *arena = inputs->arena, *scratch = arena_child(arena);
+    const bool is_stdin = !named_at.source && strcmp(path, "-") == 0;
+    const char *name = is_stdin ? "<stdin>" : path;
+    const int descriptor = is_stdin ? STDIN_FILENO : open_file(scratch, path, named_at);
+    struct stat status;
+    if (fstat(descriptor, &status) != 0)
+        refuse(arena, named_at, "cannot read %s: %s", name, strerror(errno));
+    if (S_ISDIR(status.st_mode))
+        refuse(arena, named_at, "%s is a folder, not a file\nname a file inside it", name);
+    if (named_at.source && named_at.source->name && !S_ISREG(status.st_mode))
+        refuse(arena, named_at, "%s is not a regular file", name);
+    if (inputs->files.count == MAX_FILES)
+        refuse(arena, named_at, "past the limit of %d files read", MAX_FILES);
+    PUSH(arena, inputs->files, file_identity(&status));
+
+    Text bytes = {0};
+    for (ssize_t count = 1; count > 0; bytes.count += (size_t)count) {
+        if (bytes.count > inputs->bytes_left || (size_t)status.st_size > inputs->bytes_left)
+            refuse(arena, named_at, "%s takes the input past the limit of %zu MB", name,
+                   inputs->limit >> 20);
+        RESERVE(scratch, bytes, bytes.count + 4096);
+        if ((count =
+                 read(descriptor, bytes.items + bytes.count, bytes.capacity - bytes.count - 1)) < 0)
+            refuse(arena, named_at, "cannot read %s: %s", name, strerror(errno));
+    }
+    bytes.items[bytes.count] = '\0';
+    inputs->bytes_left -= bytes.count;
+    const Source *source = input_decode(arena, name, bytes.items, bytes.count);
+    arena_destroy(scratch);
+    return source;
+}

@@ -1,0 +1,28 @@
+// From a file's bytes to UTF-8 text with LF line ends, however it was saved.
+#ifndef IO_INPUT_H
+#define IO_INPUT_H
+
+#include "base/file_identity.h"
+
+// The files that a command has read.
+typedef struct {
+    Arena *arena;
+    FileList files;
+    size_t bytes_left; // of the limit on all of them together
+    size_t limit;
+} Inputs;
+
+enum { MAX_CONFIG_BYTES = 32 << 20, MAX_CSV_BYTES = 1 << 30 };
+
+static inline void inputs_allow(Inputs *inputs, size_t bytes) {
+    inputs->bytes_left = inputs->limit = bytes;
+}
+
+// Reads `path`; the file read is then the last of `files`. A path that the user gave on the command
+// line (`named_at` is nowhere) may be "-" or a pipe; one that a file names must be a regular file.
+const Source *input_read(Inputs *inputs, const char *path, Place named_at);
+
+// Takes UTF-8 and UTF-16, with a byte-order mark or without. Other bytes are read as Windows-1252.
+const Source *input_decode(Arena *arena, const char *name, const char *bytes, size_t count);
+
+#endif

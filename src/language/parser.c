@@ -1,0 +1,329 @@
+// Recursive descent: a function for each rule, and the rule above it.
+#include "base/limits.h"
+#include "language/syntax.h"
+
+typedef struct {
+    Syntax *syntax;
+    Arena *arena;
+    Lexer lexer;
+    Token last; // the token before the current one
+    int nesting;
+} Parser;
+
+static Expr *expression(Parser *p);
+
+static bool at(const Parser *p, TokenKind kind) {
+    return p->lexer.token.kind == kind;
+}
+
+static Token take(Parser *p) {
+    p->last = p->lexer.token;
+    lexer_advance(&p->lexer);
+    return p->last;
+}
+
+static bool take_if(Parser *p, TokenKind kind) {
+    if (!at(p, kind))
+        return false;
+    take(p);
+    return true;
+}
+
+static bool is_word(const Token *token, const char *word) {
+    return token->kind == TOKEN_NAME && (size_t)token->length == strlen(word) &&
+           memcmp(token_text(token), word, strlen(word)) == 0;
+}
+
+static Expr *node(Parser *p, ExprKind kind) {
+    return syntax_node(p->syntax, kind, p->lexer.token.place);
+}
+
+// Marks an expression as ending with the last token taken.
+static Expr *finish(const Parser *p, Expr *expr) {
+    const Place start = expr->place, end = p->last.place;
+    expr->length = (int)((end.source == start.source ? end.offset + (size_t)p->last.length
+                                                     : start.source->length) -
+                         start.offset);
+    return expr;
+}
+
+static void append(Expr *parent, Expr ***tail, Expr *operand) {
+    **tail = operand;
+    *tail = &operand->next;
+    parent->operand_count++;
+}
+
+// The slips that people make where an operator or an end was due.
+static void refuse_usual_slips(const Parser *p) {
+    const Token *token = &p->lexer.token, *last = &p->last;
+    bool after_value = last->kind >= TOKEN_NUMBER && last->kind <= TOKEN_CLOSE_SQUARE;
+    bool before_value = at(p, TOKEN_NAME) || at(p, TOKEN_NUMBER) || at(p, TOKEN_OPEN_ROUND);
+    if (after_value && before_value)
+        refuse(p->arena, token->place,
+               "an operator is missing between '%.*s' and '%.*s'\nwrite products out: %.*s*%.*s",
+               last->length, token_text(last), token->length, token_text(token), last->length,
+               token_text(last), token->length, token_text(token));
+    if (at(p, TOKEN_COMMA) && last->kind == TOKEN_NUMBER && token_text(token)[1] >= '0' &&
+        token_text(token)[1] <= '9')
+        refuse(p->arena, token->place,
+               "unexpected comma in a number\nuse a decimal point, as in 0.5, and no separator "
+               "between thousands");
+    if (at(p, TOKEN_ASSIGN))
+        refuse(p->arena, token->place,
+               "unexpected '='\nequality is '=='; statements stand on lines of their own or "
+               "between ';', and a line that ends in an operator goes on");
+    if (at(p, TOKEN_CLOSE_ROUND) && p->lexer.open_brackets < 0)
+        refuse(p->arena, token->place, "this ')' closes no bracket");
+}
+
+static noreturn void refuse_token(const Parser *p, const char *expected, const char *hint) {
+    const Token *token = &p->lexer.token;
+    if (at(p, TOKEN_END) || at(p, TOKEN_BREAK))
+        refuse(p->arena, token->place, "expected %s, but the text ends here\n%s", expected, hint);
+    refuse(p->arena, token->place, "expected %s, not '%.*s'\n%s", expected, token->length,
+           token_text(token), hint);
+}
+
+static void close_bracket(Parser *p, Token open) {
+    const bool round = open.kind == TOKEN_OPEN_ROUND;
+    if (take_if(p, round ? TOKEN_CLOSE_ROUND : TOKEN_CLOSE_SQUARE))
+        return;
+    if (at(p, TOKEN_END) || at(p, TOKEN_BREAK) || p->lexer.token.starts_line)
+        refuse(p->arena, open.place, "this '%s' is never closed\nadd the '%s'", round ? "(" : "[",
+               round ? ")" : "]");
+    refuse_usual_slips(p);
+    refuse_token(p, round ? "')'" : "']'", "");
+}
+
+// ranges = "for" range ["," range]
+// range  = name "=" expression ".." expression
+static Ranges ranges(Parser *p) {
+    static const char example[] = "a range reads: for i = 1..N";
+    Ranges found = {0};
+    do {
+        if (found.count == MAX_RANK)
+            refuse(p->arena, p->lexer.token.place, "past the limit of %d ranges", MAX_RANK);
+        Range *range = &found.items[found.count++];
+        if (!at(p, TOKEN_NAME))
+            refuse_token(p, "the name of an index", example);
+        Token name = take(p);
+        range->index = syntax_symbol(p->syntax, token_text(&name), (size_t)name.length);
+        if (is_word(&name, "t") || is_word(&name, "pi") ||
+            (found.count > 1 && range->index == found.items[0].index))
+            refuse(p->arena, name.place, "'%s' is taken, and cannot name this index",
+                   range->index->name);
+        if (!take_if(p, TOKEN_ASSIGN))
+            refuse_token(p, "'='", example);
+        range->first = expression(p);
+        if (!take_if(p, TOKEN_DOTS))
+            refuse_token(p, "'..'", example);
+        range->last = expression(p);
+    } while (take_if(p, TOKEN_COMMA));
+    return found;
+}
+
+// list = expression {"," expression}
+static void list(Parser *p, Expr *parent) {
+    Expr **tail = &parent->operands;
+    do
+        append(parent, &tail, expression(p));
+    while (take_if(p, TOKEN_COMMA));
+}
+
+static void primes(Parser *p, Expr *name) {
+    while (at(p, TOKEN_PRIME))
+        if ((name->primes += take(p).primes) > MAX_ORDER_OF_EQUATION)
+            refuse(p->arena, name->place, "past the limit of %d derivatives",
+                   MAX_ORDER_OF_EQUATION);
+}
+
+// reference = name "(" [list] ")" | "sum" "(" expression ranges ")" | name ["[" list "]"] {"'"}
+static Expr *reference(Parser *p) {
+    Expr *expr = node(p, EXPR_NAME);
+    Token name = take(p);
+    expr->symbol = syntax_symbol(p->syntax, token_text(&name), (size_t)name.length);
+    if (at(p, TOKEN_OPEN_ROUND)) {
+        Token open = take(p);
+        expr->kind = EXPR_CALL;
+        if (!at(p, TOKEN_CLOSE_ROUND))
+            list(p, expr);
+        if (is_word(&name, "sum") && expr->operand_count == 1 && take_if(p, TOKEN_FOR)) {
+            Ranges over = ranges(p);
+            expr->kind = EXPR_SUM;
+            expr->ranges = arena_copy(p->arena, &over, 1, sizeof over);
+        }
+        close_bracket(p, open);
+        return finish(p, expr);
+    }
+    primes(p, expr);
+    if (at(p, TOKEN_OPEN_SQUARE)) {
+        Token open = take(p);
+        list(p, expr);
+        close_bracket(p, open);
+        if (expr->operand_count > MAX_RANK || at(p, TOKEN_OPEN_SQUARE))
+            refuse(p->arena, open.place,
+                   "an array has one index or two, in one pair of brackets\nwrite u[i] or w[i,j]");
+        primes(p, expr);
+    }
+    return finish(p, expr);
+}
+
+// primary = number | reference | "(" expression ")"
+static Expr *primary(Parser *p) {
+    if (at(p, TOKEN_NAME))
+        return reference(p);
+    if (at(p, TOKEN_NUMBER)) {
+        Expr *number = node(p, EXPR_NUMBER);
+        number->number = take(p).number;
+        return finish(p, number);
+    }
+    if (!at(p, TOKEN_OPEN_ROUND))
+        refuse_token(p, "a number, a name or '('",
+                     at(p, TOKEN_OPEN_SQUARE) ? "group with round brackets"
+                     : at(p, TOKEN_DIVIDE)    ? "a comment inside a string starts with #"
+                                              : "");
+    Token open = take(p);
+    Expr *inner = expression(p);
+    close_bracket(p, open);
+    return inner;
+}
+
+static Expr *nested(Parser *p, Expr *(*rule)(Parser *)) {
+    if (++p->nesting > MAX_NESTING)
+        refuse(p->arena, p->lexer.token.place,
+               "this expression is nested past the limit of %d levels\nname its parts as helpers",
+               MAX_NESTING);
+    Expr *expr = rule(p);
+    p->nesting--;
+    return expr;
+}
+
+static Expr *prefixed(Parser *p, ExprKind kind, Expr *(*rule)(Parser *)) {
+    Expr *expr = node(p, kind);
+    take(p);
+    expr->operands = nested(p, rule);
+    expr->operand_count = 1;
+    return finish(p, expr);
+}
+
+// unary = ("-" | "+" | "not") unary | primary ["^" unary]
+static Expr *unary(Parser *p) {
+    if (take_if(p, TOKEN_PLUS))
+        return nested(p, unary);
+    if (at(p, TOKEN_MINUS) || at(p, TOKEN_NOT))
+        return prefixed(p, at(p, TOKEN_MINUS) ? EXPR_NEGATE : EXPR_NOT, unary);
+    const Place start = p->lexer.token.place;
+    Expr *base = primary(p);
+    if (!take_if(p, TOKEN_POWER))
+        return base;
+    Expr *power = syntax_node(p->syntax, EXPR_POWER, start);
+    power->operands = base;
+    base->next = nested(p, unary);
+    power->operand_count = 2;
+    return finish(p, power);
+}
+
+// Operands of `rule`, joined by the operators from `first` to `last`.
+static Expr *run_of(Parser *p, ExprKind kind, TokenKind first, TokenKind last,
+                    Expr *(*rule)(Parser *)) {
+    const Place start = p->lexer.token.place;
+    Expr *operand = rule(p), *run = NULL, **tail = NULL;
+    while (p->lexer.token.kind >= first && p->lexer.token.kind <= last) {
+        if (!run) {
+            run = syntax_node(p->syntax, kind, start);
+            tail = &run->operands;
+            append(run, &tail, operand);
+        }
+        TokenKind joint = take(p).kind;
+        operand = rule(p);
+        operand->joint = joint;
+        append(run, &tail, operand);
+    }
+    return run ? finish(p, run) : operand;
+}
+
+// factors = unary {("*" | "/") unary}
+static Expr *factors(Parser *p) {
+    return run_of(p, EXPR_FACTORS, TOKEN_TIMES, TOKEN_DIVIDE, unary);
+}
+
+// terms = factors {("+" | "-") factors}
+static Expr *terms(Parser *p) {
+    return run_of(p, EXPR_TERMS, TOKEN_PLUS, TOKEN_MINUS, factors);
+}
+
+// negation = "not" negation | terms {("<" | "<=" | ">" | ">=" | "==" | "!=") terms}
+static Expr *negation(Parser *p) {
+    return at(p, TOKEN_NOT) ? prefixed(p, EXPR_NOT, negation)
+                            : run_of(p, EXPR_COMPARE, TOKEN_LESS, TOKEN_UNEQUAL, terms);
+}
+
+// conjunction = negation {"and" negation}
+static Expr *conjunction(Parser *p) {
+    return run_of(p, EXPR_AND, TOKEN_AND, TOKEN_AND, negation);
+}
+
+// expression = conjunction {"or" conjunction}
+static Expr *disjunction(Parser *p) {
+    return run_of(p, EXPR_OR, TOKEN_OR, TOKEN_OR, conjunction);
+}
+static Expr *expression(Parser *p) {
+    return nested(p, disjunction);
+}
+
+// target = reference | "d" name ["[" list "]"] "/" "dt"
+static Expr *target(Parser *p) {
+    if (!at(p, TOKEN_NAME))
+        refuse_token(p, "a name to start a statement",
+                     p->lexer.token.kind >= TOKEN_POWER
+                         ? "to go on to another line, end the line before with the operator"
+                         : "a statement reads x' = ... or name = ...");
+    Expr *expr = reference(p);
+    const char *name = expr->symbol->name;
+    if (expr->kind != EXPR_NAME || expr->primes > 0 || name[0] != 'd' || !name_length(name + 1) ||
+        !take_if(p, TOKEN_DIVIDE))
+        return expr;
+    if (!is_word(&p->lexer.token, "dt"))
+        refuse_token(p, "'dt'", "the independent variable is always t");
+    take(p);
+    expr->symbol = syntax_symbol(p->syntax, name + 1, strlen(name + 1));
+    expr->primes = 1;
+    return finish(p, expr);
+}
+
+// statement = target "=" expression [ranges]
+static Statement *statement(Parser *p) {
+    Statement *it = NEW(p->arena, Statement, 1);
+    it->target = target(p);
+    if (!take_if(p, TOKEN_ASSIGN))
+        refuse_token(p, "'='",
+                     "one name or its highest derivative stands alone on the left, as in x'' = -x");
+    it->value = expression(p);
+    if (take_if(p, TOKEN_FOR))
+        it->ranges = ranges(p);
+    if (!at(p, TOKEN_END) && !at(p, TOKEN_BREAK)) {
+        refuse_usual_slips(p);
+        refuse_token(p, "an operator or the end of the statement", "");
+    }
+    return it;
+}
+
+Statements parse_statements(Syntax *syntax, const Source *const *sources, size_t count) {
+    Parser p = {syntax, syntax->arena, .lexer = lexer_create(syntax->arena, sources, count)};
+    Statements statements = {0};
+    while (!at(&p, TOKEN_END))
+        if (!take_if(&p, TOKEN_BREAK))
+            PUSH(syntax->arena, statements, statement(&p));
+    return statements;
+}
+
+Expr *parse_expression(Syntax *syntax, const Source *source) {
+    Parser p = {syntax, syntax->arena, .lexer = lexer_create(syntax->arena, &source, 1)};
+    Expr *expr = expression(&p);
+    take_if(&p, TOKEN_BREAK);
+    if (!at(&p, TOKEN_END)) {
+        refuse_usual_slips(&p);
+        refuse_token(&p, "an operator or the end of the expression", "");
+    }
+    return expr;
+}

@@ -1,0 +1,106 @@
+#include "model/evaluator.h"
+
+static void run(Evaluator *evaluator, const Program *program, double t) {
+    evaluator->registers[evaluator->model->registers.time] = t;
+    program_run(program, evaluator->registers, evaluator->tiles);
+}
+
+// With each switch following its g, which is the plain meaning of the equations.
+static void run_free(Evaluator *evaluator, const Program *program, double t) {
+    const System *system = &evaluator->system;
+    for (size_t i = 0; i < system->switch_count; i++) {
+        evaluator->held_modes[i] = system->mode[i];
+        system->mode[i] = NAN;
+    }
+    run(evaluator, program, t);
+    memcpy(system->mode, evaluator->held_modes, system->switch_count * sizeof(double));
+}
+
+static void evaluate(void *context, double t) {
+    run(context, &((Evaluator *)context)->model->rhs, t);
+}
+static void differentiate(void *context, double t) {
+    run(context, &((Evaluator *)context)->model->jacobian, t);
+}
+static void watch(void *context, double t) {
+    run(context, &((Evaluator *)context)->model->watch, t);
+}
+
+// A held branch may have no value past its switch, as sqrt(abs(y)) has none. The other branch then
+// stands in for it, so that a step can cross and the switch be found.
+static void evaluate_with_switches(void *context, double t) {
+    Evaluator *evaluator = context;
+    const size_t n = evaluator->system.size;
+    double *f = evaluator->registers + evaluator->model->rhs.results;
+    evaluate(evaluator, t);
+    if (all_finite(f, n))
+        return;
+    memcpy(evaluator->held_f, f, n * sizeof *f);
+    run_free(evaluator, &evaluator->model->rhs, t);
+    for (size_t i = 0; i < n; i++)
+        if (isfinite(evaluator->held_f[i]))
+            f[i] = evaluator->held_f[i];
+}
+
+static bool fire(void *context, size_t event, double t) {
+    Evaluator *evaluator = context;
+    const Model *model = evaluator->model;
+    const Assignments *assignments = &model->assignments[event];
+    const double *values = evaluator->registers + assignments->program.results;
+    run(evaluator, &assignments->program, t);
+    if (!all_finite(values, assignments->targets.count))
+        return false;
+    bool parameters_changed = false;
+    for (size_t i = 0; i < assignments->targets.count; i++) {
+        const Target target = assignments->targets.items[i];
+        evaluator->registers[(target.kind == OP_STATE ? model->registers.states
+                                                      : model->registers.parameters) +
+                             target.index] = values[i];
+        parameters_changed |= target.kind == OP_PARAMETER;
+    }
+    if (parameters_changed)
+        run(evaluator, &model->prologue, t);
+    return true;
+}
+
+void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
+    double *r = arena_copy(arena, model->registers.initial, model->registers.count, sizeof(double));
+    const size_t switch_count = model->holds.count;
+    *evaluator = (Evaluator){
+        .model = model,
+        .registers = r,
+        .tiles = arena_allocate_aligned(arena, model->registers.tile_doubles, sizeof(double)),
+        .held_modes = NEW(arena, double, switch_count),
+        .held_f = NEW(arena, double, switch_count ? model->size : 0)};
+    evaluator->system = (System){
+        .context = evaluator,
+        .size = model->size,
+        .y = r + model->registers.states,
+        .evaluate = switch_count ? evaluate_with_switches : evaluate,
+        .f = r + model->rhs.results,
+        .differentiate = differentiate,
+        .jacobian = r + model->jacobian.results,
+        .pattern = model->pattern,
+        .watch = watch,
+        .switches = model->switches,
+        .switch_count = switch_count,
+        .mode = r + model->registers.modes,
+        .g = r + model->watch.results,
+        .condition = r + model->watch.results + switch_count,
+        .fire = fire,
+        .event_count = model->event_count,
+    };
+}
+
+void evaluator_set_parameters(Evaluator *evaluator, const double *values) {
+    const Model *model = evaluator->model;
+    memcpy(evaluator->registers + model->registers.parameters, values,
+           model->equations->parameters.count * sizeof *values);
+    run(evaluator, &model->prologue, 0);
+}
+
+const double *evaluator_probe(Evaluator *evaluator, double t, const double *y) {
+    memcpy(evaluator->system.y, y, evaluator->system.size * sizeof *y);
+    run_free(evaluator, &evaluator->model->probes, t);
+    return evaluator->registers + evaluator->model->probes.results;
+}

@@ -1,0 +1,152 @@
+#include "plot/gnuplot.h"
+
+#include "base/numeric.h"
+#include "base/unicode.h"
+#include "io/stream.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/ioctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ;
+
+enum { LONGEST_LABEL = 80, LONGEST_LEGEND = 20, FEW_POINTS = 400, MANY_POINTS = 20000 };
+
+// Okabe and Ito's colours, which people with any common colour blindness can tell apart.
+static const char *const colours[] = {"0072B2", "D55E00", "009E73", "CC79A7",
+                                      "E69F00", "56B4E9", "000000"};
+
+static void write_label(Stream *script, const char *text) {
+    stream_text(script, "\"");
+    for (size_t shown = 0; *text && shown < LONGEST_LABEL; shown++) {
+        const Character c = character_read(text);
+        for (size_t i = 0; i < c.length; i++)
+            stream_format(script, "\\%03o",
+                          character_is_printable(c.code) ? (unsigned char)text[i] : '?');
+        text += c.length;
+    }
+    stream_text(script, "\"");
+}
+
+static void set_label(Stream *script, const char *name, const char *text) {
+    stream_format(script, "set %s ", name);
+    write_label(script, text);
+    stream_text(script, "\n");
+}
+
+static void set_terminal(Stream *script, PictureFormat format, int descriptor) {
+    static const char *const terminals[] = {
+        [PICTURE_PNG] = "pngcairo size 1600,1000 font 'sans,11' fontscale 2 linewidth 2",
+        [PICTURE_SVG] = "svg size 800,500 font 'sans,14' background 'white'",
+        [PICTURE_PDF] = "pdfcairo size 6.4in,4in font 'sans,14'",
+    };
+    if (format != PICTURE_TEXT) {
+        stream_format(script, "set terminal %s noenhanced\nset grid lc rgb '#d8d8d8' lt 1 lw 0.5\n",
+                      terminals[format]);
+        return;
+    }
+    struct winsize window;
+    if (ioctl(descriptor, TIOCGWINSZ, &window) != 0 || window.ws_col < 40 || window.ws_row < 12)
+        window = (struct winsize){.ws_col = 80, .ws_row = 26};
+    stream_format(script, "set terminal dumb nofeed size %d,%d noenhanced\n", window.ws_col - 1,
+                  window.ws_row - 2);
+}
+
+static void write_style(Stream *script, const Figure *figure, size_t index) {
+    const size_t count = figure->curves[index].points.count / 2;
+    const bool points = figure->points || count == 1;
+    if (figure->format == PICTURE_TEXT) {
+        stream_text(script, points ? " with points" : " with lines");
+        return;
+    }
+    const double size = (count <= FEW_POINTS    ? 0.7
+                         : count <= MANY_POINTS ? 0.3
+                                                : 0.18) *
+                        (figure->format == PICTURE_PNG   ? 2
+                         : figure->format == PICTURE_PDF ? 0.6
+                                                         : 0.8);
+    if (points)
+        stream_format(script, " with points pt 7 lw 0.2 ps %g", size);
+    else
+        stream_format(script, " with lines lw %g", count <= MANY_POINTS ? 1.4 : 0.7);
+    if (figure->curve_count <= COUNT_OF(colours))
+        stream_format(script, " lc rgb '#%s'", colours[index]);
+    else
+        stream_format(script, " lc palette frac %g",
+                      (double)index / (double)(figure->curve_count - 1));
+}
+
+static void write_script(Stream *script, const Figure *figure, int descriptor) {
+    stream_text(script, "set encoding utf8\n");
+    set_terminal(script, figure->format, descriptor);
+    stream_text(
+        script,
+        "set tics nomirror\nset autoscale xfix\nset offsets graph 0.02, graph 0.02, 0, 0\n"
+        "set key outside right top Left reverse samplen 2\nunset colorbox\n"
+        "set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#e6c800')\n");
+    if (figure->log_x)
+        stream_text(script, "set logscale x\nset format x '%g'\nunset offsets\nset autoscale x\n");
+    if (figure->log_y)
+        stream_text(script, "set logscale y\nset format y '%g'\n");
+    if (figure->title)
+        set_label(script, "title", figure->title);
+    set_label(script, "xlabel", figure->x_label);
+    set_label(script, "ylabel", figure->y_label);
+
+    // A long legend names evenly spaced curves, whose colours place the rest.
+    const size_t named_every = (figure->curve_count - 1) / LONGEST_LEGEND + 1;
+    for (size_t i = 0; i < figure->curve_count; i++) {
+        stream_format(script, "%s '-' binary record=(%zu) format='%%float64%%float64' using 1:2",
+                      i ? "," : "plot", figure->curves[i].points.count / 2);
+        write_style(script, figure, i);
+        stream_text(script, " title ");
+        write_label(script, i % named_every == 0 ? figure->curves[i].title : "");
+    }
+    stream_text(script, "\n");
+    for (size_t i = 0; i < figure->curve_count; i++)
+        stream_write(script, (const char *)figure->curves[i].points.items,
+                     figure->curves[i].points.count * sizeof(double));
+    stream_flush(script);
+}
+
+// Returns 0 or an errno. The user's ~/.gnuplot is not read.
+static int start(pid_t *process, int input, int output) {
+    posix_spawn_file_actions_t actions;
+    int error = posix_spawn_file_actions_init(&actions);
+    if (error)
+        return error;
+    posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    error = posix_spawnp(process, "gnuplot", &actions, NULL, (char *[]){"gnuplot", "-d", NULL},
+                         environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+void gnuplot_draw(Arena *arena, const Figure *figure, int descriptor) {
+    int ends[2];
+    if (pipe(ends) != 0)
+        fail_system(arena, "cannot start gnuplot: %s", strerror(errno));
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    pid_t process = 0;
+    const int error = start(&process, ends[0], descriptor);
+    close(ends[0]);
+
+    char buffer[1 << 16];
+    Stream script = {buffer,   buffer, buffer + sizeof buffer, deliver_to_descriptor,
+                     &ends[1], false};
+    if (!error)
+        write_script(&script, figure, descriptor);
+    close(ends[1]);
+    if (error)
+        fail_system(arena,
+                    "cannot start gnuplot: %s\nplot draws through it: install the package "
+                    "gnuplot-nox (Debian, Ubuntu) or gnuplot",
+                    strerror(error));
+    int status = 0;
+    if (waitpid(process, &status, 0) < 0 || status != 0 || script.broken)
+        fail_system(arena, "gnuplot could not draw the picture");
+}

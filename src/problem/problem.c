@@ -1,0 +1,208 @@
+#include "problem/problem.h"
+
+#include "base/spelling.h"
+#include "config/prescan.h"
+
+static noreturn void refuse_kind(Arena *arena, const char *label, const Value *value,
+                                 const char *wanted) {
+    static const char *const kinds[] = {"a number", "a string", "true or false", "a list",
+                                        "a group"};
+    const bool is_axis = value->bare || value_is_series(value);
+    refuse(arena, value->place, "%s must be %s, not %s\n%s", label, wanted,
+           is_axis ? "several values" : kinds[value->kind],
+           is_axis ? "'befint sweep' makes a run for each; for one number, use a decimal point and "
+                     "not a comma"
+                   : "");
+}
+
+void problem_prepare_number(Problem *problem, const char *label, Value *value,
+                            const Symbol *array) {
+    if (value->kind == VALUE_TEXT && !value_is_series(value))
+        value->formula.expr = equations_expression(problem->equations, value->text, array);
+    else if (value->kind != VALUE_NUMBER)
+        refuse_kind(problem->arena, label, value, "one number");
+}
+
+void problem_prepare_times(Problem *problem, const char *label, Value *value) {
+    if (value_is_series(value)) {
+        series_prepare(problem->equations, value);
+        return;
+    }
+    if (value_count(value) == 0)
+        refuse(problem->arena, value->place, "%s lists no times", label);
+    for (size_t i = 0; i < value_count(value); i++)
+        problem_prepare_number(problem, label, value_item(value, i), NULL);
+}
+
+static void require_text(Arena *arena, const char *label, const Value *value) {
+    if (value->kind != VALUE_TEXT)
+        refuse_kind(arena, label, value, "a string in quotes");
+}
+
+// The values of an array's elements, as one list or as a list of rows.
+static void prepare_array(Problem *problem, const char *label, Value *list, const Symbol *array) {
+    for (size_t i = 0; i < list->count; i++)
+        for (size_t j = 0; j < value_count(&list->items[i]); j++)
+            problem_prepare_number(problem, label, value_item(&list->items[i], j), array);
+}
+
+static void prepare_member(Problem *problem, KeyId key, const char *member, Value *value) {
+    const bool is_rest = strcmp(member, "*") == 0;
+    const char *label = key_label(problem->arena, key, is_rest && key == KEY_ATOL ? NULL : member);
+    const Symbol *symbol = key == KEY_PARAMETERS || is_rest
+                               ? NULL
+                               : equations_reference(problem->equations, member).symbol;
+    if (value->kind == VALUE_LIST && !value->bare && key == KEY_PARAMETERS)
+        refuse(problem->arena, value->place,
+               "%s must be one number, not a list\nfor an array write %s[1] = ...; %s[2] = ... in "
+               "the equations; for a run at each value use the sweep group",
+               label, member, member);
+    if (value->kind == VALUE_LIST && !value->bare && symbol && symbol->rank && key != KEY_EXACT)
+        prepare_array(problem, label, value, symbol);
+    else
+        problem_prepare_number(problem, label, value, symbol);
+    if (key == KEY_EXACT && !value->formula.expr) {
+        Expr *constant = syntax_node(&problem->equations->syntax, EXPR_NUMBER, value->place);
+        constant->number = value->formula.number;
+        value->formula.expr = constant;
+    }
+}
+
+// "t, x" is the two names, as it is on the command line.
+static void prepare_names(Arena *arena, const char *label, Value *value) {
+    if (value->kind == VALUE_TEXT) {
+        const Value trimmed = value_from_text(arena, value->text, 0, value->text->length);
+        *value = value_split(arena, &trimmed);
+    }
+    for (size_t i = 0; i < value_count(value); i++)
+        require_text(arena, label, value_item(value, i));
+}
+
+// Such a word was meant as one of the key's choices, and not as a formula.
+static bool is_unknown_word(const Problem *problem, const Source *text) {
+    const size_t length = name_length(text->text);
+    const Symbol *symbol = syntax_find(&problem->equations->syntax, text->text, length);
+    return length > 0 && !strpbrk(text->text, "([") &&
+           (!symbol || symbol->kind == SYMBOL_UNDEFINED);
+}
+
+void problem_prepare(Problem *problem, KeyId id, const char *member, Value *value) {
+    Arena *arena = problem->arena;
+    const Key *key = &keys[id];
+    const int choice = key->choices && value->kind == VALUE_TEXT
+                           ? choice_find(key->choices, value->text->text)
+                           : -1;
+    if (choice >= 0) {
+        value->formula = (Formula){.number = choice};
+        return;
+    }
+    if (key->choices && value->kind == VALUE_TEXT &&
+        (key->type == TYPE_CHOICE || is_unknown_word(problem, value->text)))
+        choice_require(arena, value->place, key->name, key->choices, value->text->text);
+    switch (key->type) {
+    case TYPE_MEMBERS: prepare_member(problem, id, member, value); break;
+    case TYPE_NUMBER: problem_prepare_number(problem, key->name, value, NULL); break;
+    case TYPE_TIMES: problem_prepare_times(problem, key->name, value); break;
+    case TYPE_NAMES: prepare_names(arena, key->name, value); break;
+    case TYPE_EVENTS: problem_read_events(problem, value); break;
+    case TYPE_CHOICE: refuse_kind(arena, key->name, value, choice_list(arena, key->choices));
+    case TYPE_TEXT:
+        require_text(arena, key->name, value);
+        if (id == KEY_FILE)
+            check_path(arena, value->text->text, value->place);
+        break;
+    case TYPE_AXES:
+        if (value->kind != VALUE_GROUP)
+            refuse_kind(arena, key->name, value, "a group of axes");
+        break;
+    case TYPE_LINES: break; // parsed before all else
+    }
+}
+
+static void declare_parameters(Problem *problem) {
+    const Group *group = &problem->config->groups[KEY_PARAMETERS];
+    problem->parameter_members = NEW(problem->arena, size_t, group->members.count);
+    for (size_t i = 0; i < group->members.count; i++) {
+        const Member *member = &group->members.items[i];
+        if (!member->setting.value)
+            continue;
+        problem->parameter_members[problem->equations->parameters.count] = i;
+        equations_add_parameter(problem->equations, member->name, member->setting.place);
+    }
+}
+
+static void define_equations(Problem *problem) {
+    const Value *lines = config_value(problem->config, KEY_EQUATIONS);
+    if (!lines || value_count(lines) == 0)
+        refuse(problem->arena, lines ? lines->place : config_end(problem->config),
+               "there are no equations\nadd equations = \"x' = -x\"; or name a problem, as in "
+               "problem = \"lorenz\";");
+    const Source **sources = NEW(problem->arena, const Source *, value_count(lines));
+    for (size_t i = 0; i < value_count(lines); i++) {
+        require_text(problem->arena, keys[KEY_EQUATIONS].name, value_item(lines, i));
+        sources[i] = value_item(lines, i)->text;
+    }
+    equations_define(problem->equations, sources, value_count(lines));
+}
+
+static void prepare_group(Problem *problem, KeyId key) {
+    const Group *group = &problem->config->groups[key];
+    for (size_t i = 0; i < group->members.count; i++) {
+        const Member *member = &group->members.items[i];
+        if (member->setting.value)
+            problem_prepare(problem, key, member->name, member->setting.value);
+    }
+}
+
+Problem *problem_read(const Config *config) {
+    Arena *arena = config->inputs->arena;
+    Problem *problem = NEW(arena, Problem, 1);
+    *problem = (Problem){arena, config, .equations = equations_create(arena)};
+    declare_parameters(problem);
+    define_equations(problem);
+    for (KeyId key = 0; key < KEY_COUNT; key++) {
+        if (key < KEYS_WITH_MEMBERS)
+            prepare_group(problem, key);
+        else if (config->settings[key].value)
+            problem_prepare(problem, key, NULL, config->settings[key].value);
+    }
+    return problem;
+}
+
+static bool is_column(const Config *config, const char *name) {
+    const Value *columns = config_value(config, KEY_COLUMNS);
+    for (size_t i = 0; columns && i < value_count(columns); i++)
+        if (strcmp(value_item(columns, i)->text->text, name) == 0)
+            return true;
+    return false;
+}
+
+// A parameter that nothing uses is a slip if a later layer brought it: it was meant to override.
+void problem_check_parameters(const Problem *problem) {
+    const Equations *equations = problem->equations;
+    const Config *config = problem->config;
+    for (size_t i = 0; i < equations->parameters.count; i++) {
+        const Symbol *symbol = equations->parameters.items[i];
+        const Member *member =
+            &config->groups[KEY_PARAMETERS].members.items[problem->parameter_members[i]];
+        const bool overrides = member->first_layer > config->settings[KEY_EQUATIONS].layer;
+        if (symbol->used || is_column(config, symbol->name))
+            continue;
+        if (overrides)
+            refuse(problem->arena, symbol->place,
+                   "unknown parameter '%s': the model does not use it\n%s", symbol->name,
+                   equations_suggest(equations, problem->arena, symbol->name,
+                                     1U << SYMBOL_PARAMETER,
+                                     key_find(symbol->name, strlen(symbol->name)) < KEY_COUNT
+                                         ? "that is a setting, given with -s"
+                                         : "'befint check' lists the parameters"));
+        warn(problem->arena, symbol->place, "the parameter '%s' is never used", symbol->name);
+    }
+}
+
+void problem_formulas(const Problem *problem, const Config *config, const Formula **formulas) {
+    for (size_t i = 0; i < problem->equations->parameters.count; i++)
+        formulas[i] = &config->groups[KEY_PARAMETERS]
+                           .members.items[problem->parameter_members[i]]
+                           .setting.value->formula;
+}

@@ -1,0 +1,63 @@
+#include "problem/problem.h"
+
+#include "io/number.h"
+
+#include <strings.h>
+
+#define MAX_SERIES 1e15
+
+static bool starts_call(const char *text, const char *name) {
+    text += strspn(text, " \t\n");
+    const size_t length = strlen(name);
+    return strncasecmp(text, name, length) == 0 && text[length + strspn(text + length, " ")] == '(';
+}
+
+bool value_is_series(const Value *value) {
+    return value->kind == VALUE_TEXT && (starts_call(value->text->text, "linspace") ||
+                                         starts_call(value->text->text, "geomspace"));
+}
+
+void series_prepare(Equations *equations, Value *value) {
+    Expr *call = parse_expression(&equations->syntax, value->text);
+    if (call->kind != EXPR_CALL || call->operand_count != 3)
+        refuse(equations->syntax.arena, call->place,
+               "a series stands alone, with three arguments\nwrite linspace(first, last, count) or "
+               "geomspace(first, last, count)");
+    for (Expr *argument = call->operands; argument; argument = argument->next)
+        equations_check(equations, argument, NULL);
+    value->formula.expr = call;
+}
+
+Series series_evaluate(Expander *constants, const Value *value) {
+    const Expr *call = value->formula.expr, *third = call->operands->next->next;
+    const double first = expand(constants, call->operands, NULL).number,
+                 last = expand(constants, call->operands->next, NULL).number;
+    const double count = expand(constants, third, NULL).number;
+    const bool geometric = starts_call(value->text->text, "geomspace");
+    if (!(count >= 1 && count <= MAX_SERIES && count == floor(count)))
+        refuse(constants->arena, third->place,
+               "the count must be a whole number from 1 to the limit of %g, not %s\nthe third "
+               "argument is how many values there are, not their spacing",
+               MAX_SERIES, NUMBER_TEXT(count));
+    if (!isfinite(first) || !isfinite(last))
+        refuse(constants->arena, call->place, "the ends of a series must be finite");
+    if (geometric && sign_of(first) * sign_of(last) <= 0)
+        refuse(constants->arena, call->place,
+               "the ends of geomspace must have one sign, and neither can be zero");
+    return (Series){geometric ? SERIES_GEOMETRIC : SERIES_LINEAR, (size_t)count, first, last, NULL};
+}
+
+Series series_of(Expander *constants, const Value *value, Numbers *storage) {
+    if (value_is_series(value))
+        return series_evaluate(constants, value);
+    storage->count = 0;
+    for (size_t i = 0; i < value_count(value); i++) {
+        const double number = value_evaluate(constants, value_item(value, i));
+        if (!isfinite(number))
+            refuse(constants->arena, value_item(value, i)->place,
+                   "this must be a finite number, not %s", NUMBER_TEXT(number));
+        PUSH(constants->arena, *storage, number);
+    }
+    return (Series){SERIES_LISTED, storage->count, storage->items[0],
+                    storage->items[storage->count - 1], storage->items};
+}

@@ -1,0 +1,59 @@
+// The numbers for one run. A sweep resolves them afresh for each, so that every formula follows
+// the axes; that allocates nothing once it has been done.
+#ifndef PROBLEM_SETUP_H
+#define PROBLEM_SETUP_H
+
+#include "problem/compiled.h"
+#include "solver/settings.h"
+
+typedef struct {
+    RowChoice choice;
+    double every;
+    Series times;
+    double from;
+    int digits;
+} RowSettings;
+
+typedef struct {
+    Arena *arena;
+    const Compiled *compiled;
+    const Config *config;
+    RowChoice default_rows;
+    Expander constants;
+    const Formula **formulas;
+
+    double *parameters, *initial, *atol;
+    Settings settings;
+    LinearKind linear_wanted;
+    RowSettings rows;
+
+    const LinearPlan *plans[LINEAR_KIND_COUNT]; // by the kind wanted
+    EventSettings *events;
+    Numbers times, *event_times;
+} Setup;
+
+void setup_create(Arena *arena, Setup *setup, const Compiled *compiled, RowChoice default_rows);
+// Evaluates the parameters of `config`. False if they give the arrays another shape.
+bool setup_parameters(Setup *setup, const Config *config);
+// Evaluates and checks all the rest.
+void setup_resolve(Setup *setup);
+
+// A key's number, checked, or its default.
+double setup_number(Setup *setup, KeyId key);
+
+// The solver's settings, in solver_settings.c.
+
+// Needs no numbers, so it can be known before compiling.
+void choose_method(Arena *arena, const Config *config, const Method **method, Control *control);
+void setup_solver(Setup *setup);
+const LinearPlan *setup_linear_plan(Setup *setup);
+bool setting_applies(const Settings *settings, KeyId key);
+// Warns of settings that have no effect, or not the one the user may expect.
+void setup_warn(const Setup *setup);
+
+// Times, in times.c.
+
+void setup_rows(Setup *setup);
+void setup_events(Setup *setup);
+
+#endif

@@ -1,0 +1,179 @@
+// The rules by which the solver's keys depend on each other.
+#include "problem/setup.h"
+
+#include "io/number.h"
+
+// Beyond this, whole positions on the grid are no longer exact.
+#define MAX_FIXED_STEPS 1e15
+
+static int choice_of(const Config *config, KeyId key) {
+    return config_value(config, key) ? (int)config_value(config, key)->formula.number : 0;
+}
+
+static int layer_of(const Config *config, KeyId key) {
+    return config_value(config, key) ? config->settings[key].layer : -1;
+}
+
+// The latest layer that sets a tolerance decides.
+static Control infer_control(Arena *arena, const Config *config) {
+    const KeyId smooth =
+        layer_of(config, KEY_RTOL) >= layer_of(config, KEY_ATOL) ? KEY_RTOL : KEY_ATOL;
+    const int tol_layer = layer_of(config, KEY_TOL), smooth_layer = layer_of(config, smooth);
+    if (tol_layer >= 0 && tol_layer == smooth_layer)
+        refuse(arena, config->settings[KEY_TOL].place,
+               "tol asks for halving and doubling, but %s for smooth control\nkeep one of them, or "
+               "choose with control = \"smooth\" or \"halve-double\"",
+               keys[smooth].name);
+    if (tol_layer != smooth_layer)
+        return tol_layer > smooth_layer ? CONTROL_HALVE_DOUBLE : CONTROL_SMOOTH;
+    return config_value(config, KEY_STEP) ? CONTROL_FIXED : CONTROL_SMOOTH;
+}
+
+void choose_method(Arena *arena, const Config *config, const Method **method, Control *control) {
+    const Method *named =
+        config_value(config, KEY_METHOD) ? &methods[choice_of(config, KEY_METHOD)] : NULL;
+    const Control demanded = named ? named->control : CONTROL_ANY;
+    const Value *given = config_value(config, KEY_CONTROL);
+    *control = given                     ? (Control)choice_of(config, KEY_CONTROL)
+               : demanded != CONTROL_ANY ? demanded
+                                         : infer_control(arena, config);
+    if (given && demanded != CONTROL_ANY && *control != demanded)
+        refuse(
+            arena, given->place,
+            "%s always has %s control, not %s\nleave control out, or choose be, be-filter or bdf2",
+            method_name(named), control_names[demanded], control_names[*control]);
+    *method = named ? named : &methods[*control == CONTROL_SMOOTH ? METHOD_BDF : METHOD_BE_FILTER];
+
+    const KeyId needed = *control == CONTROL_FIXED ? KEY_STEP : KEY_TOL;
+    if (*control != CONTROL_SMOOTH && !config_value(config, needed))
+        refuse(arena, config->settings[given ? KEY_CONTROL : KEY_METHOD].place,
+               "%s with %s control needs '%s'\nset it, as in %s = 0.01;", method_name(*method),
+               control_names[*control], keys[needed].name, keys[needed].name);
+}
+
+static void setup_span(Setup *setup) {
+    Settings *settings = &setup->settings;
+    const Config *config = setup->config;
+    if (!config_value(config, KEY_T_END))
+        refuse(setup->arena, config_end(config),
+               "t_end is missing\nsay how far to integrate, as in t_end = 10;");
+    settings->t_start = setup_number(setup, KEY_T_START);
+    settings->t_end = setup_number(setup, KEY_T_END);
+    const double span = fabs(settings->t_end - settings->t_start);
+    if (isinf(span))
+        refuse(setup->arena, config_value(config, KEY_T_END)->place,
+               "the span from t_start to t_end overflows a double");
+    if (settings->control == CONTROL_FIXED && span / settings->step > MAX_FIXED_STEPS)
+        refuse(setup->arena, config_value(config, KEY_STEP)->place,
+               "this step would take %.3g steps to reach t_end, past the limit of %g",
+               span / settings->step, MAX_FIXED_STEPS);
+    if (settings->control != CONTROL_FIXED && settings->min_step > settings->max_step)
+        refuse(setup->arena, config_value(config, KEY_MIN_STEP)->place,
+               "min_step is larger than max_step");
+}
+
+static Filter read_filter(Setup *setup) {
+    const Method *method = setup->settings.method;
+    const Value *nu = config_value(setup->config, KEY_NU);
+    Filter filter = {NU_GIVEN, method->default_nu, (int)setup_number(setup, KEY_FILTER_PASSES)};
+    if (nu && !value_is_choice(nu))
+        filter.nu = setup_number(setup, KEY_NU);
+    else if (method->default_nu == 0)
+        filter.rule = (NuRule)choice_of(setup->config, KEY_NU);
+    else if (nu && choice_of(setup->config, KEY_NU) == NU_A_STABLE)
+        refuse(setup->arena, nu->place, "no nu makes %s A-stable\ngive a number, such as %g",
+               method_name(method), method->default_nu);
+
+    const double combined =
+        nu && method->filters && filter.passes > 1 ? 2 * filter_weight(&filter, 1) : 0;
+    if (nu && combined < keys[KEY_NU].low)
+        refuse(setup->arena, nu->place,
+               "%d passes of this nu equal one of %s, which is not zero-stable\nuse fewer passes, "
+               "or a nu nearer 0",
+               filter.passes, NUMBER_TEXT(combined));
+    return filter;
+}
+
+const LinearPlan *setup_linear_plan(Setup *setup) {
+    const Config *config = setup->config;
+    const LinearPlan **plan = &setup->plans[setup->linear_wanted];
+    if (!*plan)
+        *plan = linear_plan(
+            setup->arena,
+            config
+                ->settings[setup->linear_wanted == LINEAR_AUTO ? KEY_EQUATIONS : KEY_LINEAR_SOLVER]
+                .place,
+            &setup->compiled->model->pattern, setup->linear_wanted);
+    return *plan;
+}
+
+void setup_solver(Setup *setup) {
+    const Config *config = setup->config;
+    Settings *settings = &setup->settings;
+    choose_method(setup->arena, config, &settings->method, &settings->control);
+    settings->step = setup_number(setup, KEY_STEP);
+    settings->tol = setup_number(setup, KEY_TOL);
+    settings->rtol = setup_number(setup, KEY_RTOL);
+    settings->min_step = setup_number(setup, KEY_MIN_STEP);
+    settings->max_step = setup_number(setup, KEY_MAX_STEP);
+    settings->max_steps = settings->control == CONTROL_FIXED && !config_value(config, KEY_MAX_STEPS)
+                              ? INFINITY
+                              : setup_number(setup, KEY_MAX_STEPS);
+    setup_span(setup);
+    settings->filter = read_filter(setup);
+    settings->linearly_implicit = choice_of(config, KEY_NEWTON) == NEWTON_LINEAR &&
+                                  settings->method->control != CONTROL_SMOOTH;
+    setup->linear_wanted = (LinearKind)choice_of(config, KEY_LINEAR_SOLVER);
+    settings->linear = settings->method->solves ? setup_linear_plan(setup) : NULL;
+    settings->atol = setup->atol;
+    settings->nonnegative = setup->compiled->nonnegative;
+    settings->events = setup->events;
+}
+
+bool setting_applies(const Settings *settings, KeyId key) {
+    const Method *method = settings->method;
+    switch (key) {
+    case KEY_TOL: return settings->control == CONTROL_HALVE_DOUBLE;
+    case KEY_RTOL:
+    case KEY_ATOL: return settings->control == CONTROL_SMOOTH;
+    case KEY_MIN_STEP:
+    case KEY_MAX_STEP: return settings->control != CONTROL_FIXED;
+    case KEY_NU: return method->filters || method->default_nu != 0;
+    case KEY_FILTER_PASSES: return method->filters;
+    case KEY_NEWTON: return method->control != CONTROL_SMOOTH;
+    case KEY_LINEAR_SOLVER: return method->solves;
+    default: return true;
+    }
+}
+
+void setup_warn(const Setup *setup) {
+    Arena *arena = setup->arena;
+    const Settings *settings = &setup->settings;
+    const Setting *given = setup->config->settings;
+    for (KeyId key = 0; key < KEY_COUNT; key++)
+        if (given[key].value && !setting_applies(settings, key))
+            warn(arena, given[key].place, "%s is ignored by %s with %s control", keys[key].name,
+                 method_name(settings->method), control_names[settings->control]);
+
+    const bool adaptive = settings->control != CONTROL_FIXED;
+    if (adaptive && layer_of(setup->config, KEY_STEP) == LAYER_COMMAND_LINE)
+        warn(arena, given[KEY_STEP].place,
+             "this run is adaptive, so step sets only its first step\n%s",
+             method_is_two_step(settings->method)
+                 ? "for a fixed step add -s control=fixed"
+                 : "max_step limits them all; be, be-filter and bdf2 can take a fixed step");
+    if (settings->method->filters && adaptive && settings->filter.rule == NU_GIVEN)
+        warn(arena, given[KEY_NU].place,
+             "a numeric nu gives first order where the step changes\nunder adaptive control use nu "
+             "= \"auto\" or \"a-stable\"");
+    if (settings->method->filters && settings->filter.rule != NU_GIVEN &&
+        settings->filter.passes > 1)
+        warn(arena, given[KEY_FILTER_PASSES].place,
+             "the automatic nu is for one pass; with several the result is first order");
+    if (setup->rows.choice == ROWS_EVENTS && setup->compiled->model->event_count == 0)
+        warn(arena, given[KEY_ROWS].place,
+             "rows = \"events\" writes no rows, because there are no events");
+    if (direction_of(settings) * (setup->rows.from - settings->t_end) > 0)
+        warn(arena, given[KEY_FROM].place,
+             "output.from lies beyond t_end, so there will be no rows");
+}

@@ -1,0 +1,110 @@
+// The times of rows and of events.
+#include "problem/setup.h"
+
+#include "io/number.h"
+
+#include <stdlib.h>
+
+#define MAX_ROWS_BY_TIME 1e15
+#define MAX_FIRINGS 1e9
+enum { MAX_LISTED_TIMES = 10000000 };
+
+// A series is monotonic, so its ends speak for it.
+static void check_output_times(const Setup *setup, const Value *value, const Series *times) {
+    const Settings *settings = &setup->settings;
+    const bool listed = times->kind == SERIES_LISTED;
+    const double direction = direction_of(settings),
+                 slack = 2 * rounding_of(settings->t_start, settings->t_end);
+    double before = -INFINITY;
+    for (size_t i = 0; i < times->count; i += listed || times->count == 1 ? 1 : times->count - 1) {
+        const double time = series_at(times, i);
+        const Place place = value_item(value, listed ? i : 0)->place;
+        if (direction * (time - settings->t_start) < -slack ||
+            direction * (time - settings->t_end) > slack)
+            refuse(setup->arena, place,
+                   "output.times has %s, outside the span from %s to %s\nchange t_start or t_end, "
+                   "or the times",
+                   NUMBER_TEXT(time), NUMBER_TEXT(settings->t_start), NUMBER_TEXT(settings->t_end));
+        if (direction * time < before)
+            refuse(setup->arena, place,
+                   "output.times must run in order from t_start to t_end, and %s does not",
+                   NUMBER_TEXT(time));
+        before = direction * time;
+    }
+}
+
+void setup_rows(Setup *setup) {
+    const Config *config = setup->config;
+    const Value *choice = config_value(config, KEY_ROWS), *every = config_value(config, KEY_EVERY),
+                *times = config_value(config, KEY_TIMES);
+    RowSettings *rows = &setup->rows;
+    rows->choice = every    ? ROWS_EVERY
+                   : times  ? ROWS_TIMES
+                   : choice ? (RowChoice)choice->formula.number
+                            : setup->default_rows;
+    rows->digits = (int)setup_number(setup, KEY_DIGITS);
+    rows->from =
+        config_value(config, KEY_FROM) ? setup_number(setup, KEY_FROM) : setup->settings.t_start;
+    if (every) {
+        rows->every = setup_number(setup, KEY_EVERY);
+        if (fabs(setup->settings.t_end - setup->settings.t_start) / rows->every > MAX_ROWS_BY_TIME)
+            refuse(setup->arena, every->place,
+                   "output.every asks for more rows than the limit of %g", MAX_ROWS_BY_TIME);
+    } else if (times) {
+        rows->times = series_of(&setup->constants, times, &setup->times);
+        check_output_times(setup, times, &rows->times);
+    }
+}
+
+static int ascending(const void *a, const void *b) {
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static int descending(const void *a, const void *b) {
+    return ascending(b, a);
+}
+
+static void list_event_times(Setup *setup, const Value *at, Numbers *list) {
+    const Series times = series_of(&setup->constants, at, list);
+    if (times.count > MAX_LISTED_TIMES)
+        refuse(setup->arena, at->place,
+               "past the limit of %d listed times\nrepeat an event with 'every'", MAX_LISTED_TIMES);
+    RESERVE(setup->arena, *list, times.count);
+    for (list->count = 0; list->count < times.count; list->count++)
+        list->items[list->count] = series_at(&times, list->count);
+    qsort(list->items, list->count, sizeof(double),
+          direction_of(&setup->settings) > 0 ? ascending : descending);
+}
+
+static double event_period(Setup *setup, const Value *every, double first) {
+    const Settings *settings = &setup->settings;
+    const double period = value_evaluate(&setup->constants, every);
+    if (!(period > 0 && period < INFINITY))
+        refuse(setup->arena, every->place, "an event's 'every' must be positive, not %s",
+               NUMBER_TEXT(period));
+    if (fabs(settings->t_end - settings->t_start) / period > MAX_FIRINGS ||
+        period <= 4 * rounding_of(larger(fabs(first), fabs(settings->t_start)), settings->t_end))
+        refuse(
+            setup->arena, every->place,
+            "this event repeats too fast: past the limit of %g firings, or of what t can resolve",
+            MAX_FIRINGS);
+    return period;
+}
+
+void setup_events(Setup *setup) {
+    const Problem *problem = setup->compiled->problem;
+    for (size_t i = 0; i < problem->event_count; i++) {
+        const Event *event = &problem->events[i];
+        Numbers *times = &setup->event_times[i];
+        times->count = 0;
+        if (event->at)
+            list_event_times(setup, event->at, times);
+        else if (event->every)
+            PUSH(setup->arena, *times, setup->settings.t_start);
+        setup->events[i] =
+            (EventSettings){times->items, times->count,
+                            event->every ? event_period(setup, event->every, times->items[0]) : 0,
+                            problem->rules[i].assignments.count > 0, event->stops};
+    }
+}

@@ -1,0 +1,82 @@
+// Time, kept as a position on a grid that starts where the run (re)started. So a late start costs
+// no precision, a fixed step is never summed, and positions rise whichever way time runs.
+#ifndef SOLVER_CONTROL_CLOCK_H
+#define SOLVER_CONTROL_CLOCK_H
+
+#include "base/compiler.h"
+#include "base/grid.h"
+#include "base/numeric.h"
+
+// A remainder under this share of a step joins the step before.
+#define SLIVER 1e-7
+
+typedef struct {
+    Grid grid;
+    double unit; // the time from one position to the next; positive
+    double position, t;
+    double limit, limit_position, limit_rounding; // a time that no step may pass
+} Clock;
+
+// One step, as planned.
+typedef struct {
+    double k;           // its length; positive
+    double t, position; // of its end
+    bool lands;         // on the limit
+    double k_after;     // the length of the step after, for a scheme that looks ahead; or 0
+} Step;
+
+static inline void clock_limit(Clock *clock, double limit) {
+    clock->limit = limit;
+    clock->limit_position = (limit - clock->grid.start) / clock->grid.spacing;
+    clock->limit_rounding = rounding_of(limit, clock->grid.start) / clock->unit;
+}
+
+// `on_grid` asks for decimal times; without it a unit of 1 makes positions elapsed time.
+static inline void clock_start(Clock *clock, double t, double spacing, bool on_grid) {
+    clock->grid = on_grid ? grid_create(t, spacing) : (Grid){.start = t, .spacing = spacing};
+    clock->unit = fabs(spacing);
+    clock->position = 0;
+    clock->t = t;
+    clock_limit(clock, clock->limit);
+}
+
+// How far a step of this stride may stretch to land on the limit.
+static inline double clock_slack(const Clock *clock, double stride) {
+    return smaller(SLIVER * stride + clock->limit_rounding, stride / 2);
+}
+
+static inline Step clock_plan(const Clock *clock, double stride, double target) {
+    double remaining = clock->limit_position - clock->position;
+    if (remaining > stride + clock_slack(clock, stride))
+        return (Step){
+            .k = stride * clock->unit, .t = grid_at(&clock->grid, target), .position = target};
+    return (Step){.k = remaining * clock->unit,
+                  .t = clock->limit,
+                  .position = clock->limit_position,
+                  .lands = true};
+}
+
+// The step to the next whole position.
+HOT_INLINE Step clock_plan_fixed(const Clock *clock) {
+    const double next = clock->position + 1;
+    const bool on_grid = clock->position == (double)(long long)clock->position;
+    if (on_grid && next + 1 < clock->limit_position)
+        return (Step){.k = clock->unit, .t = grid_at(&clock->grid, next), .position = next};
+
+    const double target = on_grid ? next : floor(clock->position + clock_slack(clock, 1)) + 1;
+    Step step = clock_plan(clock, target - clock->position, target);
+    // A limit that misses the grid by rounding alone was meant to lie on it.
+    if (step.lands &&
+        fabs(step.position - target) <= smaller(clock->limit_rounding, step.k / clock->unit / 4)) {
+        step.k = (target - clock->position) * clock->unit;
+        step.position = target;
+    }
+    return step;
+}
+
+static inline void clock_advance(Clock *clock, const Step *step) {
+    clock->position = step->position;
+    clock->t = step->t;
+}
+
+#endif

@@ -1,0 +1,240 @@
+#include "solver/events/switches.h"
+
+#include <string.h>
+
+// This many changes in a row, each within this share of the time so far, will not end.
+enum { MAX_CROWDED = 16 };
+#define CROWDED_GAP 1e-9
+// A jump that ends this much nearer zero than it began, as mod(t, 0.1) does, ends on it.
+#define JUMP_TO_ZERO 1e-9
+
+void switches_create(Arena *arena, Switches *switches, System *system) {
+    const size_t count = system->switch_count;
+    *switches = (Switches){.system = system,
+                           .state = NEW(arena, SwitchState, count),
+                           .previous_mode = NEW(arena, double, count),
+                           .f = NEW(arena, double, count ? system->size : 0)};
+    for (size_t j = 0; j < COUNT_OF(switches->g); j++)
+        switches->g[j] = NEW(arena, double, count);
+    for (size_t i = 0; i < count; i++) {
+        switches->on_state += system->switches[i].depends_on_state;
+        switches->kinks += system->switches[i].depends_on_state && system->switches[i].is_kink;
+    }
+    switches->on_time = count - switches->on_state;
+}
+
+void switches_start(Switches *switches, const Settings *settings) {
+    switches->settings = settings;
+    switches->released = 0;
+    switches->scan_stride[0] = switches->scan_stride[1] = 0;
+    for (size_t i = 0; i < switches->system->switch_count; i++) {
+        switches->state[i] = (SwitchState){.branch = NAN, .last_change = NAN};
+        switches->system->mode[i] = NAN;
+    }
+}
+
+static bool same(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static void set_branch(Switches *switches, size_t i, double branch) {
+    bool is_equality = switches->system->switches[i].kind == SWITCH_ZERO && !isnan(branch);
+    switches->state[i].branch = branch;
+    switches->system->mode[i] = is_equality ? branch == 0 : branch;
+}
+
+static double branch_at(const Switches *switches, size_t i, double g) {
+    return switch_branch(switches->system->switches[i].kind, g - switches->state[i].level);
+}
+
+static void watch(const Switches *switches, double t, const double *y) {
+    System *system = switches->system;
+    memcpy(system->y, y, system->size * sizeof *y);
+    system->watch(system->context, t);
+}
+
+static double *keep_g(const Switches *switches, double *copy) {
+    return memcpy(copy, switches->system->g, switches->system->switch_count * sizeof *copy);
+}
+
+// One switch may stand inside another's g, so this repeats until nothing moves.
+void switches_settle(Switches *switches, double t, const double *y) {
+    const System *system = switches->system;
+    bool moved = true;
+    for (size_t pass = 0; moved && pass <= system->switch_count; pass++) {
+        watch(switches, t, y);
+        moved = false;
+        for (size_t i = 0; i < system->switch_count; i++) {
+            double branch = branch_at(switches, i, system->g[i]);
+            if (!switches->state[i].released && !same(branch, switches->state[i].branch)) {
+                set_branch(switches, i, branch);
+                moved = true;
+            }
+        }
+    }
+}
+
+void switches_swap_modes(Switches *switches) {
+    for (size_t i = 0; i < switches->system->switch_count; i++) {
+        double mode = switches->system->mode[i];
+        switches->system->mode[i] = switches->previous_mode[i];
+        switches->previous_mode[i] = mode;
+    }
+}
+
+static double tolerance_of(const Switches *switches, const double *y, size_t i) {
+    return switches->settings->atol[i] + switches->settings->rtol * fabs(y[i]);
+}
+
+// Whether the last arrival changed f by too little to matter over the whole span.
+static bool jump_is_harmless(Switches *switches, double t, const double *y) {
+    System *system = switches->system;
+    system->evaluate(system->context, t);
+    memcpy(switches->f, system->f, system->size * sizeof(double));
+    switches_swap_modes(switches);
+    system->evaluate(system->context, t);
+    switches_swap_modes(switches);
+    const double span = fabs(switches->settings->t_end - switches->settings->t_start);
+    for (size_t i = 0; i < system->size; i++)
+        if (!(span * fabs(system->f[i] - switches->f[i]) <= tolerance_of(switches, y, i)))
+            return false;
+    return true;
+}
+
+static void release(Switches *switches, size_t i) {
+    switches->state[i].released = true;
+    switches->state[i].crowded = 0;
+    switches->released++;
+    set_branch(switches, i, NAN);
+}
+
+static void note_crossing(Switches *switches, size_t i, double t, double k) {
+    SwitchState *state = &switches->state[i];
+    const SwitchKind kind = switches->system->switches[i].kind;
+    const double g = switches->system->g[i], branch = branch_at(switches, i, g);
+    state->crossing = 0;
+    state->touched = false;
+    if (!switch_has_left(switches, i, g))
+        return;
+    if (kind == SWITCH_NEGATIVE || kind == SWITCH_NONPOSITIVE)
+        state->crossing = state->branch - branch;
+    else if (kind != SWITCH_FLOOR && state->branch != 0)
+        state->crossing = -state->branch;
+    if (isnan(state->crossing))
+        state->crossing = 0;
+    state->touched = kind == SWITCH_ZERO && state->crossing != 0;
+
+    bool close = fabs(t - state->last_change) <=
+                 CROWDED_GAP * larger(fabs(t - switches->settings->t_start), k);
+    state->crowded = close ? state->crowded + 1 : 0;
+    state->last_change = t;
+}
+
+bool switches_arrive(Switches *switches, double t, const double *y, double k, size_t *stuck) {
+    const System *system = switches->system;
+    memcpy(switches->previous_mode, system->mode, system->switch_count * sizeof(double));
+    watch(switches, t, y);
+    const double *g_before = keep_g(switches, switches->g[0]);
+    for (size_t i = 0; i < system->switch_count; i++)
+        note_crossing(switches, i, t, k);
+    switches_settle(switches, t, y);
+
+    bool changed = false;
+    *stuck = SIZE_MAX;
+    for (size_t i = 0; i < system->switch_count; i++) {
+        const Switch *it = &system->switches[i];
+        changed |= it->feeds_derivative && !same(system->mode[i], switches->previous_mode[i]);
+        switches->state[i].touched |=
+            it->kind == SWITCH_ZERO && fabs(system->g[i]) < JUMP_TO_ZERO * fabs(g_before[i]);
+        if (switches->state[i].crowded < MAX_CROWDED)
+            continue;
+        if (it->depends_on_state &&
+            (it->is_kink || (!it->feeds_event && jump_is_harmless(switches, t, y))))
+            release(switches, i);
+        else
+            *stuck = i;
+    }
+    return changed;
+}
+
+void switches_watch_touched(Switches *switches, double t, const double *y) {
+    const System *system = switches->system;
+    for (size_t i = 0; i < system->switch_count; i++)
+        if (switches->state[i].touched)
+            system->mode[i] = 1;
+    watch(switches, t, y);
+    for (size_t i = 0; i < system->switch_count; i++)
+        set_branch(switches, i, switches->state[i].branch);
+}
+
+// Moves each state by about its tolerance, unevenly so that differences move too. Leaves g at the
+// moved point in the system, and returns g at `y`.
+static const double *shake(Switches *switches, double t, const double *y) {
+    System *system = switches->system;
+    watch(switches, t, y);
+    const double *g = keep_g(switches, switches->g[0]);
+    for (size_t i = 0; i < system->size; i++)
+        system->y[i] = y[i] + (0.5 + (double)(i * 37 % 64) / 64) * tolerance_of(switches, y, i);
+    system->watch(system->context, t);
+    return g;
+}
+
+static bool is_noise(double g, double shaken) {
+    return fabs(g) <= fabs(shaken - g);
+}
+
+void switches_release_noise(Switches *switches, double t, const double *y) {
+    const System *system = switches->system;
+    const double *g = shake(switches, t, y);
+    for (size_t i = 0; i < system->switch_count; i++) {
+        const Switch *it = &system->switches[i];
+        if (it->is_kink && it->depends_on_state && !switches->state[i].released &&
+            is_noise(g[i], system->g[i]))
+            release(switches, i);
+    }
+}
+
+void switches_reclaim(Switches *switches, double t, const double *y) {
+    const System *system = switches->system;
+    const double *g = shake(switches, t, y);
+    for (size_t i = 0; i < system->switch_count; i++) {
+        if (switches->state[i].released && !is_noise(g[i], system->g[i])) {
+            switches->state[i].released = false;
+            switches->released--;
+            set_branch(switches, i, branch_at(switches, i, g[i]));
+        }
+    }
+}
+
+// Stores g, and the direction in which the equations are moving it.
+static void find_headings(Switches *switches, double t, const double *y, double nudge, double *g,
+                          double *heading) {
+    System *system = switches->system;
+    watch(switches, t, y);
+    keep_g(switches, g);
+    system->evaluate(system->context, t);
+    for (size_t i = 0; i < system->size; i++)
+        system->y[i] += nudge * system->f[i];
+    system->watch(system->context, t + nudge);
+    for (size_t i = 0; i < system->switch_count; i++)
+        heading[i] = sign_of(system->g[i] - g[i]);
+}
+
+void switches_before_event(Switches *switches, double t, const double *y, double nudge) {
+    find_headings(switches, t, y, nudge, switches->g[0], switches->g[1]);
+}
+
+void switches_after_event(Switches *switches, double t, const double *y, double nudge) {
+    find_headings(switches, t, y, nudge, switches->g[2], switches->g[3]);
+    for (size_t i = 0; i < switches->system->switch_count; i++) {
+        SwitchState *state = &switches->state[i];
+        double g = switches->g[2][i], before = switches->g[1][i], after = switches->g[3][i];
+        bool on_boundary = state->crossing != 0 && fabs(g) <= fabs(switches->g[0][i]);
+        // Once bounces are too small for their headings to be told, they must go on counting.
+        bool turned = before != after || (after != state->crossing && state->level != 0);
+        if (on_boundary && turned && !isnan(before + after) &&
+            switches->system->switches[i].feeds_event)
+            state->level = nextafter(g, state->crossing * INFINITY);
+    }
+    switches_settle(switches, t, y);
+}

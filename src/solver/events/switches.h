@@ -1,0 +1,81 @@
+// Keeps each switch on one branch during a step, and moves it to the next at the right instant.
+#ifndef SOLVER_EVENTS_SWITCHES_H
+#define SOLVER_EVENTS_SWITCHES_H
+
+#include "base/numeric.h"
+#include "solver/settings.h"
+
+typedef struct {
+    double branch; // the switch's value; for SWITCH_ZERO, the side of zero. NaN while g has none
+    // Where g counts as zero. An event that turns g back does so a rounding error past the true
+    // zero; the level goes there, so that coming back fires again and leaving does not.
+    double level;
+    bool released; // follows g freely, because the sign of g is only noise
+    bool resting;  // g is exactly zero over the stretch being scanned
+
+    // At the current instant:
+    double crossing; // the direction in which g has just crossed, or 0
+    bool touched;    // g has passed through zero, so `g == 0` was true in passing
+
+    double last_change; // in time
+    int crowded;        // changes in a row with next to no time between them
+} SwitchState;
+
+typedef struct {
+    System *system;
+    const Settings *settings;
+    SwitchState *state;
+    size_t on_state, on_time, kinks, released; // how many there are of each
+    double *previous_mode;                     // before the last arrival
+    double *g[4], *f;                          // scratch
+    double scan_stride[2];                     // in time, for those on time and those on state
+} Switches;
+
+void switches_create(Arena *arena, Switches *switches, System *system);
+void switches_start(Switches *switches, const Settings *settings);
+
+static inline double switch_branch(SwitchKind kind, double g) {
+    if (isnan(g))
+        return g;
+    switch (kind) {
+    case SWITCH_NEGATIVE: return g < 0;
+    case SWITCH_NONPOSITIVE: return g <= 0;
+    case SWITCH_FLOOR: return floor(g);
+    default: return sign_of(g);
+    }
+}
+
+// Whether switch i has left its branch at this g. sign() does not stop at zero in passing.
+static inline bool switch_has_left(const Switches *switches, size_t i, double g) {
+    const SwitchState *state = &switches->state[i];
+    SwitchKind kind = switches->system->switches[i].kind;
+    if (state->released || isnan(g) ||
+        (kind == SWITCH_SIGN && g == state->level && !state->resting))
+        return false;
+    return switch_branch(kind, g - state->level) != state->branch;
+}
+
+// Each of the following loads `y` into the system.
+
+// Puts every switch on the branch where g is, after a start or a jump.
+void switches_settle(Switches *switches, double t, const double *y);
+// The same where the solution has arrived continuously, noting which have crossed. `k` is the
+// length of the step. Returns whether f has changed. A switch that changes without end is left in
+// `stuck`, which is otherwise SIZE_MAX.
+bool switches_arrive(Switches *switches, double t, const double *y, double k, size_t *stuck);
+// Evaluates the events' conditions with the touched switches true.
+void switches_watch_touched(Switches *switches, double t, const double *y);
+// Exchanges the modes with those before the last arrival.
+void switches_swap_modes(Switches *switches);
+
+// Releases kinks whose g is nearer zero than the tolerance can resolve.
+void switches_release_noise(Switches *switches, double t, const double *y);
+// Takes hold of released switches again once g stands clear of zero.
+void switches_reclaim(Switches *switches, double t, const double *y);
+
+// Call before and after an event's assignments, to find the crossings that it turns back.
+// `nudge` is a short time, signed like the steps.
+void switches_before_event(Switches *switches, double t, const double *y, double nudge);
+void switches_after_event(Switches *switches, double t, const double *y, double nudge);
+
+#endif

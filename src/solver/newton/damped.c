@@ -1,0 +1,87 @@
+// The last resort of a step that may not shrink: a new Jacobian at every iteration, and
+// Deuflhard's test of progress, which asks that the next correction be smaller than this one.
+#include "solver/newton/newton.h"
+#include "solver/norm.h"
+
+#include <string.h>
+
+enum { MAX_ITERATIONS = 200, MAX_HALVINGS = 60 };
+// Rounding inside f, as in 1 - exp(y), can stall the iteration. A correction this small beside
+// the largest value that its state has had is put down to that.
+#define NEGLIGIBLE 1e-10
+
+typedef struct {
+    double absolute, relative;
+} Size;
+
+static Size size_of(size_t n, const double *correction, const double *from, const double *step,
+                    const double *y_n) {
+    double sum = 0;
+    for (size_t i = 0; i < n; i++) {
+        double change = relative_change(correction[i], fabs(from[i]) + fabs(step[i]), y_n[i]);
+        sum += change * change;
+    }
+    return (Size){euclidean_norm(n, correction), sum};
+}
+
+static bool is_negligible(const Newton *newton, const double *y) {
+    for (size_t i = 0; i < newton->system->size; i++)
+        if (!(fabs(newton->correction[i]) <= NEGLIGIBLE * larger(newton->peak[i], fabs(y[i]))))
+            return false;
+    return true;
+}
+
+static void move(Newton *newton, const double *from, double share) {
+    for (size_t i = 0; i < newton->system->size; i++)
+        newton->system->y[i] = from[i] + share * newton->correction[i];
+}
+
+// Moves along the correction as far as makes progress, and returns that share of it, or 0.
+// Either measure may show progress: one misses small states, the other those that start at zero.
+static double search_line(Newton *newton, const double *from, Size size, const double *y_n) {
+    const size_t n = newton->system->size;
+    double *next = newton->spare + n;
+    for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
+        double share = ldexp(1, -halvings);
+        move(newton, from, share);
+        newton_evaluate(newton);
+        if (!all_finite(newton->system->f, n))
+            continue;
+        newton_correction(newton, next);
+        Size after = size_of(n, next, from, newton->correction, y_n);
+        double wanted = 1 - share / 4;
+        if (after.absolute < wanted * size.absolute || after.relative < wanted * size.relative)
+            return share;
+    }
+    return 0;
+}
+
+bool newton_solve_damped(Newton *newton, const double *y_n) {
+    const size_t n = newton->system->size;
+    double *y = newton->system->y, *from = newton->spare;
+    memcpy(y, y_n, n * sizeof *y);
+    newton_evaluate(newton);
+
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+        if (!newton_factor(newton))
+            return false;
+        newton_correction(newton, newton->correction);
+        if (!all_finite(newton->correction, n))
+            return newton_give_up(newton, TROUBLE_OVERFLOW, first_nonfinite(newton->correction, n));
+        memcpy(from, y, n * sizeof *y);
+        Size size = size_of(n, newton->correction, from, newton->correction, y_n);
+        if (size.relative <= FULL_TOLERANCE || newton_at_rounding(newton)) {
+            move(newton, from, 1);
+            return true;
+        }
+        double share = search_line(newton, from, size, y_n);
+        if (share < 1 && is_negligible(newton, from)) {
+            move(newton, from, share);
+            return true;
+        }
+        if (share == 0)
+            break;
+    }
+    return is_negligible(newton, y) ||
+           newton_give_up(newton, TROUBLE_NEWTON, dominant(n, newton->correction, NULL));
+}

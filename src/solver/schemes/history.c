@@ -1,0 +1,81 @@
+#include "solver/schemes/history.h"
+
+#include <string.h>
+
+void history_create(Arena *arena, History *history, size_t size) {
+    *history = (History){.size = size, .phi = NEW(arena, double, MAX_ROWS *size)};
+}
+
+void history_restart(History *history, const double *slope, double direction) {
+    for (size_t i = 0; i < history->size; i++)
+        history_row(history, 1)[i] = slope ? direction * slope[i] : 0;
+    history->rows = 2;
+    history->points = 1;
+    history->last = &history->spacings[0];
+    history->next = &history->spacings[1];
+    // The double node has no width, and its slope is not yet scaled by any step.
+    *history->last = (Spacing){.inverse_psi = {1}};
+    history->next->order = 0;
+}
+
+void history_plan(History *history, double k, int order) {
+    const Spacing *last = history->last;
+    Spacing *next = history->next;
+    const int rows = history->rows;
+    bool repeats = k == last->psi[0] && order == last->order && rows == last->rows;
+    // `next` still holds the step before last, which after enough equal steps is this one too.
+    if (repeats && last->equal_steps > rows && next->psi[0] == k && next->order == order) {
+        next->equal_steps = MAX_ROWS + 1;
+        return;
+    }
+    next->equal_steps = repeats ? last->equal_steps + 1 : 0;
+    next->order = order;
+    next->rows = rows;
+    next->tau = k / last->psi[0];
+
+    double psi = k, beta = 1, a[MAX_ROWS + 1] = {0};
+    for (int j = 0; j < rows; j++) {
+        next->psi[j] = psi;
+        next->inverse_psi[j] = 1 / psi;
+        next->beta[j] = beta;
+        a[j + 1] = a[j] + next->inverse_psi[j];
+        beta *= psi * last->inverse_psi[j];
+        psi = k + last->psi[j];
+    }
+    next->gamma = order == 1 ? k : 1 / a[order];
+    for (int j = 0; j < order; j++)
+        next->base_weight[j] = next->beta[j] * (1 - next->gamma * a[j]);
+    next->base_weight[order] = 0;
+}
+
+void history_advance(History *history, int rows) {
+    Spacing *taken = history->next;
+    history->next = history->last;
+    history->last = taken;
+    history->rows = rows <= history->rows ? rows : history->rows + 1;
+    history->points += history->points < MAX_ROWS;
+}
+
+HOT_INLINE void enter_all(size_t n, const History *history, const double *y) {
+    size_t i = 0;
+    for (; i + SMALL_SIZE < n; i += SMALL_SIZE)
+        history_enter(SMALL_SIZE, n, history->phi + i, history->last, history->rows, y + i);
+    history_enter(n - i, n, history->phi + i, history->last, history->rows, y + i);
+}
+
+void history_commit(History *history, const double *y, int rows) {
+    history_advance(history, rows);
+    WITH_SIZE(history->size, enter_all(N, history, y));
+}
+
+void history_interpolate(const History *history, int degree, double back, double *y) {
+    const Spacing *last = history->last;
+    memcpy(y, history->phi, history->size * sizeof *y);
+    double weight = 1;
+    for (int j = 1; j <= degree && j < history->points; j++) {
+        weight *= ((j > 1 ? last->psi[j - 2] : 0) - back) * last->inverse_psi[j - 1];
+        const double *phi = history_row(history, j);
+        for (size_t i = 0; i < history->size; i++)
+            y[i] += weight * phi[i];
+    }
+}

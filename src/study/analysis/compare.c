@@ -1,0 +1,181 @@
+#include "study/analysis/compare.h"
+
+#include "io/csv_writer.h"
+#include "study/analysis/reference.h"
+
+// The reference must be this much surer than the error that it measures.
+#define CLEARLY_BETTER 10
+
+// Each halving halves the step, or divides the tolerances by four.
+static void resolve(const Comparison *comparison, size_t method, int halvings) {
+    Setup *setup = &comparison->runner->setup;
+    Settings *settings = &setup->settings;
+    setup_parameters(setup, comparison->configs[method]);
+    setup_resolve(setup);
+    if (settings->control == CONTROL_FIXED) {
+        settings->step = ldexp(settings->step, -halvings);
+        return;
+    }
+    settings->tol = ldexp(settings->tol, -2 * halvings);
+    settings->rtol = ldexp(settings->rtol, -2 * halvings);
+    for (size_t i = 0; i < setup->compiled->model->size; i++)
+        setup->atol[i] = ldexp(setup->atol[i], -2 * halvings);
+}
+
+static void warn_of_ignored(const Comparison *comparison, const Config *config) {
+    bool applies[KEY_COUNT] = {false};
+    for (size_t i = 0; i < comparison->method_count; i++) {
+        resolve(comparison, i, 0);
+        for (KeyId key = 0; key < KEY_COUNT; key++)
+            applies[key] |= setting_applies(&comparison->runner->setup.settings, key);
+    }
+    applies[KEY_FILE] = false;
+    applies[KEY_METHOD] = config->settings[KEY_METHOD].layer != LAYER_COMMAND_LINE;
+    for (KeyId key = 0; key < KEY_COUNT; key++)
+        if (config_value(config, key) && !applies[key])
+            warn(config->inputs->arena, config->settings[key].place,
+                 "%s is ignored in this comparison\n%s", keys[key].name,
+                 key == KEY_METHOD ? "choose with --methods"
+                 : key == KEY_FILE ? "name the file with -o"
+                                   : "");
+}
+
+Comparison comparison_prepare(const Config *config, const Value *names, int halvings) {
+    Arena *arena = config->inputs->arena;
+    Problem *problem = problem_read(config);
+    problem_check_parameters(problem);
+    Comparison comparison = {
+        .configs = NEW(arena, Config *, value_count(names)), value_count(names), halvings};
+    for (size_t i = 0; i < comparison.method_count; i++) {
+        Value *name = value_item(names, i);
+        problem_prepare(problem, KEY_METHOD, NULL, name);
+        comparison.configs[i] = config_copy(arena, config);
+        config_override(comparison.configs[i], &(Override){KEY_METHOD, NULL, name->place, name},
+                        LAYER_COMMAND_LINE);
+    }
+    comparison.runner = runner_create(
+        arena,
+        compile(arena, problem, config, (CompileOptions){.jacobian = true, .errors_only = true}),
+        ROWS_LAST);
+    warn_of_ignored(&comparison, config);
+    return comparison;
+}
+
+typedef struct {
+    const Comparison *comparison;
+    ReferenceRun *reference; // NULL where there is an exact solution
+    Monitor monitor;
+    double done, share; // of all the work: before this run, and in it
+    Result result;
+} Trial;
+
+static double error_at_point(const Trial *trial) {
+    Runner *runner = trial->comparison->runner;
+    const Point *point = &runner->trajectory.point;
+    const Compiled *compiled = runner->setup.compiled;
+    double error = 0;
+    if (trial->reference) {
+        const double *truth = reference_at(trial->reference, point->t);
+        for (size_t i = 0; truth && i < compiled->model->size; i++)
+            error = larger(fabs(point->y[i] - truth[i]), error);
+        return error;
+    }
+    const double *exact = evaluator_probe(&runner->evaluator, point->t, point->y);
+    for (size_t i = 0; i < compiled->columns.count; i++) {
+        const Column *column = &compiled->columns.items[i];
+        if (isnan(exact[column->probe]))
+            warn(runner->setup.arena, compiled->probes.items[column->probe].formula->place,
+                 "this exact solution is NaN at some steps, which are left out of the error");
+        error = larger(fabs(point->y[column->index] - exact[column->probe]), error);
+    }
+    return error;
+}
+
+// The largest error over the run that the setup holds; NaN if it does not reach its end.
+static double measure(Trial *trial) {
+    Runner *runner = trial->comparison->runner;
+    const Point *point = &runner->trajectory.point;
+    if (trial->reference)
+        reference_rewind(trial->reference);
+    runner_start(runner);
+    double error = 0;
+    for (size_t points = 1; trajectory_next(&runner->trajectory); points++) {
+        // At an event the truth may be just before its jump or just after.
+        if (point->event == NO_EVENT && point->upcoming == NO_EVENT)
+            error = larger(error_at_point(trial), error);
+        if (points % runner->points_per_tick == 0 &&
+            !trial->monitor.tick(trial->monitor.context,
+                                 trial->done + trial->share * runner_progress(runner))) {
+            trial->result.stopped = true;
+            return NAN;
+        }
+    }
+    work_add(&trial->result.work, trajectory_work(&runner->trajectory));
+    if (!trajectory_failure(&runner->trajectory)->cause)
+        return error;
+    if (!trial->result.error.status) {
+        Error cause;
+        failure_explain(runner, &cause);
+        error_set(&trial->result.error, cause.status, cause.place, "%s %s\n%s",
+                  method_name(runner->setup.settings.method), cause.message, cause.hint);
+    }
+    return NAN;
+}
+
+static void compare_method(Trial *trial, size_t method, Stream *out) {
+    const Comparison *comparison = trial->comparison;
+    const Setup *setup = &comparison->runner->setup;
+    const Work *work = trajectory_work(&comparison->runner->trajectory);
+    double error_before = NAN, steps_before = NAN;
+    for (int halvings = 0; halvings <= comparison->halvings; halvings++) {
+        resolve(comparison, method, halvings);
+        trial->share = ldexp(1, halvings) / (ldexp(2, comparison->halvings) - 1) /
+                       (double)comparison->method_count;
+        const double error = measure(trial), steps = (double)work->steps,
+                     order = log(error_before / error) / log(steps / steps_before);
+        if (trial->result.stopped)
+            return;
+        csv_text(out, method_name(setup->settings.method));
+        csv_optional(out, setup->settings.control == CONTROL_FIXED ? setup->settings.step : NAN,
+                     ALL_DIGITS);
+        csv_number(out, steps);
+        csv_number(out, (double)work->rhs_evals);
+        csv_optional(out, error, ALL_DIGITS);
+        csv_optional(out, isfinite(order) ? order : NAN, ALL_DIGITS);
+        csv_end_row(out);
+        stream_flush(out);
+        if (trial->reference && CLEARLY_BETTER * trial->reference->doubt > error)
+            warn(setup->arena, NOWHERE,
+                 "the reference (%s) is not clearly better than the runs that it judges, so their "
+                 "errors and orders mean little\nthe problem may be chaotic over this span, or the "
+                 "errors down to rounding: shorten t_end, take larger steps, or give 'exact'",
+                 reference_method(trial->reference));
+        trial->result.stopped = out->broken;
+        trial->done += trial->share;
+        error_before = error;
+        steps_before = steps;
+    }
+}
+
+Result comparison_write_csv(const Comparison *comparison, Stream *out, bool header,
+                            Monitor monitor) {
+    ReferenceRun reference;
+    Trial trial = {comparison,
+                   comparison->runner->setup.compiled->columns.count ? NULL : &reference,
+                   .monitor = monitor};
+    resolve(comparison, 0, 0);
+    trial.result.linear_solver = runner_linear_solver(comparison->runner);
+    if (header)
+        stream_text(out, "method,step,steps,rhs_evals,error,order\n");
+    Error cause = {.status = STATUS_OK};
+    if (trial.reference &&
+        !reference_create(&reference, &comparison->runner->setup, monitor, &cause)) {
+        trial.result.stopped = !cause.status;
+        error_set(&trial.result.error, cause.status, cause.place, "the reference run %s\n%s",
+                  cause.message, cause.hint);
+        return trial.result;
+    }
+    for (size_t method = 0; method < comparison->method_count && !trial.result.stopped; method++)
+        compare_method(&trial, method, out);
+    return trial.result;
+}

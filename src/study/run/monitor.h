@@ -1,0 +1,24 @@
+// How long work tells of its progress, and learns that it should stop.
+#ifndef STUDY_RUN_MONITOR_H
+#define STUDY_RUN_MONITOR_H
+
+#include "base/error.h"
+#include "solver/outcome.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    // Called many times a second with the share done. False stops the work.
+    bool (*tick)(void *context, double done);
+    void *context;
+} Monitor;
+
+// How a command's work ended.
+typedef struct {
+    bool stopped; // by the monitor, or because the output broke
+    Error error;  // STATUS_OK, or what failed
+    Work work;
+    const char *linear_solver;
+} Result;
+
+#endif

@@ -1,0 +1,169 @@
+#include "study/run/rows.h"
+
+#include "io/csv_writer.h"
+
+void rows_write_names(const Compiled *compiled, Stream *out) {
+    for (size_t i = 0; i < compiled->columns.count; i++)
+        csv_text(out, compiled->columns.items[i].name);
+}
+
+static void write_status(Rows *rows, const char *status) {
+    if (!rows->awaits_status)
+        return;
+    csv_text(rows->out, status);
+    csv_end_row(rows->out);
+    rows->awaits_status = false;
+}
+
+static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, size_t event) {
+    if (kind == COLUMN_EVENT) {
+        csv_text(rows->out,
+                 event == NO_EVENT ? "" : rows->setup->compiled->problem->events[event].name);
+        return;
+    }
+    const StepReport report = stepper_report(&rows->trajectory->stepper);
+    const double values[] = {report.step, report.est, report.nu, report.curvature, report.order};
+    csv_optional(rows->out, values[kind - COLUMN_STEP], rows->setup->rows.digits);
+}
+
+static void write_row(Rows *rows, double t, const double *y, size_t event) {
+    const Compiled *compiled = rows->setup->compiled;
+    const double *probes = compiled->probes_wanted ? evaluator_probe(rows->evaluator, t, y) : y;
+    const double *const sources[] = {[COLUMN_TIME] = &t,
+                                     [COLUMN_STATE] = y,
+                                     [COLUMN_PARAMETER] = evaluator_parameters(rows->evaluator),
+                                     [COLUMN_PROBE] = probes,
+                                     [COLUMN_ERROR] = y};
+    if (rows->prefix) {
+        write_status(rows, "ok");
+        stream_write(rows->out, rows->prefix->items, rows->prefix->count);
+    }
+    for (const Column *column = compiled->columns.items, *end = column + compiled->columns.count;
+         column < end;) {
+        double cells[NUMBERS_AT_ONCE];
+        size_t count = 0;
+        for (; count < NUMBERS_AT_ONCE && column < end && column->kind < COLUMN_STEP; column++) {
+            cells[count++] = sources[column->kind][column->index];
+            if (column->kind == COLUMN_ERROR)
+                cells[count - 1] -= probes[column->probe];
+        }
+        if (count > 0)
+            csv_numbers(rows->out, cells, count, rows->setup->rows.digits);
+        else
+            write_solver_cell(rows, column++->kind, event);
+    }
+    if (rows->prefix)
+        rows->awaits_status = true;
+    else
+        csv_end_row(rows->out);
+}
+
+static bool is_wanted(const Rows *rows, double t) {
+    return direction_of(&rows->setup->settings) * (t - rows->setup->rows.from) >= 0;
+}
+
+static void write_point(Rows *rows) {
+    const Point *point = &rows->trajectory->point;
+    write_row(rows, point->t, point->y, point->event);
+    rows->point_written = true;
+}
+
+// Sets the time of row `index`. A last interval of next to nothing joins the one before.
+static void schedule(Rows *rows) {
+    const Settings *settings = &rows->setup->settings;
+    const RowSettings *wanted = &rows->setup->rows;
+    const double direction = direction_of(settings), start = direction * settings->t_start,
+                 end = direction * settings->t_end;
+    if (wanted->choice == ROWS_TIMES) {
+        rows->next_time =
+            rows->index < wanted->times.count
+                ? clamp(direction * series_at(&wanted->times, rows->index), start, end)
+                : INFINITY;
+        return;
+    }
+    const double time = direction * grid_at(&rows->grid, (double)rows->index);
+    const double slack =
+        smaller(SLIVER * wanted->every + rounding_of(start, end), wanted->every / 2);
+    rows->next_time = rows->next_time == end                   ? INFINITY
+                      : rows->index > 0 && time >= end - slack ? end
+                                                               : time;
+}
+
+void rows_begin(Rows *rows, Stream *out, const Text *prefix) {
+    const Settings *settings = &rows->setup->settings;
+    const RowSettings *wanted = &rows->setup->rows;
+    const double direction = direction_of(settings);
+    rows->out = out;
+    rows->prefix = prefix;
+    rows->awaits_status = rows->point_written = false;
+    rows->index = 0;
+    rows->next_time = -INFINITY;
+    if (wanted->choice == ROWS_EVERY) {
+        rows->grid = grid_create(settings->t_start, direction * wanted->every);
+        const double skipped = smaller(direction * wanted->from, direction * settings->t_end) -
+                               direction * settings->t_start;
+        rows->index = (size_t)larger(skipped / wanted->every - 1, 0);
+    }
+    if (wanted->choice >= ROWS_EVERY)
+        schedule(rows);
+}
+
+// At an event's own time the row shows the state after it.
+static size_t follow_times(Rows *rows, size_t most) {
+    const Point *point = &rows->trajectory->point;
+    const double direction = direction_of(&rows->setup->settings), now = direction * point->t;
+    // Steps finer than t can show reach t_end more than once, and only the last counts.
+    const bool settled = point->upcoming == NO_EVENT &&
+                         (point->t != rows->setup->settings.t_end || rows->trajectory->finished);
+    size_t count = 0;
+    for (; count < most && (rows->next_time < now || (rows->next_time == now && settled));
+         count++) {
+        const double t = direction * rows->next_time;
+        if (t == point->t && is_wanted(rows, t)) {
+            write_point(rows);
+        } else if (is_wanted(rows, t)) {
+            trajectory_interpolate(rows->trajectory, t, rows->y);
+            write_row(rows, t, rows->y, NO_EVENT);
+        }
+        rows->index++;
+        schedule(rows);
+    }
+    return count;
+}
+
+size_t rows_follow(Rows *rows, size_t most) {
+    const Point *point = &rows->trajectory->point;
+    const RowChoice choice = rows->setup->rows.choice;
+    if (choice >= ROWS_EVERY)
+        return follow_times(rows, most);
+    // An event that changes nothing needs no row before it.
+    const bool before_nothing =
+        point->upcoming != NO_EVENT && !rows->setup->events[point->upcoming].changes;
+    const bool shown =
+        point->event != NO_EVENT ? choice != ROWS_LAST : choice == ROWS_STEPS && !before_nothing;
+    if (shown && !rows->point_written && is_wanted(rows, point->t))
+        write_point(rows);
+    return 0;
+}
+
+void rows_end(Rows *rows, const char *failure) {
+    const Point *point = &rows->trajectory->point;
+    const bool stopped = !failure && rows->trajectory->stopped;
+    const bool wanted =
+        (stopped || rows->setup->rows.choice == ROWS_LAST) && is_wanted(rows, point->t);
+    const bool shows_failure = failure && (rows->prefix || rows->setup->rows.choice == ROWS_LAST);
+    if (!rows->point_written && (wanted || shows_failure))
+        write_point(rows);
+    write_status(rows, failure ? failure : "ok");
+}
+
+void rows_abandon(Rows *rows) {
+    write_status(rows, "interrupted");
+}
+
+void rows_write_result(Rows *rows, const double *y) {
+    const double t = rows->setup->settings.t_end;
+    if (is_wanted(rows, t))
+        write_row(rows, t, y, NO_EVENT);
+    write_status(rows, "ok");
+}

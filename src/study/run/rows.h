@@ -1,0 +1,41 @@
+// Turns a trajectory's points into the rows that were asked for.
+#ifndef STUDY_RUN_ROWS_H
+#define STUDY_RUN_ROWS_H
+
+#include "io/stream.h"
+#include "model/evaluator.h"
+#include "problem/setup.h"
+#include "solver/trajectory.h"
+
+typedef struct {
+    const Setup *setup;
+    Evaluator *evaluator;
+    Trajectory *trajectory;
+    double *y; // interpolated
+
+    Stream *out;
+    // In a sweep, the cells that start each row. A row then ends in a status, which is not known
+    // until the next row comes or the run ends.
+    const Text *prefix;
+    bool awaits_status;
+    bool point_written;
+
+    Grid grid;
+    size_t index;     // of the next row by time
+    double next_time; // multiplied by the direction of integration; infinite when none is left
+} Rows;
+
+// Leaves the line open, for a sweep to add to.
+void rows_write_names(const Compiled *compiled, Stream *out);
+
+void rows_begin(Rows *rows, Stream *out, const Text *prefix);
+// Writes up to `most` of the rows that the trajectory's point has made known. Returns how many.
+size_t rows_follow(Rows *rows, size_t most);
+// `failure` is the word for its cause, or NULL.
+void rows_end(Rows *rows, const char *failure);
+// Closes the last row of a run that was cut short.
+void rows_abandon(Rows *rows);
+// The only row of a run that was integrated elsewhere.
+void rows_write_result(Rows *rows, const double *y);
+
+#endif

@@ -1,0 +1,86 @@
+#include "study/run/runner.h"
+
+#include "io/csv_writer.h"
+
+enum { OPERATIONS_PER_TICK = 1 << 18, MOST_POINTS_PER_TICK = 4096 };
+
+Runner *runner_create(Arena *arena, const Compiled *compiled, RowChoice default_rows) {
+    const Model *model = compiled->model;
+    Runner *runner = NEW(arena, Runner, 1);
+    setup_create(arena, &runner->setup, compiled, default_rows);
+    evaluator_create(arena, &runner->evaluator, model);
+    trajectory_create(arena, &runner->trajectory, &runner->evaluator.system);
+    runner->rows = (Rows){.setup = &runner->setup,
+                          .evaluator = &runner->evaluator,
+                          .trajectory = &runner->trajectory,
+                          .y = NEW(arena, double, model->size)};
+    runner->points_per_tick =
+        size_min(OPERATIONS_PER_TICK / model->graph.nodes.count + 1, MOST_POINTS_PER_TICK);
+    return runner;
+}
+
+Runner *runner_for_config(const Config *config) {
+    Arena *arena = config->inputs->arena;
+    const Problem *problem = problem_read(config);
+    problem_check_parameters(problem);
+    const Method *method;
+    choose_method(arena, config, &method, &(Control){0});
+    Runner *runner = runner_create(
+        arena, compile(arena, problem, config, (CompileOptions){.jacobian = method->solves}),
+        ROWS_STEPS);
+    setup_parameters(&runner->setup, config);
+    setup_resolve(&runner->setup);
+    setup_warn(&runner->setup);
+    return runner;
+}
+
+void runner_start(Runner *runner) {
+    evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
+    trajectory_start(&runner->trajectory, &runner->setup.settings, runner->setup.initial);
+}
+
+double runner_progress(const Runner *runner) {
+    const Settings *settings = &runner->setup.settings;
+    return settings->t_end == settings->t_start ? 1
+                                                : (runner->trajectory.point.t - settings->t_start) /
+                                                      (settings->t_end - settings->t_start);
+}
+
+bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor) {
+    Rows *rows = &runner->rows;
+    const size_t quota = runner->points_per_tick;
+    const bool follows = runner->setup.rows.choice != ROWS_LAST;
+    runner_start(runner);
+    rows_begin(rows, out, prefix);
+    // One long step may hold any number of rows, so they count toward a tick as steps do.
+    for (size_t since_tick = 0;;) {
+        const size_t written = follows ? rows_follow(rows, quota) : 0;
+        if ((since_tick += written + 1) >= quota) {
+            since_tick = 0;
+            if (out->broken || !monitor.tick(monitor.context, runner_progress(runner)))
+                return false;
+        }
+        if (written == quota)
+            continue;
+        if (!trajectory_next(&runner->trajectory))
+            break;
+        rows->point_written = false;
+    }
+    if (follows && !trajectory_failure(&runner->trajectory)->cause)
+        rows_follow(rows, SIZE_MAX); // the end may have come without a point of its own
+    rows_end(rows, trajectory_failure(&runner->trajectory)->cause ? failure_word(runner) : NULL);
+    return true;
+}
+
+Result runner_write_csv(Runner *runner, Stream *out, bool header, Monitor monitor) {
+    if (header) {
+        rows_write_names(runner->setup.compiled, out);
+        csv_end_row(out);
+    }
+    Result result = {.stopped = !runner_run(runner, out, NULL, monitor),
+                     .linear_solver = runner_linear_solver(runner)};
+    result.work = *trajectory_work(&runner->trajectory);
+    if (trajectory_failure(&runner->trajectory)->cause)
+        failure_explain(runner, &result.error);
+    return result;
+}

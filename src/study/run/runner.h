@@ -1,0 +1,43 @@
+// One run wired up: the numbers, a machine for the model, the solver, and the rows. It serves any
+// number of runs of one compiled problem, on one thread.
+#ifndef STUDY_RUN_RUNNER_H
+#define STUDY_RUN_RUNNER_H
+
+#include "study/run/monitor.h"
+#include "study/run/rows.h"
+
+typedef struct {
+    Setup setup;
+    Evaluator evaluator;
+    Trajectory trajectory;
+    Rows rows;
+    size_t points_per_tick; // about a millisecond's worth
+} Runner;
+
+Runner *runner_create(Arena *arena, const Compiled *compiled, RowChoice default_rows);
+// Reads, compiles and resolves a config for a single run, with its warnings.
+Runner *runner_for_config(const Config *config);
+
+// Puts the trajectory at the start of the run that the setup holds.
+void runner_start(Runner *runner);
+// Integrates and writes the rows, without a header. False if it was stopped before it could end.
+bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor);
+// The whole of `befint run`.
+Result runner_write_csv(Runner *runner, Stream *out, bool header, Monitor monitor);
+
+// How far the trajectory has come, from 0 to 1.
+double runner_progress(const Runner *runner);
+
+static inline const char *runner_linear_solver(const Runner *runner) {
+    const LinearPlan *plan = runner->setup.settings.linear;
+    return plan ? linear_names[plan->kind] : "none";
+}
+
+// In diagnosis.c, for a run that has failed.
+
+// One word for the cause, as a sweep's status column has it.
+const char *failure_word(Runner *runner);
+// When, where, why, and what to try.
+void failure_explain(Runner *runner, Error *error);
+
+#endif

@@ -1,0 +1,18 @@
+// A CSV file, as plot reads it and then as the points of a sweep.
+#include "fuzz.h"
+#include "plot/gather.h"
+#include "study/sweep/sweep.h"
+
+static void read_for_plot(void *context) {
+    void *const *arguments = context;
+    plot_gather(arguments[0], arguments[1], (PlotColumns){0}, &(Figure){0});
+}
+
+void fuzz(Inputs *inputs, const Source *source) {
+    arena_try(inputs->arena, read_for_plot, (void *[]){inputs->arena, (Source *)source},
+              &(Error){STATUS_OK});
+    static const char frame[] = "problem = \"lorenz\";";
+    sweep_prepare(
+        config_parse(inputs, input_decode(inputs->arena, "frame", frame, strlen(frame)), NULL, 0),
+        NULL, 0, source);
+}

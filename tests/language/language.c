@@ -1,0 +1,196 @@
+#include "support/support.h"
+
+SUITE(language);
+
+// Once folded by the compiler, and once computed by the machine from a state.
+static void expect_value(const char *expression, double x, double expected) {
+    static const char *const definitions[] = {"x = %.17g; y' = 0", "x' = 0*%g"};
+    for (size_t i = 0; i < COUNT_OF(definitions); i++) {
+        Runner *runner = runner_of(FORMAT("equations = `%s; h = %s`; initial = { * = %.17g; }; "
+                                          "t_end = 0; output = { columns = `h`; };",
+                                          FORMAT(definitions[i], x), expression, x));
+        const double value = evaluator_probe(&runner->evaluator, 0, &x)[0];
+        cr_expect(fabs(value - expected) <= 4 * DBL_EPSILON * fabs(expected) ||
+                      (isnan(value) && isnan(expected)),
+                  "%s at %g is %.17g", expression, x, value);
+    }
+}
+
+Test(language, arithmetic_and_logic_read_as_on_paper) {
+    static const struct {
+        const char *expression;
+        double x, value;
+    } table[] = {{"-x^2", 2, -4},
+                 {"x^3^2", 2, 512},
+                 {"x**-2", 2, 0.25},
+                 {"1/x/4", 2, 0.125},
+                 {"1 - x - 3", 2, -4},
+                 {"+x*-x", 3, -9},
+                 {"x^0", 0, 1},
+                 {"1 < x < 2", 3, 0},
+                 {"1 < x <= 3 != 4", 3, 1},
+                 {"not x > 1 or x == 2", 2, 1},
+                 {"!x && 1", 0, 1},
+                 {"x || false", 5, 1},
+                 {"x*true", 5, 5},
+                 {"2*(x >= 2)", 2, 2},
+                 {"if(x, 3, 4)", -1, 3},
+                 {"x > 0 and log(x) > 1", -1, 0},
+                 {"mod(x, 3)", -1, 2},
+                 {"mod(x, -3)", 1, -2},
+                 {"mod(x, 0.1) >= 0", 1.7, 1},
+                 {"sign(x)", 0, 0},
+                 {"heaviside(x)", 0, 1},
+                 {"floor(x) + 10*ceil(x)", -1.5, -12},
+                 {"min(4, x, 3) + max(x, 7)", 5, 10},
+                 {"abs(x)", -2, 2},
+                 {"max(sqrt(x), 0)", -1, NAN},
+                 {"if(sqrt(x) > 1, 1, 0)", -1, NAN},
+                 {"sum(i*x for i = 1..100)", 2, 10100},
+                 {"sum(x for i = 1..4, j = 1..i)", 1, 10},
+                 {"sum(x for i = 1..0)", 1, 0},
+                 {"x \u00d7 2 \u2212 1e\u22121", 1, 1.9},
+                 {"(x +\n 1)*\n2", 1, 4},
+                 {"x*1*1*1*1*1*1*1*1/2*1*1*1*1*1*1*1*1*1/2", 8, 2},
+                 {"x+1+1+1+1+1+1+1+1-2+1+1+1+1+1+1+1+1+1-2", 0, 13}};
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        expect_value(table[i].expression, table[i].x, table[i].value);
+}
+
+Test(language, functions_are_those_of_the_c_library) {
+    static const struct {
+        const char *name;
+        double (*value)(double);
+    } table[] = {{"sin", sin},     {"cos", cos},     {"tan", tan},     {"asin", asin},
+                 {"acos", acos},   {"atan", atan},   {"sinh", sinh},   {"cosh", cosh},
+                 {"tanh", tanh},   {"asinh", asinh}, {"atanh", atanh}, {"exp", exp},
+                 {"expm1", expm1}, {"log", log},     {"ln", log},      {"log10", log10},
+                 {"log2", log2},   {"log1p", log1p}, {"sqrt", sqrt},   {"cbrt", cbrt},
+                 {"erf", erf}};
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        expect_value(FORMAT("%s(x)", table[i].name), 0.3, table[i].value(0.3));
+    expect_value("acosh(x) + atan2(x, -1) + hypot(x, 1) + pow(x, 0.3)", 2,
+                 acosh(2) + atan2(2, -1) + hypot(2, 1) + pow(2, 0.3));
+}
+
+Test(language, statements_take_any_order_and_form) {
+    const Output output = run("equations = [`dz/dt = f(exp, t) +`, `x'`, `f(a, t) = a*exp(0)*t; "
+                              "x'' = 0`]; parameters = { exp = `2*step`; step = 1; };"
+                              "initial = { z = 0; x = 0; x_t = 1; }; t_end = 2;",
+                              "-i \"x'=3\"");
+    cr_expect(matches(output.out, "^t,z,x,x_t\n"));
+    EXPECT_NEAR(number_at(output, -1, "z"), 4 + 6, 1e-5);
+}
+
+Test(language, arrays_take_values_by_formula_list_or_element) {
+    const char config[] =
+        "equations = `w[i,j]' = 0 for i = 1..2, j = 1..2; du[0]/dt = 0; u[k]' = 0 for k = 1..n; n "
+        "= 2*M; v[i]'' = 0 for i = -1..0`; parameters = { M = 1; };"
+        "initial = { w = ([1, 2], [3, 4]); u = `10*k + n`; u_1 = 7; v = [5, 6]; * = 9; }; t_end = "
+        "0;";
+    cr_expect_str_eq(
+        run(config, "").out,
+        "t,w_1_1,w_1_2,w_2_1,w_2_2,u_0,u_1,u_2,v_-1,v_0,v_t_-1,v_t_0\n0,1,2,3,4,2,7,22,5,6,9,9\n");
+    cr_expect_str_eq(run(config, "-i 'v=[1,2]' -i 'w[2,1]=0' -s 'output.columns=v,w[2,1],M,n'").out,
+                     "v_-1,v_0,w_2_1,M,n\n1,2,0,1,2\n");
+}
+
+Test(language, faults_are_named_with_their_line_and_fix) {
+    static const char *const table[][2] = {
+        {"y' = -Kk*y", "mean 'kk'"},
+        {"y' = 2y", "2\\*y"},
+        {"y' = kk(y + 1)", "kk\\*\\("},
+        {"y' = sine(y)", "mean 'sin"},
+        {"y' = sin(y, 1)", "1 argument, not 2"},
+        {"y' = min(y)", "or more"},
+        {"y' = f(y); f(x) = g(x); g(x) = f(x)", "recursive"},
+        {"y' = 1; y' = 2", "twice"},
+        {"y'' = 1; y_t = 2", "twice"},
+        {"y' = 1; kk = 2", "already a parameter"},
+        {"y' = y'", "circular"},
+        {"y' = (y\n z = 1", "never closed"},
+        {"y' = y)", "closes no"},
+        {"y' = 0,5", "decimal point"},
+        {"y' = y % 2", "mod"},
+        {"y' = |y|", "abs"},
+        {"y' = y ? 1 : 2", "if\\("},
+        {"y' = \u03b1*y", "Greek.*alpha"},
+        {"y' = y\u00b2", "\\^2"},
+        {"y' = \u221ay", "U\\+221A"},
+        {"y' = e^y", "exp"},
+        {"y' = sin y", "operator"},
+        {"y' = sin", "brackets"},
+        {"y' = 1; z' = dy/dt", "y'"},
+        {"dy/dx = 1", "always t"},
+        {"y' + y = 0", "left"},
+        {"y' = if(y = 1, 1, 0)", "=="},
+        {"y' = 1; y(0) = 1", "initial"},
+        {"y' = 1; * y", "end the line before"},
+        {"y' = 1; t = 2", "taken"},
+        {"y' = 1e999", "range"},
+        {"y' = [y]", "round"},
+        {"y' = kk'", "no differential"},
+        {"y' = y[1]", "not an array"},
+        {"y' = f; f(x) = x", "arguments"},
+        {"y' = 1; f(x, x) = x", "two arguments"},
+        {"y' = sum(y)", "range"},
+        {"y' = 1 for i = 1..3", "no index"},
+        {"u[i]' = u for i = 1..3", "one index"},
+        {"u[i]' = u(i) for i = 1..3", "not a function"},
+        {"u[i]' = u[i+1] for i = 1..3", "u\\[4\\] has no"},
+        {"u[i]' = 1 for i = 1..3; u[3] = 0", "u\\[3\\] is defined twice"},
+        {"u[i]' = 1 for i = 1..3; u_2 = 0", "two things"},
+        {"w[1,2]' = 1; w_1[2]' = 1", "two things"},
+        {"u[i]' = 1 for i = 1..2.5", "whole"},
+        {"u[i]' = 1 for i = 1..t", "constant"},
+        {"u[i]' = 1 for i = 1:3", "1\\.\\.N"},
+        {"u[1][2]' = 1", "w\\[i,j\\]"},
+    };
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        const char *config = FORMAT("parameters = { kk = 1; }; initial = { * = 1; }; t_end = "
+                                    "1;\nequations = `# \\` a comment\n%s\n`;",
+                                    table[i][0]);
+        expect_exit(befint("run", config, ""), 2, FORMAT("^m.cfg:3: .*%s", table[i][1]));
+    }
+}
+
+Test(language, the_caret_stands_under_the_fault_after_escapes_and_joins) {
+    const Output output = befint("run", "equations = `x' = 1\\n` /* \u00e9 */ `y' = oops`;", "");
+    cr_expect(matches(output.err, "oops\";\n {41}\\^\n"), "%s", output.err);
+}
+
+static const char *repeated(const char *format, int count) {
+    Text text = {0};
+    for (int i = 0; i < count; i++)
+        text_add(arena, &text, FORMAT(format, i, i + 1, i + 1));
+    return text.items;
+}
+
+Test(language, a_chain_of_helpers_can_be_of_any_length_in_either_order) {
+    const char config[] = "equations = `y' = c[N] + d[0]; c[0] = t; c[i] = c[i-1] + 1 for i = "
+                          "1..N; d[i] = d[i+1] + 2 for i = 0..N - 1; d[N] = %s`; parameters = { N "
+                          "= 30000; }; initial = { y = 0; }; t_end = 1; step = 1;";
+    cr_expect_eq(number_at(run(FORMAT(config, "t"), ""), -1, "y"), 90002);
+    expect_exit(befint("run", FORMAT(config, "d[0]"), ""), 2, "circular");
+}
+
+Test(language, what_cannot_fit_is_refused) {
+    const char *const table[] = {
+        FORMAT("y' = %sy", repeated("(", 5000)),
+        FORMAT("y' = %sy", repeated("-", 5000)),
+        FORMAT("y' = f0(y); f60(x) = x; %s", repeated("f%d(x) = f%d(x) + f%d(x + 1);", 60)),
+        FORMAT("y' = f0(y); f9000(x) = x; %s", repeated("f%d(x) = f%d(x);", 9000)),
+        FORMAT("y' = sum(y for i = 1..h0); %s h9000 = 1", repeated("h%d = h%d + 1;", 9000)),
+        "y' = sum(i*y for i = 1..1e9)",
+        "w[i,j]' = 1 for i = 1..1e6, j = 1..1e6",
+        "u[1]' = 1; u[1e9]' = 1",
+        "u[i]' = sum(sin(u[i] - u[j]) for j = 1..2e4) for i = 1..2e4",
+        "s = sum(u[i] for i = 1..2e4); u[i]' = s*u[i] for i = 1..2e4",
+    };
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        expect_exit(befint("run",
+                           FORMAT("equations = `%s`; initial = { * = 1; }; t_end = 1;", table[i]),
+                           ""),
+                    2, "limit");
+    expect_exit(shell("befint run heat -p N=20000 -s linear_solver=dense"), 2, "limit");
+}
