@@ -124,15 +124,21 @@ bool function_is_choice(const Function *function) {
     return function == &functions[IF];
 }
 
+static Term call_as_is(Graph *graph, const Function *function, Term x, Term y) {
+    const Op op = function->value1 ? OP_CALL1 : OP_CALL2;
+    return x.node || y.node ? graph_call(graph, op, (size_t)(function - functions), x, y)
+                            : number(op_value(op, function, x.number, y.number, 0));
+}
+
 Term function_apply(Graph *graph, const Function *function, Term x, Term y) {
-    return function->build ? function->build(graph, x, y) : graph_call(graph, function, x, y);
+    return function->build ? function->build(graph, x, y) : call_as_is(graph, function, x, y);
 }
 
 // A small whole power of a variable is a few multiplications, at a twentieth of the cost of pow.
 Term graph_power(Graph *graph, Term x, Term y) {
     const double n = y.number;
     if (!x.node || y.node || n != floor(n) || fabs(n) > LARGEST_MULTIPLIED_POWER)
-        return graph_call(graph, &functions[POW], x, y);
+        return call_as_is(graph, &functions[POW], x, y);
     if (n <= 1)
         return n == 1 ? x : n == 0 ? one : inverse(graph, graph_power(graph, x, number(-n)));
     Term even = square(graph, graph_power(graph, x, number(floor(n / 2))));

@@ -108,11 +108,8 @@ Term graph_leaf(Graph *graph, Op op, size_t index) {
     return term_of(op == OP_STATE ? append(graph, leaf) : intern(graph, leaf));
 }
 
-HOT_INLINE Term combine(Graph *graph, Op op, const Function *function, const Term operands[3]) {
-    if (!operands[0].node && !operands[1].node && !operands[2].node)
-        return number(
-            op_value(op, function, operands[0].number, operands[1].number, operands[2].number));
-    Node node = {.op = (uint8_t)op, .function = (uint8_t)(function - functions)};
+HOT_INLINE Term make_node(Graph *graph, Op op, size_t function, const Term operands[3]) {
+    Node node = {.op = (uint8_t)op, .function = (uint8_t)function};
     for (int i = 0; i < node_operands(&node); i++) {
         node.operand[i] = graph_node(graph, operands[i]);
         node.flags |= (uint8_t)(term_flags(graph, operands[i]) &
@@ -121,13 +118,17 @@ HOT_INLINE Term combine(Graph *graph, Op op, const Function *function, const Ter
     return term_of(intern(graph, node));
 }
 
-Term graph_apply(Graph *graph, Op op, Term a, Term b, Term c) {
-    return combine(graph, op, functions, (Term[]){a, b, c});
+HOT_INLINE Term fold_or_make(Graph *graph, Op op, Term a, Term b, Term c) {
+    return a.node || b.node || c.node ? make_node(graph, op, 0, (Term[]){a, b, c})
+                                      : number(op_value(op, NULL, a.number, b.number, c.number));
 }
 
-Term graph_call(Graph *graph, const Function *function, Term a, Term b) {
-    return combine(graph, function->value1 ? OP_CALL1 : OP_CALL2, function,
-                   (Term[]){a, b, number(0)});
+Term graph_apply(Graph *graph, Op op, Term a, Term b, Term c) {
+    return fold_or_make(graph, op, a, b, c);
+}
+
+Term graph_call(Graph *graph, Op op, size_t function, Term a, Term b) {
+    return make_node(graph, op, function, (Term[]){a, b, number(0)});
 }
 
 Term graph_select(Graph *graph, Term condition, Term if_true, Term if_false) {
@@ -140,7 +141,7 @@ static Term unary(Graph *graph, Op op, Term a) {
     return graph_apply(graph, op, a, number(0), number(0));
 }
 HOT_INLINE Term binary(Graph *graph, Op op, Term a, Term b) {
-    return combine(graph, op, functions, (Term[]){a, b, number(0)});
+    return fold_or_make(graph, op, a, b, number(0));
 }
 
 static Term hold(Graph *graph, Op step_function, Term g, uint8_t jumps) {

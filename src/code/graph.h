@@ -70,7 +70,8 @@ static inline Term graph_term(const Graph *graph, NodeId id) {
 // A state must be asked for only once.
 Term graph_leaf(Graph *graph, Op op, size_t index);
 Term graph_apply(Graph *graph, Op op, Term a, Term b, Term c);
-Term graph_call(Graph *graph, const Function *function, Term a, Term b);
+// A call of the built-in function of this number, which is not folded.
+Term graph_call(Graph *graph, Op op, size_t function, Term a, Term b);
 Term graph_select(Graph *graph, Term condition, Term if_true, Term if_false);
 // A step function of g, held during a step if g moves.
 Term graph_switch(Graph *graph, Op step_function, Term g);

@@ -22,8 +22,8 @@ static void evaluate(void *context, double t) {
 static void differentiate(void *context, double t) {
     run(context, &((Evaluator *)context)->model->jacobian, t);
 }
-static void watch(void *context, double t) {
-    run(context, &((Evaluator *)context)->model->watch, t);
+static void evaluate_switches(void *context, double t) {
+    run(context, &((Evaluator *)context)->model->switching, t);
 }
 
 // A held branch may have no value past its switch, as sqrt(abs(y)) has none. The other branch then
@@ -81,12 +81,12 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
         .differentiate = differentiate,
         .jacobian = r + model->jacobian.results,
         .pattern = model->pattern,
-        .watch = watch,
+        .evaluate_switches = evaluate_switches,
         .switches = model->switches,
         .switch_count = switch_count,
         .mode = r + model->registers.modes,
-        .g = r + model->watch.results,
-        .condition = r + model->watch.results + switch_count,
+        .g = r + model->switching.results,
+        .condition = r + model->switching.results + switch_count,
         .fire = fire,
         .event_count = model->event_count,
     };

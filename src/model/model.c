@@ -191,7 +191,7 @@ void model_compile(Model *model, const ModelRequest *request) {
     model->jacobian =
         compiler_program(compiler, entries, entries ? pattern_entries(&model->pattern) : 0,
                          model->pattern.row_start);
-    model->watch =
+    model->switching =
         compiler_program(compiler, watched, model->holds.count + model->event_count, NULL);
     model->probes = compiler_program(compiler, probes, request->probes_wanted, NULL);
     for (size_t i = 0; i < model->event_count; i++) {

@@ -57,7 +57,7 @@ typedef struct {
 
     Registers registers;
     Program prologue, rhs, jacobian, probes;
-    Program watch; // each switch's g, and then each event's condition
+    Program switching; // each switch's g, and then each event's condition
 } Model;
 
 // Finds the states, so that the caller can name them in its request.

@@ -1,6 +1,8 @@
 #include "solver/method.h"
 
-#include "solver/schemes/scheme.h"
+#include "solver/schemes/multistep.h"
+
+extern const Scheme rkf45_scheme, leapfrog_scheme;
 
 const char *const method_names[] = {"be", "be-filter", "bdf2", "bdf", "rkf45", "leapfrog", NULL};
 const char *const control_names[] = {"fixed", "halve-double", "smooth", NULL};

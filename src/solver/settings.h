@@ -5,6 +5,7 @@
 #include "solver/linear/plan.h"
 #include "solver/method.h"
 #include "solver/schemes/filter.h"
+#include "solver/system.h"
 
 typedef struct {
     const double *at; // in the order of integration; none for an event with a condition

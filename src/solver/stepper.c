@@ -1,37 +1,31 @@
 #include "solver/stepper.h"
 
 #include "solver/control/control.h"
-#include "solver/schemes/trend.h"
-
-#include <string.h>
+#include "solver/control/fixed.h"
+#include "solver/control/halve_double.h"
+#include "solver/control/smooth.h"
 
 void stepper_create(Arena *arena, Stepper *stepper, System *system) {
-    const size_t n = system->size;
-    *stepper = (Stepper){.arena = arena};
-    Workspace *w = &stepper->workspace;
-    w->system = system;
-    w->weight = NEW(arena, double, n);
-    w->predicted = NEW(arena, double, n);
-    w->deviation = NEW(arena, double, n);
-    w->trend = NEW(arena, double, n *TREND_ROWS);
-    w->failure.trial_y = NEW(arena, double, n);
-    history_create(arena, &w->history, n);
-    newton_create(arena, &w->newton, system, &w->work, &w->failure);
+    *stepper = (Stepper){.arena = arena, .scratch = NEW(arena, double, 2 * system->size)};
+    workspace_create(arena, &stepper->workspace, system);
+}
+
+static void *state_of(Stepper *stepper, const Scheme *scheme) {
+    for (size_t i = 0; i < stepper->instances.count; i++)
+        if (stepper->instances.items[i].scheme == scheme)
+            return stepper->instances.items[i].state;
+    void *state = scheme->create(stepper->arena, &stepper->workspace);
+    PUSH(stepper->arena, stepper->instances, (SchemeInstance){scheme, state});
+    return state;
 }
 
 void stepper_start(Stepper *stepper, const Settings *settings, const double *y) {
     Workspace *w = &stepper->workspace;
-    w->settings = settings;
-    w->direction = direction_of(settings);
-    w->work = (Work){0};
-    w->weight_tau = NAN;
-    w->failure = (Failure){.trial_y = w->failure.trial_y};
-    memcpy(w->history.phi, y, w->system->size * sizeof *y);
-    memset(w->deviation, 0, w->system->size * sizeof *y);
-    newton_start(stepper->arena, &w->newton, settings);
+    workspace_start(w, settings);
     stepper->scheme = settings->method->scheme;
-    if (stepper->scheme->start)
-        stepper->scheme->start(stepper->arena, w);
+    stepper->scheme_state = state_of(stepper, stepper->scheme);
+    stepper->scheme->start(stepper->scheme_state);
+    memcpy(w->state, y, w->system->size * sizeof *y);
 
     const bool fixed = settings->control == CONTROL_FIXED;
     stepper->clock.limit = settings->t_end;
@@ -48,72 +42,21 @@ void stepper_cut(Stepper *stepper, double position, double t, const double *y) {
     memmove(stepper_state(stepper), y, stepper->workspace.system->size * sizeof *y);
 }
 
-// Counts time from here, so that a fast transient after a late event can be resolved.
-static void move_origin(Stepper *stepper, double unit) {
-    Clock *clock = &stepper->clock;
-    const Workspace *w = &stepper->workspace;
-    double lost_in_t = stepper->step.lands
-                           ? 0
-                           : (clock->grid.start - clock->t) + clock->position * clock->grid.spacing;
-    clock_start(clock, clock->t, w->direction * unit, w->settings->control == CONTROL_HALVE_DOUBLE);
-    clock->position = lost_in_t / clock->grid.spacing;
-}
-
-static void restart_halve_double(Stepper *stepper) {
-    Workspace *w = &stepper->workspace;
-    const Settings *settings = w->settings;
-    if (stepper->stride > 0) {
-        move_origin(stepper, stepper->clock.unit);
-        return;
-    }
-    double step = settings->step;
-    if (step == 0) {
-        for (size_t i = 0; i < w->system->size; i++)
-            w->weight[i] = 1 / settings->tol;
-        double span = fabs(settings->t_end - settings->t_start);
-        step = ldexp(span, ilogb(first_step(w, stepper->clock.t) / span));
-    }
-    move_origin(stepper, clamp(step, settings->min_step, settings->max_step));
-    stepper->stride = 1;
-}
-
-static void restart_smooth(Stepper *stepper) {
-    Workspace *w = &stepper->workspace;
-    const Settings *settings = w->settings;
-    move_origin(stepper, 1);
-    smooth_weigh(w);
-    bool first = stepper->stride == 0;
-    double step = first && settings->step > 0 ? settings->step : first_step(w, stepper->clock.t);
-    step = larger(step, 1e3 * DBL_EPSILON * fabs(stepper->clock.position));
-    stepper->stride = clamp(step, settings->min_step, settings->max_step);
-    stepper->steps_at_order = 0;
-    stepper->oscillation = (Oscillation){0};
-}
-
 bool stepper_restart(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     const Settings *settings = w->settings;
     System *system = w->system;
-    memcpy(system->y, w->history.phi, system->size * sizeof(double));
+    memcpy(system->y, w->state, system->size * sizeof(double));
     bool has_slope = workspace_evaluate(w, stepper->clock.t);
     // A fixed backward Euler step never needs f at its start, so sin(t)/t can start at 0.
     if (!has_slope && settings->control != CONTROL_FIXED)
         return control_fail(stepper, FAILURE_START, 0);
-    history_restart(&w->history, has_slope ? system->f : NULL, w->direction);
-    newton_forget(&w->newton);
-    w->order = settings->method->varies_order ? 1 : settings->method->order;
+    stepper->scheme->restart(stepper->scheme_state, has_slope ? system->f : NULL);
     if (settings->control == CONTROL_HALVE_DOUBLE)
-        restart_halve_double(stepper);
+        halve_double_restart(stepper);
     else if (settings->control == CONTROL_SMOOTH)
-        restart_smooth(stepper);
+        smooth_restart(stepper);
     return true;
-}
-
-Step stepper_plan(const Stepper *stepper) {
-    const Clock *clock = &stepper->clock;
-    if (stepper->workspace.settings->control == CONTROL_FIXED)
-        return clock_plan_fixed(clock);
-    return clock_plan(clock, stepper->stride, clock->position + stepper->stride);
 }
 
 bool stepper_step(Stepper *stepper) {
@@ -132,7 +75,7 @@ bool stepper_step(Stepper *stepper) {
 
 void stepper_interpolate(Stepper *stepper, double back, double *y) {
     Workspace *w = &stepper->workspace;
-    stepper->scheme->interpolate(w, clamp(back, 0, stepper->step.k), y);
+    stepper->scheme->interpolate(stepper->scheme_state, clamp(back, 0, stepper->step.k), y);
     keep_nonnegative(w->settings, y, w->system->size);
 }
 
@@ -142,7 +85,7 @@ StepReport stepper_report(const Stepper *stepper) {
     if (w->work.steps == 0 || w->failure.cause)
         return report;
     report.step = stepper->step.k;
-    stepper->scheme->report(w, &report);
+    stepper->scheme->report(stepper->scheme_state, &report);
     if (w->settings->control == CONTROL_SMOOTH)
         report.est = sqrt(w->error);
     return report;

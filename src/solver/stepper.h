@@ -2,20 +2,25 @@
 #ifndef SOLVER_STEPPER_H
 #define SOLVER_STEPPER_H
 
+#include "base/list.h"
+#include "solver/control/clock.h"
 #include "solver/schemes/scheme.h"
-#include "solver/schemes/stability.h"
+
+typedef struct {
+    const Scheme *scheme;
+    void *state;
+} SchemeInstance;
 
 typedef struct {
     Arena *arena;
     Workspace workspace;
     const Scheme *scheme;
+    void *scheme_state;
+    LIST(SchemeInstance) instances; // of the schemes that earlier runs have used
     Clock clock;
-    Step step;     // the last step taken
-    double stride; // of the next, in the clock's units; adaptive control only
-
-    // Smooth control
-    int steps_at_order;
-    Oscillation oscillation;
+    Step step;       // the last one taken
+    double stride;   // of the next, in the clock's units; adaptive control only
+    double *scratch; // two vectors, for the controls
 } Stepper;
 
 void stepper_create(Arena *arena, Stepper *stepper, System *system);
@@ -32,13 +37,19 @@ bool stepper_restart(Stepper *stepper);
 bool stepper_step(Stepper *stepper);
 
 // The step that will be tried first.
-Step stepper_plan(const Stepper *stepper);
+static inline Step stepper_plan(const Stepper *stepper) {
+    const Clock *clock = &stepper->clock;
+    if (stepper->workspace.settings->control == CONTROL_FIXED)
+        return clock_plan_fixed(clock);
+    return clock_plan(clock, stepper->stride, clock->position + stepper->stride);
+}
+
 // The state `back` before the end of the last step.
 void stepper_interpolate(Stepper *stepper, double back, double *y);
 StepReport stepper_report(const Stepper *stepper);
 
 static inline double *stepper_state(const Stepper *stepper) {
-    return stepper->workspace.history.phi;
+    return stepper->workspace.state;
 }
 
 #endif

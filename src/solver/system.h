@@ -39,7 +39,7 @@ typedef struct {
     Pattern pattern;
 
     // Sets `g`, and each event's `condition` (true is 1) as the modes have it.
-    void (*watch)(void *context, double t);
+    void (*evaluate_switches)(void *context, double t);
     const Switch *switches;
     size_t switch_count;
     double *mode;

@@ -57,7 +57,7 @@ static bool fail(Trajectory *trajectory, Cause cause, size_t culprit) {
 }
 
 // The time at which to evaluate switches for `t`.
-static double watch_time(const Trajectory *trajectory, double t) {
+static double switch_time(const Trajectory *trajectory, double t) {
     return direction(trajectory) * larger(direction(trajectory) * t, trajectory->settled_at);
 }
 
@@ -68,7 +68,7 @@ static bool fire(Trajectory *trajectory) {
     const EventSettings *settings = &settings_of(trajectory)->events[event];
     events_mark_fired(&trajectory->events, event);
     if (settings->changes) {
-        const double t = watch_time(trajectory, point->t);
+        const double t = switch_time(trajectory, point->t);
         const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;
         switches_before_event(&trajectory->switches, t, trajectory->y, nudge);
         memcpy(system->y, trajectory->y, bytes);
@@ -99,9 +99,9 @@ static bool restart(Trajectory *trajectory) {
     return restarted;
 }
 
-static void watch_time_alone(void *context, double x) {
+static void sample_time_alone(void *context, double x) {
     const System *system = system_of(context);
-    system->watch(system->context, direction(context) * x);
+    system->evaluate_switches(system->context, direction(context) * x);
 }
 
 // Looks for a change of the switches on time as far as the next step could reach, and shortens
@@ -114,7 +114,7 @@ static void look_ahead(Trajectory *trajectory) {
                  end = direction(trajectory) * settings->t_end;
     const double rounding = 2 * rounding_of(step.t, settings->t_start),
                  reach = smaller(step_end + SLIVER * step.k + rounding, end);
-    const Path path = {trajectory, watch_time_alone, 1, false};
+    const Path path = {trajectory, sample_time_alone, 1, false};
 
     Change change;
     if (trajectory->change_at == INFINITY && trajectory->scanned_to < reach) {
@@ -144,14 +144,14 @@ static bool take_step(Trajectory *trajectory) {
         return true;
     }
     if (switches->released)
-        switches_reclaim(switches, watch_time(trajectory, clock->t), stepper_state(stepper));
+        switches_reclaim(switches, switch_time(trajectory, clock->t), stepper_state(stepper));
     const double k_before = stepper->step.k;
     if (!stepper_step(stepper))
         return false;
     trajectory->must_restart =
         stepper->step.lands && stepper->step.k < TOO_SHORT_TO_KEEP * k_before;
     if (switches->kinks)
-        switches_release_noise(switches, watch_time(trajectory, clock->t), stepper_state(stepper));
+        switches_release_noise(switches, switch_time(trajectory, clock->t), stepper_state(stepper));
     return true;
 }
 
@@ -170,10 +170,10 @@ static double visit(Trajectory *trajectory, double position, double *y) {
     return sign * (just_after ? before : clamp(t, before, sign * clock->t));
 }
 
-static void watch_solution(void *context, double position) {
+static void sample_solution(void *context, double position) {
     System *system = system_of(context);
     double t = visit(context, position, system->y);
-    system->watch(system->context, watch_time(context, t));
+    system->evaluate_switches(system->context, switch_time(context, t));
 }
 
 // Moves the switches and finds the events at the point, which is on a change or on the limit.
@@ -186,14 +186,14 @@ static bool meet_instant(Trajectory *trajectory, bool on_limit) {
         trajectory->settled_at = larger(trajectory->settled_at, trajectory->change_seen);
         trajectory->change_at = INFINITY;
     }
-    const double t = watch_time(trajectory, point->t);
+    const double t = switch_time(trajectory, point->t);
     size_t stuck;
     trajectory->modes_are_new =
         switches_arrive(switches, t, point->y, trajectory->stepper.step.k, &stuck);
     trajectory->must_restart |= trajectory->modes_are_new;
 
     events_begin_instant(&trajectory->events);
-    switches_watch_touched(switches, t, point->y);
+    switches_evaluate_touched(switches, t, point->y);
     events_notice(&trajectory->events, system->condition);
     switches_settle(switches, t, point->y);
     events_notice(&trajectory->events, system->condition);
@@ -216,7 +216,7 @@ static bool arrive(Trajectory *trajectory) {
     const Stepper *stepper = &trajectory->stepper;
     const double end = stepper->clock.position, t_before = point->t;
     const bool moves = trajectory->position < end;
-    const Path path = {trajectory, watch_solution, stepper->clock.unit, true};
+    const Path path = {trajectory, sample_solution, stepper->clock.unit, true};
 
     Change change;
     const bool changes =

@@ -1,3 +1,4 @@
+#include "solver/linear/linear.h"
 #include "support/support.h"
 
 #include <gsl/gsl_linalg.h>

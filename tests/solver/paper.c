@@ -16,8 +16,8 @@ static double error_over_steps(const char *settings, int count, double spread) {
     for (int i = 1; i <= count; i++) {
         const double end = 2 * (i + random_between(-spread, spread)) / count;
         cr_assert(
-            stepper->scheme->attempt(&stepper->workspace, t, &(Step){.k = end - t, .t = end}));
-        stepper->scheme->accept(&stepper->workspace);
+            stepper->scheme->attempt(stepper->scheme_state, t, &(Step){.k = end - t, .t = end}));
+        stepper->scheme->accept(stepper->scheme_state);
         t = end;
         error = larger(error, fabs(stepper_state(stepper)[0] - 1 / (1 + exp(-sin(t)))));
     }

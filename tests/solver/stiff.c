@@ -1,4 +1,5 @@
-#include "solver/control/step_size.h"
+#include "solver/schemes/stability.h"
+#include "solver/schemes/step_size.h"
 #include "support/support.h"
 
 #include <gsl/gsl_poly.h>

@@ -6,6 +6,7 @@
 #include "base/compiler.h"
 #include "base/grid.h"
 #include "base/numeric.h"
+#include "solver/schemes/scheme.h"
 
 // A remainder under this share of a step joins the step before.
 #define SLIVER 1e-7
@@ -16,14 +17,6 @@ typedef struct {
     double position, t;
     double limit, limit_position, limit_rounding; // a time that no step may pass
 } Clock;
-
-// One step, as planned.
-typedef struct {
-    double k;           // its length; positive
-    double t, position; // of its end
-    bool lands;         // on the limit
-    double k_after;     // the length of the step after, for a scheme that looks ahead; or 0
-} Step;
 
 static inline void clock_limit(Clock *clock, double limit) {
     clock->limit = limit;

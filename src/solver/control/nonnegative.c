@@ -1,6 +1,4 @@
-// A state held at zero has no error, so the step would grow until it passed over the next stretch
-// where the equation lifts it again. While it is held, the push on it must be resolved instead.
-#include "solver/control/control.h"
+#include "solver/control/nonnegative.h"
 
 #include <string.h>
 
@@ -8,10 +6,11 @@
 #define PUSH_CHANGE 0.5
 
 static bool is_held(const Workspace *w, size_t i) {
-    return w->settings->nonnegative[i] && w->history.phi[i] == 0 && w->system->y[i] == 0;
+    return w->settings->nonnegative[i] && w->state[i] == 0 && w->system->y[i] == 0;
 }
 
-double held_error(Workspace *w, double t, const Step *step) {
+double held_error(Stepper *stepper, const Step *step) {
+    Workspace *w = &stepper->workspace;
     System *system = w->system;
     const size_t n = system->size;
     size_t i = 0;
@@ -20,10 +19,10 @@ double held_error(Workspace *w, double t, const Step *step) {
     if (i == n || !workspace_evaluate(w, step->t))
         return 0;
 
-    double *push = memcpy(w->predicted, system->f, n * sizeof(double));
-    double *candidate = memcpy(w->newton.correction, system->y, n * sizeof(double));
-    memcpy(system->y, w->history.phi, n * sizeof(double));
-    const bool known = workspace_evaluate(w, t);
+    double *push = memcpy(stepper->scratch, system->f, n * sizeof(double));
+    double *candidate = memcpy(stepper->scratch + n, system->y, n * sizeof(double));
+    memcpy(system->y, w->state, n * sizeof(double));
+    const bool known = workspace_evaluate(w, stepper->clock.t);
     memcpy(system->y, candidate, n * sizeof(double));
 
     double error = 0;

@@ -25,7 +25,7 @@ static bool is_scanned(const Scan *scan, size_t i) {
 }
 
 static void sample(const Scan *scan, double x, double *g) {
-    scan->path->watch(scan->path->context, x);
+    scan->path->sample(scan->path->context, x);
     memcpy(g, scan->switches->system->g, scan->count * sizeof *g);
 }
 

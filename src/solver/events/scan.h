@@ -7,8 +7,8 @@
 // The solution as a function of some x that rises with the integration.
 typedef struct {
     void *context;
-    void (*watch)(void *context, double x); // leaves g in the system
-    double unit;                            // of time, per unit of x
+    void (*sample)(void *context, double x); // leaves g in the system
+    double unit;                             // of time, per unit of x
     bool on_state; // scans the switches that depend on the state; otherwise those that do not
 } Path;
 

@@ -47,10 +47,10 @@ static double branch_at(const Switches *switches, size_t i, double g) {
     return switch_branch(switches->system->switches[i].kind, g - switches->state[i].level);
 }
 
-static void watch(const Switches *switches, double t, const double *y) {
+static void evaluate_at(const Switches *switches, double t, const double *y) {
     System *system = switches->system;
     memcpy(system->y, y, system->size * sizeof *y);
-    system->watch(system->context, t);
+    system->evaluate_switches(system->context, t);
 }
 
 static double *keep_g(const Switches *switches, double *copy) {
@@ -62,7 +62,7 @@ void switches_settle(Switches *switches, double t, const double *y) {
     const System *system = switches->system;
     bool moved = true;
     for (size_t pass = 0; moved && pass <= system->switch_count; pass++) {
-        watch(switches, t, y);
+        evaluate_at(switches, t, y);
         moved = false;
         for (size_t i = 0; i < system->switch_count; i++) {
             double branch = branch_at(switches, i, system->g[i]);
@@ -133,7 +133,7 @@ static void note_crossing(Switches *switches, size_t i, double t, double k) {
 bool switches_arrive(Switches *switches, double t, const double *y, double k, size_t *stuck) {
     const System *system = switches->system;
     memcpy(switches->previous_mode, system->mode, system->switch_count * sizeof(double));
-    watch(switches, t, y);
+    evaluate_at(switches, t, y);
     const double *g_before = keep_g(switches, switches->g[0]);
     for (size_t i = 0; i < system->switch_count; i++)
         note_crossing(switches, i, t, k);
@@ -157,12 +157,12 @@ bool switches_arrive(Switches *switches, double t, const double *y, double k, si
     return changed;
 }
 
-void switches_watch_touched(Switches *switches, double t, const double *y) {
+void switches_evaluate_touched(Switches *switches, double t, const double *y) {
     const System *system = switches->system;
     for (size_t i = 0; i < system->switch_count; i++)
         if (switches->state[i].touched)
             system->mode[i] = 1;
-    watch(switches, t, y);
+    evaluate_at(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++)
         set_branch(switches, i, switches->state[i].branch);
 }
@@ -171,11 +171,11 @@ void switches_watch_touched(Switches *switches, double t, const double *y) {
 // moved point in the system, and returns g at `y`.
 static const double *shake(Switches *switches, double t, const double *y) {
     System *system = switches->system;
-    watch(switches, t, y);
+    evaluate_at(switches, t, y);
     const double *g = keep_g(switches, switches->g[0]);
     for (size_t i = 0; i < system->size; i++)
         system->y[i] = y[i] + (0.5 + (double)(i * 37 % 64) / 64) * tolerance_of(switches, y, i);
-    system->watch(system->context, t);
+    system->evaluate_switches(system->context, t);
     return g;
 }
 
@@ -210,12 +210,12 @@ void switches_reclaim(Switches *switches, double t, const double *y) {
 static void find_headings(Switches *switches, double t, const double *y, double nudge, double *g,
                           double *heading) {
     System *system = switches->system;
-    watch(switches, t, y);
+    evaluate_at(switches, t, y);
     keep_g(switches, g);
     system->evaluate(system->context, t);
     for (size_t i = 0; i < system->size; i++)
         system->y[i] += nudge * system->f[i];
-    system->watch(system->context, t + nudge);
+    system->evaluate_switches(system->context, t + nudge);
     for (size_t i = 0; i < system->switch_count; i++)
         heading[i] = sign_of(system->g[i] - g[i]);
 }

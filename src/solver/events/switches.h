@@ -64,7 +64,7 @@ void switches_settle(Switches *switches, double t, const double *y);
 // `stuck`, which is otherwise SIZE_MAX.
 bool switches_arrive(Switches *switches, double t, const double *y, double k, size_t *stuck);
 // Evaluates the events' conditions with the touched switches true.
-void switches_watch_touched(Switches *switches, double t, const double *y);
+void switches_evaluate_touched(Switches *switches, double t, const double *y);
 // Exchanges the modes with those before the last arrival.
 void switches_swap_modes(Switches *switches);
 

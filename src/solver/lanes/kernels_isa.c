@@ -1,6 +1,6 @@
 #include "solver/lanes/kernels.h"
 
-#include "solver/newton/newton.h"
+#include "solver/newton/equation.h"
 #include "solver/schemes/trend.h"
 
 #ifdef __x86_64__
@@ -89,11 +89,14 @@ static void predict(Lanes *lanes, const Spacing *spacing, Guess guess) {
 HOT_INLINE bool pivot(size_t n, size_t j, Vector a[SMALL_SIZE][SMALL_SIZE], int64_t *swaps,
                       size_t v) {
     bool swapped = false;
-    UNROLLED for (size_t i = j + 1; i < n; i++) {
+    UNROLLED
+    for (size_t i = j + 1; i < n; i++) {
         Mask where = MASK_AT(swaps, j * n + i) = magnitude(a[i][j]) > magnitude(a[j][j]);
         if (any(where)) {
             swapped = true;
-            UNROLLED for (size_t k = j; k < n; k++) exchange(where, &a[j][k], &a[i][k]);
+            UNROLLED
+            for (size_t k = j; k < n; k++)
+                exchange(where, &a[j][k], &a[i][k]);
         }
     }
     return swapped;
@@ -112,20 +115,32 @@ HOT_INLINE void factor_sized(size_t n, Lanes *lanes, double gamma) {
     const Lanes l = *lanes;
     for (size_t v = 0; v < l.count / ISA_WIDTH; v++) {
         Vector a[SMALL_SIZE][SMALL_SIZE];
-        UNROLLED for (size_t i = 0; i < n; i++) UNROLLED for (size_t j = 0; j < n; j++) a[i][j] =
-            (double)(i == j) - gamma * AT(entry[i][j], 0);
+        UNROLLED
+        for (size_t i = 0; i < n; i++) {
+            UNROLLED
+            for (size_t j = 0; j < n; j++)
+                a[i][j] = (double)(i == j) - gamma * AT(entry[i][j], 0);
+        }
         bool swapped = false;
-        UNROLLED for (size_t j = 0; j < n; j++) {
+        UNROLLED
+        for (size_t j = 0; j < n; j++) {
             swapped |= pivot(n, j, a, l.swaps, v);
             // An infinite pivot would give a zero correction, which looks converged; this is NaN.
             a[j][j] = 1 / a[j][j] + 0 * a[j][j];
-            UNROLLED for (size_t i = j + 1; i < n; i++) {
+            UNROLLED
+            for (size_t i = j + 1; i < n; i++) {
                 a[i][j] *= a[j][j];
-                UNROLLED for (size_t k = j + 1; k < n; k++) a[i][k] -= a[i][j] * a[j][k];
+                UNROLLED
+                for (size_t k = j + 1; k < n; k++)
+                    a[i][k] -= a[i][j] * a[j][k];
             }
         }
-        UNROLLED for (size_t i = 0; i < n; i++) UNROLLED for (size_t j = 0; j < n; j++)
-            AT(l.factors, i * n + j) = a[i][j];
+        UNROLLED
+        for (size_t i = 0; i < n; i++) {
+            UNROLLED
+            for (size_t j = 0; j < n; j++)
+                AT(l.factors, i * n + j) = a[i][j];
+        }
         lanes->swapped[v] = swapped;
         MASK_AT(l.jacobians, 0) -= MASK_AT(l.iterating, 0);
     }
@@ -136,16 +151,24 @@ static void factor(Lanes *lanes, double gamma) {
 }
 
 HOT_INLINE void substitute(size_t n, const Lanes *l, bool swapped, size_t v, Vector *x) {
-    UNROLLED for (size_t j = 0; j < n; j++) {
-        if (swapped)
-            UNROLLED for (size_t i = j + 1; i < n; i++)
+    UNROLLED
+    for (size_t j = 0; j < n; j++) {
+        if (swapped) {
+            UNROLLED
+            for (size_t i = j + 1; i < n; i++)
                 exchange(MASK_AT(l->swaps, j * n + i), &x[j], &x[i]);
-        UNROLLED for (size_t i = j + 1; i < n; i++) x[i] -= AT(l->factors, i * n + j) * x[j];
+        }
+        UNROLLED
+        for (size_t i = j + 1; i < n; i++)
+            x[i] -= AT(l->factors, i * n + j) * x[j];
     }
-    UNROLLED for (size_t left = n; left > 0; left--) {
+    UNROLLED
+    for (size_t left = n; left > 0; left--) {
         const size_t j = left - 1;
         x[j] *= AT(l->factors, j * n + j);
-        UNROLLED for (size_t i = 0; i < j; i++) x[i] -= AT(l->factors, i * n + j) * x[j];
+        UNROLLED
+        for (size_t i = 0; i < j; i++)
+            x[i] -= AT(l->factors, i * n + j) * x[j];
     }
 }
 
@@ -158,9 +181,12 @@ HOT_INLINE bool iterate_sized(size_t n, Lanes *lanes, double gamma, bool first, 
     for (size_t v = 0; v < l.count / ISA_WIDTH; v++) {
         Mask iterating = MASK_AT(l.iterating, 0);
         Vector x[SMALL_SIZE], size = {0};
-        UNROLLED for (size_t i = 0; i < n; i++) x[i] = AT(l.base, i) - AT(y, i) + gamma * AT(f, i);
+        UNROLLED
+        for (size_t i = 0; i < n; i++)
+            x[i] = AT(l.base, i) - AT(y, i) + gamma * AT(f, i);
         substitute(n, &l, lanes->swapped[v], v, x);
-        UNROLLED for (size_t i = 0; i < n; i++) {
+        UNROLLED
+        for (size_t i = 0; i < n; i++) {
             Vector next = AT(y, i) + x[i],
                    change =
                        x[i] * rough_inverse(magnitude(next) + magnitude(AT(l.state, i)) + 1e-290);

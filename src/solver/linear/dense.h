@@ -15,9 +15,12 @@ typedef struct {
 
 // `x` holds the right side in `row_order`, and then the solution.
 HOT_INLINE void dense_substitute(size_t n, const double *restrict factors, double *restrict x) {
-    UNROLLED for (size_t j = 0; j < n; j++) for (size_t i = j + 1; i < n; i++) x[i] -=
-        factors[j * n + i] * x[j];
-    UNROLLED for (size_t left = n; left > 0; left--) {
+    UNROLLED
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = j + 1; i < n; i++)
+            x[i] -= factors[j * n + i] * x[j];
+    UNROLLED
+    for (size_t left = n; left > 0; left--) {
         const size_t j = left - 1;
         for (size_t i = 0; i < j; i++)
             x[i] -= factors[j * n + i] * x[j];

@@ -14,8 +14,6 @@ typedef struct {
     void (*solve)(void *solver, double *x);
 } LinearSolver;
 
-extern const LinearSolver dense_solver, banded_solver, sparse_solver;
-
 // Zeroed before its first start. It serves one pattern.
 typedef struct {
     LinearKind kind;
@@ -23,16 +21,7 @@ typedef struct {
     void *solvers[LINEAR_KIND_COUNT]; // made on first use
 } Linear;
 
-static inline void linear_start(Arena *arena, Linear *linear, const LinearPlan *plan) {
-    linear->kind = plan->kind;
-    linear->operations = plan->kind == LINEAR_DENSE    ? &dense_solver
-                         : plan->kind == LINEAR_BANDED ? &banded_solver
-                                                       : &sparse_solver;
-    if (!linear->solvers[plan->kind])
-        linear->solvers[plan->kind] = linear->operations->create(arena, plan);
-    else if (linear->operations->reset)
-        linear->operations->reset(linear->solvers[plan->kind]);
-}
+void linear_start(Arena *arena, Linear *linear, const LinearPlan *plan);
 
 static inline Trouble linear_factor(Linear *linear, double gamma, const double *jacobian,
                                     size_t *state) {

@@ -1,5 +1,4 @@
-// Reverse Cuthill-McKee: number the states outward from a far corner of their graph.
-#include "solver/linear/plan.h"
+#include "solver/linear/ordering.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define SOLVER_LINEAR_PLAN_H
 
 #include "base/arena.h"
-#include "solver/system.h"
+#include "code/pattern.h"
 
 typedef enum {
     LINEAR_AUTO,
@@ -27,8 +27,5 @@ typedef struct {
 
 // Refuses, at `place`, a matrix past the limit.
 const LinearPlan *linear_plan(Arena *arena, Place place, const Pattern *pattern, LinearKind wanted);
-
-// Each state's place in the reverse Cuthill-McKee order, which keeps coupled states close.
-uint32_t *narrow_ordering(Arena *arena, const Pattern *pattern);
 
 #endif

@@ -1,6 +1,5 @@
-// The last resort of a step that may not shrink: a new Jacobian at every iteration, and
-// Deuflhard's test of progress, which asks that the next correction be smaller than this one.
-#include "solver/newton/newton.h"
+#include "solver/newton/damped.h"
+
 #include "solver/norm.h"
 
 #include <string.h>

@@ -1,6 +1,7 @@
 #include "solver/newton/newton.h"
 
 #include "solver/linear/dense.h"
+#include "solver/newton/damped.h"
 #include "solver/norm.h"
 
 #include <string.h>
@@ -16,114 +17,18 @@ enum {
 #define MAX_DRIFT 0.3       // of gamma; the scaled correction then still gains a factor of 6
 #define FULL_MAX_DRIFT 0.01 // a full solve needs 14 digits, so it must gain them faster
 #define TOLERANCE 0.01      // the iteration leaves a tenth of the error allowed
-#define FRESH_RATE 0.01     // presumed of new factors until it has been measured
 #define STALLED_RATE 0.25
 #define RATE_AGEING 1.2 // for each solve that ends too soon to measure it
 
-void newton_create(Arena *arena, Newton *newton, System *system, Work *work, Failure *failure) {
-    size_t n = system->size;
-    *newton = (Newton){.system = system, .work = work, .failure = failure};
-    newton->base = NEW(arena, double, n);
-    newton->correction = NEW(arena, double, n);
-    newton->spare = NEW(arena, double, 2 * n);
-    newton->peak = NEW(arena, double, n);
-    differences_create(arena, &newton->differences, n);
-}
-
-void newton_start(Arena *arena, Newton *newton, const Settings *settings) {
-    newton->settings = settings;
-    if (settings->linear)
-        linear_start(arena, &newton->linear, settings->linear);
-    memset(newton->peak, 0, newton->system->size * sizeof(double));
-    newton_forget(newton);
-}
-
-bool newton_give_up(Newton *newton, Trouble trouble, size_t state) {
-    const System *system = newton->system;
-    size_t n = system->size, bad = first_nonfinite(system->f, n);
-    Failure *failure = newton->failure;
-    failure->trouble = bad < n ? TROUBLE_NOT_FINITE : trouble;
-    failure->state = bad < n ? bad : state;
-    failure->trial_t = newton->t;
-    memcpy(failure->trial_y, system->y, n * sizeof(double));
-    newton_forget(newton);
-    return false;
-}
-
-bool newton_factor(Newton *newton) {
-    System *system = newton->system;
-    if (!all_finite(system->f, system->size))
-        return newton_give_up(newton, TROUBLE_NOT_FINITE, 0);
-    newton->work->jacobians++;
-    newton->work->factorizations++;
-    system->differentiate(system->context, newton->t);
-    if (!all_finite(system->jacobian, pattern_entries(&system->pattern)))
-        newton->work->rhs_evals += differences_repair(&newton->differences, system, newton->t,
-                                                      newton->gamma, newton->settings->atol);
-
-    size_t state = 0;
-    Trouble trouble = linear_factor(&newton->linear, newton->gamma, system->jacobian, &state);
-    if (trouble)
-        return newton_give_up(newton, trouble, state);
-    newton->factored_gamma = newton->gamma;
-    newton->age = 0;
-    newton->rate = FRESH_RATE;
-    return true;
-}
-
-static double residual(const Newton *newton, size_t i) {
-    const System *system = newton->system;
-    double r = newton->base[i] - system->y[i] + newton->gamma * system->f[i];
-    const bool *nonnegative = newton->settings->nonnegative;
-    bool held_at_zero = nonnegative && nonnegative[i] && system->y[i] <= 0 && r < 0 && isfinite(r);
-    return held_at_zero ? 0 : r;
-}
-
-// Factors made for another gamma give corrections that are right for slow modes and off by the
-// ratio of the two for stiff ones. This splits the difference.
-static double drift_scale(const Newton *newton) {
-    return 2 * newton->factored_gamma / (newton->gamma + newton->factored_gamma);
-}
-
-void newton_correction(Newton *newton, double *restrict correction) {
-    const size_t n = newton->system->size;
-    const double *y = newton->system->y, *f = newton->system->f, *base = newton->base;
-    const double scale = drift_scale(newton), gamma = newton->gamma;
-    const bool *nonnegative = newton->settings->nonnegative;
-    if (!nonnegative)
-        for (size_t i = 0; i < n; i++)
-            correction[i] = scale * (base[i] - y[i] + gamma * f[i]);
-    else
-        for (size_t i = 0; i < n; i++)
-            correction[i] = scale * residual(newton, i);
-    linear_solve(&newton->linear, correction);
-    for (size_t i = 0; nonnegative && i < n; i++)
-        if (nonnegative[i] && correction[i] < -y[i] && isfinite(correction[i]))
-            correction[i] = -y[i];
-}
-
-bool newton_at_rounding(const Newton *newton) {
-    const System *system = newton->system;
-    const Pattern *pattern = &system->pattern;
-    for (size_t i = 0; i < system->size; i++) {
-        double terms = fabs(system->f[i]);
-        for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
-            terms += fabs(system->jacobian[e] * system->y[pattern->column[e]]);
-        terms = fabs(newton->gamma) * terms + fabs(system->y[i]) + fabs(newton->base[i]);
-        if (!(fabs(residual(newton, i)) < 8 * DBL_EPSILON * terms + DBL_MIN))
-            return false;
-    }
-    return true;
-}
-
 // The same as newton_correction, with a small system's vectors in registers.
 HOT_INLINE void find_correction(size_t n, Newton *newton) {
-    if (n > SMALL_SIZE || newton->linear.kind != LINEAR_DENSE || newton->settings->nonnegative) {
+    if (n > SMALL_SIZE || newton->matrix.linear.kind != LINEAR_DENSE ||
+        newton->settings->nonnegative) {
         newton_correction(newton, newton->correction);
         return;
     }
-    const Dense *dense = newton->linear.solvers[LINEAR_DENSE];
-    const double *y = newton->system->y, *f = newton->system->f, scale = drift_scale(newton);
+    const Dense *dense = newton->matrix.linear.solvers[LINEAR_DENSE];
+    const double *y = newton->system->y, *f = newton->system->f, scale = newton_drift_scale(newton);
     double x[SMALL_SIZE];
     for (size_t i = 0; i < n; i++) {
         size_t row = dense->row_order[i];
@@ -153,7 +58,7 @@ HOT_INLINE bool iterate_within(size_t n, Newton *newton, const double *weight) {
         return false;
     newton->age++;
 
-    double drift = 1 - drift_scale(newton), before = 0;
+    double drift = 1 - newton_drift_scale(newton), before = 0;
     double rate = larger(newton->rate, drift * drift);
     for (int iteration = 1;; iteration++) {
         find_correction(n, newton);

@@ -6,26 +6,42 @@
 // The states reported are the filtered Y, so each step looks one leap ahead. A step that lands
 // has nothing ahead of it, and stays unfiltered. The first step is backward Euler.
 #include "solver/norm.h"
-#include "solver/schemes/scheme.h"
+#include "solver/schemes/multistep.h"
 
 #include <string.h>
 
 typedef struct {
+    Workspace *workspace;
+    Multistep *starter;
+    History *history;
     double *before; // Y_{n-1}
     double *slope;  // f(t_n, y_n), if the last step was filtered
+    double *kappa;
+    bool filtered;
 } Leapfrog;
 
-static void start(Arena *arena, Workspace *w) {
-    if (w->leapfrog)
-        return;
+static void *create(Arena *arena, Workspace *w) {
+    Multistep *starter = multistep_scheme.create(arena, w);
     Leapfrog *leapfrog = NEW(arena, Leapfrog, 1);
-    leapfrog->before = NEW(arena, double, w->system->size);
-    leapfrog->slope = NEW(arena, double, w->system->size);
-    w->leapfrog = leapfrog;
+    *leapfrog = (Leapfrog){w,
+                           starter,
+                           &starter->history,
+                           .before = NEW(arena, double, w->system->size),
+                           .slope = NEW(arena, double, w->system->size),
+                           .kappa = starter->deviation};
+    return leapfrog;
 }
 
-static bool find_slope(Workspace *w, double t) {
-    Leapfrog *leapfrog = w->leapfrog;
+static void start(void *self) {
+    multistep_scheme.start(((Leapfrog *)self)->starter);
+}
+
+static void restart(void *self, const double *f) {
+    multistep_scheme.restart(((Leapfrog *)self)->starter, f);
+}
+
+static bool find_slope(Leapfrog *leapfrog, double t) {
+    Workspace *w = leapfrog->workspace;
     if (!workspace_evaluate(w, t))
         return false;
     for (size_t i = 0; i < w->system->size; i++)
@@ -33,23 +49,23 @@ static bool find_slope(Workspace *w, double t) {
     return true;
 }
 
-static bool leap(Workspace *w, double t, double k) {
-    const Leapfrog *leapfrog = w->leapfrog;
+static bool leap(Leapfrog *leapfrog, double t, double k) {
+    Workspace *w = leapfrog->workspace;
     System *system = w->system;
-    memcpy(system->y, w->history.phi, system->size * sizeof(double));
-    if (!w->filtered && !find_slope(w, t))
+    memcpy(system->y, w->state, system->size * sizeof(double));
+    if (!leapfrog->filtered && !find_slope(leapfrog, t))
         return false;
-    history_plan(&w->history, k, 1);
+    history_plan(leapfrog->history, k, 1);
     for (size_t i = 0; i < system->size; i++)
-        system->y[i] = leapfrog->before[i] + w->history.next->psi[1] * leapfrog->slope[i];
+        system->y[i] = leapfrog->before[i] + leapfrog->history->next->psi[1] * leapfrog->slope[i];
     return workspace_check_candidate(w);
 }
 
-static bool filter(Workspace *w, const Step *step) {
-    const Leapfrog *leapfrog = w->leapfrog;
-    const double *before = w->history.phi, tau = step->k_after / step->k;
-    double *y = w->system->y, *kappa = w->deviation;
-    if (!find_slope(w, step->t))
+static bool filter(Leapfrog *leapfrog, const Step *step) {
+    Workspace *w = leapfrog->workspace;
+    const double *before = w->state, tau = step->k_after / step->k;
+    double *y = w->system->y, *kappa = leapfrog->kappa;
+    if (!find_slope(leapfrog, step->t))
         return false;
     for (size_t i = 0; i < w->system->size; i++) {
         double ahead = before[i] + (step->k + step->k_after) * leapfrog->slope[i];
@@ -59,32 +75,40 @@ static bool filter(Workspace *w, const Step *step) {
     return workspace_check_candidate(w);
 }
 
-static bool attempt(Workspace *w, double t, const Step *step) {
-    if (!(w->history.points == 1 ? multistep_scheme.attempt(w, t, step) : leap(w, t, step->k)))
+static bool attempt(void *self, double t, const Step *step) {
+    Leapfrog *leapfrog = self;
+    const bool is_first = leapfrog->history->points == 1;
+    if (!(is_first ? multistep_scheme.attempt(leapfrog->starter, t, step)
+                   : leap(leapfrog, t, step->k)))
         return false;
-    w->filtered = !step->lands;
-    return !w->filtered || filter(w, step);
+    leapfrog->filtered = !step->lands;
+    return !leapfrog->filtered || filter(leapfrog, step);
 }
 
-static void accept(Workspace *w) {
-    Leapfrog *leapfrog = w->leapfrog;
-    memcpy(leapfrog->before, w->history.phi, w->system->size * sizeof(double));
-    history_commit(&w->history, w->system->y, 3);
+static void accept(void *self) {
+    Leapfrog *leapfrog = self;
+    const Workspace *w = leapfrog->workspace;
+    memcpy(leapfrog->before, w->state, w->system->size * sizeof(double));
+    history_commit(leapfrog->history, w->system->y, 3);
 }
 
-static void interpolate(Workspace *w, double back, double *y) {
-    history_interpolate(&w->history, 2, back, y);
+static void interpolate(void *self, double back, double *y) {
+    history_interpolate(((Leapfrog *)self)->history, 2, back, y);
 }
 
-static void report(const Workspace *w, StepReport *report) {
-    report->order = w->settings->filter.nu == 0 && w->history.points > 2 ? 2 : 1;
-    if (w->filtered) {
-        report->nu = w->settings->filter.nu;
-        report->curvature = euclidean_norm(w->system->size, w->deviation);
+static void report(const void *self, StepReport *report) {
+    const Leapfrog *leapfrog = self;
+    const double nu = leapfrog->workspace->settings->filter.nu;
+    report->order = nu == 0 && leapfrog->history->points > 2 ? 2 : 1;
+    if (leapfrog->filtered) {
+        report->nu = nu;
+        report->curvature = euclidean_norm(leapfrog->history->size, leapfrog->kappa);
     }
 }
 
-const Scheme leapfrog_scheme = {.start = start,
+const Scheme leapfrog_scheme = {.create = create,
+                                .start = start,
+                                .restart = restart,
                                 .attempt = attempt,
                                 .accept = accept,
                                 .interpolate = interpolate,

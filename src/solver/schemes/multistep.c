@@ -1,169 +1,223 @@
-// be, be-filter, bdf2 and bdf as one scheme. With P the polynomial through the last p + 1 points
-// and a_p = 1/psi_0 + ... + 1/psi_{p-1}, BDF of order p solves
-//
-//     P'(t_{n+1}) + a_p (y* - P(t_{n+1})) = f(t_{n+1}, y*).
-//
-// P is the first guess and the interpolant. The deviation y* - P is what the filter removes a part
-// of, and what measures the error.
+#include "solver/schemes/multistep.h"
+
+#include "solver/newton/newton.h"
 #include "solver/norm.h"
-#include "solver/schemes/scheme.h"
 #include "solver/schemes/trend.h"
 
 #include <string.h>
+
+static void *create(Arena *arena, Workspace *w) {
+    const size_t n = w->system->size;
+    Multistep *m = NEW(arena, Multistep, 1);
+    *m = (Multistep){.workspace = w,
+                     .choice = {.history = &m->history, .newton = &m->newton},
+                     .predicted = NEW(arena, double, n),
+                     .deviation = NEW(arena, double, n),
+                     .trend = NEW(arena, double, TREND_ROWS *n)};
+    history_create(arena, &m->history, n);
+    newton_create(arena, &m->newton, w);
+    return m;
+}
+
+static void start(void *self) {
+    Multistep *m = self;
+    m->workspace->state = m->history.phi;
+    m->workspace->deviation = memset(m->deviation, 0, m->history.size * sizeof(double));
+    m->weight_tau = NAN;
+    newton_start(&m->newton);
+}
+
+static void restart(void *self, const double *f) {
+    Multistep *m = self;
+    history_restart(&m->history, f, m->workspace->direction);
+    newton_forget(&m->newton);
+    order_restart(&m->choice);
+}
 
 // Just after a start there are too few points for the full degree.
 static int predictor_degree(int order, int points) {
     return order > 1 && order >= points ? points - 1 : order;
 }
 
-HOT_INLINE void predict(size_t n, Workspace *w, int degree) {
-    const History *history = &w->history;
+HOT_INLINE void predict(size_t n, Multistep *m, int degree) {
+    const History *history = &m->history;
     size_t i = 0;
     for (; i + SMALL_SIZE < n; i += SMALL_SIZE)
-        history_predict(SMALL_SIZE, n, history->phi + i, history->next, degree, w->predicted + i,
-                        w->newton.base + i);
-    history_predict(n - i, n, history->phi + i, history->next, degree, w->predicted + i,
-                    w->newton.base + i);
+        history_predict(SMALL_SIZE, n, history->phi + i, history->next, degree, m->predicted + i,
+                        m->newton.base + i);
+    history_predict(n - i, n, history->phi + i, history->next, degree, m->predicted + i,
+                    m->newton.base + i);
 }
 
-HOT_INLINE void guess(size_t n, Workspace *w, const double *from) {
-    double *restrict y = w->system->y;
+HOT_INLINE void guess(size_t n, Multistep *m, const double *from) {
+    double *restrict y = m->workspace->system->y;
     for (size_t i = 0; i < n; i++)
         y[i] = from[i];
-    keep_nonnegative(w->settings, y, n);
+    keep_nonnegative(m->workspace->settings, y, n);
 }
 
-HOT_INLINE bool solve_within_tolerance(size_t n, Workspace *w) {
-    const uint64_t factorizations = w->work.factorizations;
-    guess(n, w, w->predicted);
-    if (newton_solve_within(&w->newton, w->weight))
+HOT_INLINE bool solve_within_tolerance(size_t n, Multistep *m) {
+    const uint64_t factorizations = m->workspace->work.factorizations;
+    guess(n, m, m->predicted);
+    if (newton_solve_within(&m->newton, m->workspace->weight))
         return true;
-    if (w->work.factorizations > factorizations || w->failure.trouble != TROUBLE_NEWTON)
+    if (m->workspace->work.factorizations > factorizations ||
+        m->workspace->failure.trouble != TROUBLE_NEWTON)
         return false;
-    guess(n, w, w->predicted); // the factors were old, and have been dropped
-    return newton_solve_within(&w->newton, w->weight);
+    guess(n, m, m->predicted); // the factors were old, and have been dropped
+    return newton_solve_within(&m->newton, m->workspace->weight);
 }
 
 // Enters the last deviation into the trend, and guesses with the next.
-HOT_INLINE void guess_by_trend(size_t n, Workspace *w, bool filled) {
-    double *restrict y = w->system->y, *restrict trend = w->trend;
+HOT_INLINE void guess_by_trend(size_t n, Multistep *m, bool filled) {
+    double *restrict y = m->workspace->system->y, *restrict trend = m->trend;
     for (size_t i = 0; i < n; i++, trend += TREND_ROWS) {
-        double difference = w->deviation[i], forecast = 0;
+        double difference = m->deviation[i], forecast = 0;
         for (int j = 0; j < TREND_ROWS; j++) {
             const double old = trend[j];
             trend[j] = difference;
             forecast += difference;
             difference -= old;
         }
-        const bool smooth = fabs(trend[TREND_ROWS - 1]) <= SMOOTH_TREND * fabs(w->predicted[i]);
-        y[i] = w->predicted[i] + (filled && smooth ? forecast : 0);
+        const bool smooth = fabs(trend[TREND_ROWS - 1]) <= SMOOTH_TREND * fabs(m->predicted[i]);
+        y[i] = m->predicted[i] + (filled && smooth ? forecast : 0);
     }
 }
 
-HOT_INLINE bool solve_fully(size_t n, Workspace *w) {
-    const History *history = &w->history;
-    if (history->next->equal_steps > 0 && !w->settings->nonnegative)
-        guess_by_trend(n, w, history->next->equal_steps > TREND_ROWS);
+HOT_INLINE bool solve_fully(size_t n, Multistep *m) {
+    const History *history = &m->history;
+    if (history->next->equal_steps > 0 && !m->workspace->settings->nonnegative)
+        guess_by_trend(n, m, history->next->equal_steps > TREND_ROWS);
     else // a slope alone is no guide across a large step of a stiff problem
-        guess(n, w, history->points == 1 ? history->phi : w->predicted);
-    return newton_solve_fully(&w->newton, history->phi);
+        guess(n, m, history->points == 1 ? history->phi : m->predicted);
+    return newton_solve_fully(&m->newton, history->phi);
 }
 
 // An event can leave a sliver as the first step. If a fast transient starts there, the line through
 // the sliver shoots far past the solution, and the filter would follow it half way.
-static bool sliver_misleads(const Workspace *w, double weight) {
+static bool sliver_misleads(const Multistep *m, double weight) {
     double change = 0, correction = 0;
-    for (size_t i = 0; i < w->system->size; i++) {
-        change += fabs(w->system->y[i] - w->history.phi[i]);
-        correction += fabs(weight * w->deviation[i]);
+    for (size_t i = 0; i < m->workspace->system->size; i++) {
+        change += fabs(m->workspace->system->y[i] - m->history.phi[i]);
+        correction += fabs(weight * m->deviation[i]);
     }
     return correction > change;
 }
 
-HOT_INLINE bool filter(size_t n, Workspace *w) {
-    const double tau = w->history.next->tau;
-    if (tau != w->weight_tau) {
-        w->weight_tau = tau;
-        w->filter_weight = filter_weight(&w->settings->filter, tau);
+HOT_INLINE bool filter(size_t n, Multistep *m) {
+    const double tau = m->history.next->tau;
+    if (tau != m->weight_tau) {
+        m->weight_tau = tau;
+        m->filter_weight = filter_weight(&m->workspace->settings->filter, tau);
     }
-    const double weight = w->filter_weight;
-    if (w->history.points == 2 && tau > 4 && sliver_misleads(w, weight))
+    const double weight = m->filter_weight;
+    if (m->history.points == 2 && tau > 4 && sliver_misleads(m, weight))
         return true;
-    double *restrict y = w->system->y, sum = 0;
+    double *restrict y = m->workspace->system->y, sum = 0;
     for (size_t i = 0; i < n; i++) {
-        y[i] = FILTERED(y[i], w->predicted[i], weight);
+        y[i] = FILTERED(y[i], m->predicted[i], weight);
         sum += y[i];
     }
-    w->filtered = true;
-    return (isfinite(sum) && !w->settings->nonnegative) || workspace_check_candidate(w);
+    m->filtered = true;
+    return (isfinite(sum) && !m->workspace->settings->nonnegative) ||
+           workspace_check_candidate(m->workspace);
 }
 
-HOT_INLINE bool attempt_sized(size_t n, Workspace *w, const Step *step) {
-    const Settings *settings = w->settings;
-    History *history = &w->history;
+HOT_INLINE bool attempt_sized(size_t n, Multistep *m, const Step *step) {
+    const Settings *settings = m->workspace->settings;
+    History *history = &m->history;
     const bool smooth = settings->control == CONTROL_SMOOTH;
-    const int order = w->order < history->points ? w->order : history->points;
+    const int order = m->choice.order < history->points ? m->choice.order : history->points;
     const int degree = predictor_degree(order, history->points);
 
+    if (smooth)
+        workspace_weigh(m->workspace);
     history_plan(history, step->k, order);
-    predict(n, w, degree);
-    w->newton.t = step->t;
-    w->newton.gamma = w->direction * history->next->gamma;
-    bool solved = settings->linearly_implicit ? newton_solve_linearly(&w->newton, history->phi)
-                  : smooth                    ? solve_within_tolerance(n, w)
-                                              : solve_fully(n, w);
+    predict(n, m, degree);
+    m->newton.t = step->t;
+    m->newton.gamma = m->workspace->direction * history->next->gamma;
+    bool solved = settings->linearly_implicit ? newton_solve_linearly(&m->newton, history->phi)
+                  : smooth                    ? solve_within_tolerance(n, m)
+                                              : solve_fully(n, m);
     if (!solved)
         return false;
 
-    double *restrict deviation = w->deviation;
+    double *restrict deviation = m->deviation;
     for (size_t i = 0; i < n; i++)
-        deviation[i] = w->system->y[i] - w->predicted[i];
+        deviation[i] = m->workspace->system->y[i] - m->predicted[i];
     if (smooth) {
         double share = step->k * history->next->inverse_psi[degree];
-        w->error = share * share / (double)n * weighted_squares(n, deviation, w->weight);
+        m->workspace->error =
+            share * share / (double)n * weighted_squares(n, deviation, m->workspace->weight);
     }
-    w->filtered = false;
-    return !settings->method->filters || history->points == 1 || filter(n, w);
+    m->filtered = false;
+    return !settings->method->filters || history->points == 1 || filter(n, m);
 }
 
-static bool attempt(Workspace *w, double t, const Step *step) {
+static bool attempt(void *self, double t, const Step *step) {
+    Multistep *m = self;
     (void)t;
-    WITH_SIZE(w->system->size, return attempt_sized(N, w, step));
+    WITH_SIZE(m->workspace->system->size, return attempt_sized(N, m, step));
 }
 
-static void accept(Workspace *w) {
-    history_commit(&w->history, w->system->y, w->settings->method->varies_order ? w->order + 3 : 3);
+static void accept(void *self) {
+    Multistep *m = self;
+    history_commit(&m->history, m->workspace->system->y,
+                   m->workspace->settings->method->varies_order ? m->choice.order + 3 : 3);
 }
 
-static void interpolate(Workspace *w, double back, double *y) {
-    history_interpolate(&w->history, w->history.last->order + w->filtered, back, y);
+static void interpolate(void *self, double back, double *y) {
+    const Multistep *m = self;
+    history_interpolate(&m->history, m->history.last->order + m->filtered, back, y);
 }
 
 // The correction c (y* - P) that would raise the order by one, with c = 1 / (psi_p a_{p+1}).
-double multistep_est(const Workspace *w, const Spacing *spacing, int points) {
+static double est_of(const Multistep *m, const Spacing *spacing, int points) {
     int p = predictor_degree(spacing->order, points);
     double a = 0;
     for (int j = 0; j <= p; j++)
         a += spacing->inverse_psi[j];
-    return euclidean_norm(w->system->size, w->deviation) / (spacing->psi[p] * a);
+    return euclidean_norm(m->workspace->system->size, m->deviation) / (spacing->psi[p] * a);
 }
 
-static void report(const Workspace *w, StepReport *report) {
-    const History *history = &w->history;
+static double estimate(const void *self) {
+    const Multistep *m = self;
+    return est_of(m, m->history.next, m->history.points);
+}
+
+static void report(const void *self, StepReport *report) {
+    const Multistep *m = self;
+    const History *history = &m->history;
     const Spacing *last = history->last;
-    const Filter *filter = &w->settings->filter;
-    report->est = multistep_est(w, last, history->points - 1);
+    const Filter *filter = &m->workspace->settings->filter;
+    report->est = est_of(m, last, history->points - 1);
     report->order = last->order;
     if (history->points <= 2)
         return;
     double tau = last->tau;
-    const double *off_line = w->filtered ? w->deviation : history_row(history, 2);
+    const double *off_line = m->filtered ? m->deviation : history_row(history, 2);
     report->curvature = 2 / (1 + tau) * euclidean_norm(history->size, off_line);
-    if (w->filtered) {
+    if (m->filtered) {
         report->nu = filter_nu(filter, tau);
         report->order = filter_order(filter, tau);
     }
 }
 
-const Scheme multistep_scheme = {
-    .attempt = attempt, .accept = accept, .interpolate = interpolate, .report = report};
+static double ratio_after_accepting(void *self, double k) {
+    return order_after_accepting(&((Multistep *)self)->choice, k);
+}
+
+static double ratio_after_rejecting(void *self) {
+    return order_after_rejecting(&((Multistep *)self)->choice);
+}
+
+const Scheme multistep_scheme = {.create = create,
+                                 .start = start,
+                                 .restart = restart,
+                                 .attempt = attempt,
+                                 .accept = accept,
+                                 .interpolate = interpolate,
+                                 .report = report,
+                                 .ratio_after_accepting = ratio_after_accepting,
+                                 .ratio_after_rejecting = ratio_after_rejecting,
+                                 .estimate = estimate};

@@ -1,22 +1,27 @@
 // Runge-Kutta-Fehlberg 4(5), by GSL's stepper.
 #include "solver/norm.h"
 #include "solver/schemes/scheme.h"
+#include "solver/schemes/step_size.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 #include <string.h>
 
+enum { ESTIMATE_ORDER = 4 };
+#define GREATEST_RATIO 4
+
 typedef struct {
+    Workspace *workspace;
     gsl_odeiv2_step *step;
     gsl_odeiv2_system system;
     double t, t_end, k; // of the last attempt
-    double *start, *slope, *y, *unused_error;
+    double *state, *start, *slope, *y, *error, *unused_error;
 } Rkf45;
 
 // GSL sees time from the start of the step, so a late start costs its stages no precision.
 static int derivative(double elapsed, const double *y, double *f, void *context) {
-    Workspace *w = context;
-    const Rkf45 *r = w->rkf45;
+    const Rkf45 *r = context;
+    Workspace *w = r->workspace;
     System *system = w->system;
     const bool *nonnegative = w->settings->nonnegative;
     memcpy(system->y, y, system->size * sizeof *y);
@@ -36,64 +41,91 @@ static void free_step(void *step) {
     gsl_odeiv2_step_free(step);
 }
 
-static void start(Arena *arena, Workspace *w) {
-    if (w->rkf45)
-        return;
+static void *create(Arena *arena, Workspace *w) {
     const size_t n = w->system->size;
     Rkf45 *r = NEW(arena, Rkf45, 1);
-    r->system = (gsl_odeiv2_system){.function = derivative, .dimension = n, .params = w};
-    r->start = NEW(arena, double, n);
-    r->slope = NEW(arena, double, n);
-    r->y = NEW(arena, double, n);
-    r->unused_error = NEW(arena, double, n);
+    *r = (Rkf45){.workspace = w,
+                 .system = {.function = derivative, .dimension = n, .params = r},
+                 .state = NEW(arena, double, n),
+                 .start = NEW(arena, double, n),
+                 .slope = NEW(arena, double, n),
+                 .y = NEW(arena, double, n),
+                 .error = NEW(arena, double, n),
+                 .unused_error = NEW(arena, double, n)};
     r->step = gsl_odeiv2_step_alloc(gsl_odeiv2_step_rkf45, n);
     if (!r->step)
         fail_system(arena, "out of memory for rkf45");
     arena_defer(arena, free_step, r->step);
-    w->rkf45 = r;
+    return r;
 }
 
-static bool take_step(Workspace *w, double k, double *error) {
-    Rkf45 *r = w->rkf45;
-    memcpy(r->y, r->start, w->system->size * sizeof(double));
+static void start(void *self) {
+    Rkf45 *r = self;
+    r->workspace->state = r->state;
+    r->workspace->deviation = memset(r->error, 0, r->system.dimension * sizeof(double));
+}
+
+// A one-step method has no past.
+static void restart(void *self, const double *f) {
+    (void)self, (void)f;
+}
+
+static bool take_step(Rkf45 *r, double k, double *error) {
+    memcpy(r->y, r->start, r->system.dimension * sizeof(double));
     return gsl_odeiv2_step_apply(r->step, 0, k, r->y, error, r->slope, NULL, &r->system) ==
            GSL_SUCCESS;
 }
 
-static bool attempt(Workspace *w, double t, const Step *step) {
-    Rkf45 *r = w->rkf45;
+static bool attempt(void *self, double t, const Step *step) {
+    Rkf45 *r = self;
+    Workspace *w = r->workspace;
     const size_t n = w->system->size;
     r->t = t;
     r->t_end = step->t;
     r->k = step->k;
-    memcpy(r->start, w->history.phi, n * sizeof(double));
-    if (derivative(0, r->start, r->slope, w) != GSL_SUCCESS || !take_step(w, step->k, w->deviation))
+    workspace_weigh(w);
+    memcpy(r->start, r->state, n * sizeof(double));
+    if (derivative(0, r->start, r->slope, r) != GSL_SUCCESS || !take_step(r, step->k, r->error))
         return false;
-    w->error = weighted_squares(n, w->deviation, w->weight) / (double)n;
+    w->error = weighted_squares(n, r->error, w->weight) / (double)n;
     memcpy(w->system->y, r->y, n * sizeof(double));
     return workspace_check_candidate(w);
 }
 
-static void accept(Workspace *w) {
-    memcpy(w->history.phi, w->system->y, w->system->size * sizeof(double));
+static void accept(void *self) {
+    Rkf45 *r = self;
+    memcpy(r->state, r->workspace->system->y, r->system.dimension * sizeof(double));
 }
 
 // A shorter step from the same start is as accurate as the step itself.
-static void interpolate(Workspace *w, double back, double *y) {
-    Rkf45 *r = w->rkf45;
-    bool stepped = back < r->k && take_step(w, r->k - back, r->unused_error);
-    for (size_t i = 0; i < w->system->size; i++)
-        y[i] =
-            stepped ? r->y[i] : w->history.phi[i] + back / r->k * (r->start[i] - w->history.phi[i]);
+static void interpolate(void *self, double back, double *y) {
+    Rkf45 *r = self;
+    bool stepped = back < r->k && take_step(r, r->k - back, r->unused_error);
+    for (size_t i = 0; i < r->system.dimension; i++)
+        y[i] = stepped ? r->y[i] : r->state[i] + back / r->k * (r->start[i] - r->state[i]);
 }
 
 // The fifth-order result is the one kept.
-static void report(const Workspace *w, StepReport *report) {
-    report->order = w->order + 1;
+static void report(const void *self, StepReport *report) {
+    (void)self;
+    report->order = ESTIMATE_ORDER + 1;
 }
 
-const Scheme rkf45_scheme = {.start = start,
+static double ratio_after_rejecting(void *self) {
+    return ideal_ratio(((Rkf45 *)self)->workspace->error, ESTIMATE_ORDER);
+}
+
+static double ratio_after_accepting(void *self, double k) {
+    (void)k;
+    return limited_ratio(ratio_after_rejecting(self), GREATEST_RATIO);
+}
+
+const Scheme rkf45_scheme = {.create = create,
+                             .start = start,
+                             .restart = restart,
                              .attempt = attempt,
                              .accept = accept,
                              .interpolate = interpolate,
-                             .report = report};
+                             .report = report,
+                             .ratio_after_accepting = ratio_after_accepting,
+                             .ratio_after_rejecting = ratio_after_rejecting};

@@ -25,11 +25,12 @@ static double inner(const Workspace *w, const double *a, const double *b) {
 // one oscillation fills the highest difference v, then the numbers m_j = (v, R^j v) obey a
 // recurrence of two terms, whose roots are its eigenvalues. R silences stiffer modes, and taking
 // differences of the m_j silences slower ones.
-static bool find_eigenvalue(Workspace *w, const double *v, double complex *lambda) {
-    double *x = memcpy(w->newton.correction, v, w->system->size * sizeof *x), m[5];
+static bool find_eigenvalue(Newton *newton, const double *v, double complex *lambda) {
+    const Workspace *w = newton->workspace;
+    double *x = memcpy(newton->correction, v, w->system->size * sizeof *x), m[5];
     double before = inner(w, v, x);
     for (int j = 0; j < 5; j++) {
-        linear_solve(&w->newton.linear, x);
+        linear_solve(&newton->matrix.linear, x);
         const double moment = inner(w, v, x);
         m[j] = moment - before;
         before = moment;
@@ -38,20 +39,19 @@ static bool find_eigenvalue(Workspace *w, const double *v, double complex *lambd
     const double sum = (m[1] * m[2] - m[0] * m[3]) / hankel,
                  product = (m[2] * m[2] - m[1] * m[3]) / hankel;
     const double im = sqrt(product - sum * sum / 4), misfit = m[4] - sum * m[3] + product * m[2];
-    *lambda = (1 - 1 / (sum / 2 + I * im)) / fabs(w->newton.factored_gamma);
+    *lambda = (1 - 1 / (sum / 2 + I * im)) / fabs(newton->factored_gamma);
     return fabs(misfit) < MISFIT * im * sqrt(hankel);
 }
 
-void oscillation_look(Oscillation *oscillation, Workspace *w, double k) {
-    const History *history = &w->history;
+void oscillation_look(Oscillation *oscillation, const History *history, Newton *newton, double k) {
     const bool stalled = k < 2 * oscillation->step_at_look && k > oscillation->step_at_look / 2;
     oscillation->steps_since_look = 0;
     oscillation->step_at_look = k;
-    if (!stalled || history->rows < 5 || w->newton.factored_gamma == 0)
+    if (!stalled || history->rows < 5 || newton->factored_gamma == 0)
         return;
     double complex lambda;
-    if (find_eigenvalue(w, history_row(history, history->rows - 1), &lambda) && creal(lambda) < 0 &&
-        k * fabs(cimag(lambda)) > LEAST_ANGLE) {
+    if (find_eigenvalue(newton, history_row(history, history->rows - 1), &lambda) &&
+        creal(lambda) < 0 && k * fabs(cimag(lambda)) > LEAST_ANGLE) {
         for (int order = 0; order <= MAX_ORDER && oscillation->steps_left == 0; order++)
             oscillation->ceiling[order] = INFINITY;
         oscillation->re = creal(lambda);

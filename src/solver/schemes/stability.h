@@ -4,7 +4,8 @@
 #ifndef SOLVER_SCHEMES_STABILITY_H
 #define SOLVER_SCHEMES_STABILITY_H
 
-#include "solver/schemes/scheme.h"
+#include "solver/newton/equation.h"
+#include "solver/schemes/history.h"
 
 typedef struct {
     double re, im;  // its eigenvalue, in the direction of integration
@@ -16,13 +17,14 @@ typedef struct {
 
 enum { STEPS_BETWEEN_LOOKS = 50 };
 
-void oscillation_look(Oscillation *oscillation, Workspace *w, double k);
+void oscillation_look(Oscillation *oscillation, const History *history, Newton *newton, double k);
 
 // Call after each accepted step of bdf. It uses the Newton iteration's scratch vectors.
-static inline void oscillation_watch(Oscillation *oscillation, Workspace *w, double k) {
+static inline void oscillation_track(Oscillation *oscillation, const History *history,
+                                     Newton *newton, double k) {
     oscillation->steps_left -= oscillation->steps_left > 0;
     if (++oscillation->steps_since_look >= STEPS_BETWEEN_LOOKS)
-        oscillation_look(oscillation, w, k);
+        oscillation_look(oscillation, history, newton, k);
 }
 
 // Whether every root of BDF of this order, at k lambda = re + i im, lies inside `radius`.

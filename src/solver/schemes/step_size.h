@@ -1,7 +1,7 @@
 // From an error estimate to the next step size. Errors are mean squares, weighted so that 1 is the
 // tolerance; an estimate of order p varies as the step to the power p + 1.
-#ifndef SOLVER_CONTROL_STEP_SIZE_H
-#define SOLVER_CONTROL_STEP_SIZE_H
+#ifndef SOLVER_SCHEMES_STEP_SIZE_H
+#define SOLVER_SCHEMES_STEP_SIZE_H
 
 #include "base/numeric.h"
 

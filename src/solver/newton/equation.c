@@ -1,0 +1,82 @@
+#include "solver/newton/equation.h"
+
+#include "base/numeric.h"
+
+#include <string.h>
+
+#define FRESH_RATE 0.01 // presumed of new factors until it has been measured
+
+void newton_create(Arena *arena, Newton *newton, Workspace *w) {
+    const size_t n = w->system->size;
+    *newton = (Newton){.workspace = w,
+                       .system = w->system,
+                       .base = NEW(arena, double, n),
+                       .correction = NEW(arena, double, n),
+                       .spare = NEW(arena, double, 2 * n),
+                       .peak = NEW(arena, double, n)};
+    newton_matrix_create(arena, &newton->matrix, w);
+}
+
+void newton_start(Newton *newton) {
+    newton->settings = newton->workspace->settings;
+    newton_matrix_start(&newton->matrix);
+    memset(newton->peak, 0, newton->system->size * sizeof(double));
+    newton_forget(newton);
+}
+
+bool newton_give_up(Newton *newton, Trouble trouble, size_t state) {
+    newton_forget(newton);
+    return workspace_give_up(newton->workspace, newton->t, trouble, state);
+}
+
+bool newton_factor(Newton *newton) {
+    if (!all_finite(newton->system->f, newton->system->size))
+        return newton_give_up(newton, TROUBLE_NOT_FINITE, 0);
+    newton_forget(newton);
+    newton_matrix_differentiate(&newton->matrix, newton->t, newton->gamma);
+    if (!newton_matrix_factor(&newton->matrix, newton->t, newton->gamma))
+        return false;
+    newton->factored_gamma = newton->gamma;
+    newton->age = 0;
+    newton->rate = FRESH_RATE;
+    return true;
+}
+
+static double residual(const Newton *newton, size_t i) {
+    const System *system = newton->system;
+    double r = newton->base[i] - system->y[i] + newton->gamma * system->f[i];
+    const bool *nonnegative = newton->settings->nonnegative;
+    bool held_at_zero = nonnegative && nonnegative[i] && system->y[i] <= 0 && r < 0 && isfinite(r);
+    return held_at_zero ? 0 : r;
+}
+
+void newton_correction(Newton *newton, double *restrict correction) {
+    const size_t n = newton->system->size;
+    const double *y = newton->system->y, *f = newton->system->f, *base = newton->base;
+    const double scale = newton_drift_scale(newton), gamma = newton->gamma;
+    const bool *nonnegative = newton->settings->nonnegative;
+    if (!nonnegative)
+        for (size_t i = 0; i < n; i++)
+            correction[i] = scale * (base[i] - y[i] + gamma * f[i]);
+    else
+        for (size_t i = 0; i < n; i++)
+            correction[i] = scale * residual(newton, i);
+    linear_solve(&newton->matrix.linear, correction);
+    for (size_t i = 0; nonnegative && i < n; i++)
+        if (nonnegative[i] && correction[i] < -y[i] && isfinite(correction[i]))
+            correction[i] = -y[i];
+}
+
+bool newton_at_rounding(const Newton *newton) {
+    const System *system = newton->system;
+    const Pattern *pattern = &system->pattern;
+    for (size_t i = 0; i < system->size; i++) {
+        double terms = fabs(system->f[i]);
+        for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
+            terms += fabs(system->jacobian[e] * system->y[pattern->column[e]]);
+        terms = fabs(newton->gamma) * terms + fabs(system->y[i]) + fabs(newton->base[i]);
+        if (!(fabs(residual(newton, i)) < 8 * DBL_EPSILON * terms + DBL_MIN))
+            return false;
+    }
+    return true;
+}

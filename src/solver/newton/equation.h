@@ -1,0 +1,66 @@
+// The equation of an implicit step,  y - gamma f(t, y) = base,  and the parts of Newton's method
+// that every way of solving it shares. The iterate is the system's own `y`.
+#ifndef SOLVER_NEWTON_EQUATION_H
+#define SOLVER_NEWTON_EQUATION_H
+
+#include "solver/newton/matrix.h"
+
+#include <math.h>
+
+typedef struct {
+    Workspace *workspace;
+    System *system;
+    const Settings *settings;
+    NewtonMatrix matrix;
+
+    double t, gamma; // gamma has the sign of the direction of time
+    double *base;
+
+    double factored_gamma; // 0 while there are no factors
+    int age;               // of the factors, in solves
+    double rate;           // the square of the contraction last seen
+
+    double *correction;
+    double *spare, *peak; // for the damped iteration
+} Newton;
+
+void newton_create(Arena *arena, Newton *newton, Workspace *w);
+// Begins a run.
+void newton_start(Newton *newton);
+
+static inline void newton_forget(Newton *newton) {
+    newton->factored_gamma = 0;
+}
+
+// Factors made for another gamma give corrections that are right for slow modes and off by the
+// ratio of the two for stiff ones. This splits the difference.
+static inline double newton_drift_scale(const Newton *newton) {
+    return 2 * newton->factored_gamma / (newton->gamma + newton->factored_gamma);
+}
+
+// Evaluates f at the iterate.
+static inline void newton_evaluate(Newton *newton) {
+    newton->workspace->work.rhs_evals++;
+    newton->system->evaluate(newton->system->context, newton->t);
+}
+
+// Factorises at the iterate, where f must have been evaluated.
+bool newton_factor(Newton *newton);
+// The Newton correction at the iterate, where f must have been evaluated.
+void newton_correction(Newton *newton, double *correction);
+// Whether the residual there is no more than the rounding in its own terms.
+bool newton_at_rounding(const Newton *newton);
+// Records the trouble and drops the factors. Returns false.
+bool newton_give_up(Newton *newton, Trouble trouble, size_t state);
+
+// A change relative to the state, which may pass through zero but not at both ends of a step.
+static inline double relative_change(double change, double y, double y_n) {
+    return change / (fabs(y) + fabs(y_n) + 1e-290);
+}
+
+// The relative error that a full solve leaves, squared.
+#define FULL_TOLERANCE 1e-28
+// However fast it has converged, no iteration is trusted to gain more than this, squared.
+#define FULL_BEST_RATE 1e-6
+
+#endif

@@ -1,0 +1,42 @@
+// What a scheme and the step control share during a run.
+#ifndef SOLVER_WORKSPACE_H
+#define SOLVER_WORKSPACE_H
+
+#include "base/arena.h"
+#include "solver/outcome.h"
+#include "solver/settings.h"
+#include "solver/system.h"
+
+typedef struct {
+    System *system;
+    const Settings *settings;
+    double direction;
+    Work work;
+    Failure failure;
+    double *weight; // 1 / tolerance by state, as last weighed
+
+    // The scheme keeps these two vectors.
+    double *state;
+    const double *deviation; // the local error of the last attempt is a multiple of it
+
+    double error; // under smooth control: the mean square of that error, weighted
+} Workspace;
+
+void workspace_create(Arena *arena, Workspace *w, System *system);
+void workspace_start(Workspace *w, const Settings *settings);
+
+// Sets the weights from the current state.
+void workspace_weigh(Workspace *w);
+
+// Records the trouble at the system's `y`, or that f is not finite if that lies behind it. Returns
+// false.
+bool workspace_give_up(Workspace *w, double t, Trouble trouble, size_t state);
+
+// Evaluates f at the system's `y`. False, with the trouble recorded, if it is not finite.
+bool workspace_evaluate(Workspace *w, double t);
+
+// False, with the trouble recorded, if the system's `y` is not finite. Otherwise lifts the states
+// that must not be negative.
+bool workspace_check_candidate(Workspace *w);
+
+#endif
