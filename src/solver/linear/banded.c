@@ -61,14 +61,13 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
     gsl_matrix matrix = {
         .size1 = n, .size2 = banded->width, .tda = banded->width, .data = banded->band};
     gsl_vector_uint pivots = {.size = n, .stride = 1, .data = banded->pivots};
-    if (gsl_linalg_LU_band_decomp(n, plan->lower, plan->upper, &matrix, &pivots) != GSL_SUCCESS)
-        return TROUBLE_SINGULAR;
+    gsl_linalg_LU_band_decomp(n, plan->lower, plan->upper, &matrix, &pivots);
 
-    // As in the dense solver, each pivot is inverted and its column of U scaled.
+    // As in the dense solver, the pivots decide; each is inverted, and its column of U scaled.
     banded->packed = banded->below;
     for (size_t j = 0; j < n; j++) {
         double *column = banded->band + j * banded->width, inverse = 1 / column[above];
-        if (!isfinite(column[above]) || !isfinite(inverse)) { // GSL reports success on these
+        if (!isfinite(column[above]) || !isfinite(inverse)) {
             *state = banded->state_at[j];
             return TROUBLE_SINGULAR;
         }

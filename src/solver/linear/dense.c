@@ -28,12 +28,13 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
     gsl_matrix matrix = {.size1 = n, .size2 = n, .tda = n, .data = a};
     gsl_permutation rows = {.size = n, .data = dense->row_order};
     int sign;
-    if (gsl_linalg_LU_decomp(&matrix, &rows, &sign) != GSL_SUCCESS)
-        return TROUBLE_MEMORY;
+    // For a zero pivot, GSL 2.7 returns success, and 2.8 its number, which may be any error's too.
+    // So the pivots themselves decide.
+    const int status = gsl_linalg_LU_decomp(&matrix, &rows, &sign);
 
     for (size_t j = 0; j < n; j++) {
         double pivot = a[j * n + j], inverse = 1 / pivot;
-        if (!isfinite(pivot) || !isfinite(inverse)) { // GSL reports success on these
+        if (!isfinite(pivot) || !isfinite(inverse)) {
             *state = j;
             return TROUBLE_SINGULAR;
         }
@@ -44,7 +45,7 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
             a[j * n + i] = upper * inverse;
         }
     }
-    return TROUBLE_NONE;
+    return status == GSL_SUCCESS ? TROUBLE_NONE : TROUBLE_MEMORY;
 }
 
 static void solve(void *solver, double *x) {
