@@ -1,7 +1,7 @@
 #include "study/analysis/analyze.h"
 #include "base/spelling.h"
 #include "cli/command.h"
-#include "problem/constant.h"
+#include "problem/option_values.h"
 
 enum { METHOD, REGION, WAVE };
 static const char *const subjects[] = {"method", "region", "wave", NULL};

@@ -1,14 +1,15 @@
 #include "cli/command.h"
 #include "study/describe.h"
-#include "study/sweep/sweep.h"
+#include "study/sweep/prepare.h"
+#include "study/sweep/selector.h"
 
 typedef struct {
     const Config *config;
     const Runner *runner;
-} Single;
+} SingleRun;
 
 static void prepare_single(void *context) {
-    Single *single = context;
+    SingleRun *single = context;
     single->runner = runner_for_config(single->config);
 }
 
@@ -16,7 +17,7 @@ static void run(Invocation *invocation) {
     Arena *arena = invocation->arena;
     Config *config = load_file(invocation), *for_sweep = config_copy(arena, config);
     apply_overrides(invocation, config);
-    Single single = {.config = config};
+    SingleRun single = {.config = config};
     Error error;
     const bool runs = arena_try(arena, prepare_single, &single, &error);
     if (!runs && !config_value(config, KEY_SWEEP))
@@ -26,10 +27,10 @@ static void run(Invocation *invocation) {
                                              invocation->overrides.count, NULL)
                              : NULL;
     if (!runs) { // the axes supply something that the rest of the file lacks
-        Station *station = NEW(arena, Station, 1);
-        station_create(arena, station, sweep);
-        station_turn(station, 0);
-        single.runner = station->current;
+        RunSelector *selector = NEW(arena, RunSelector, 1);
+        selector_create(arena, selector, sweep);
+        selector_select(selector, 0);
+        single.runner = selector->current;
         warn(arena, error.place,
              "this file can be swept but not run: %s\nthe values shown are those of its first run",
              error.message);

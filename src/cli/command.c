@@ -6,10 +6,6 @@
 #include <errno.h>
 #include <unistd.h>
 
-const Command *const commands[] = {&run_command,     &sweep_command, &compare_command,
-                                   &analyze_command, &plot_command,  &check_command,
-                                   &list_command,    &show_command,  NULL};
-
 Config *load_file(Invocation *invocation) {
     static const KeyId groups[] = {[OPTION_SET] = KEY_COUNT,
                                    [OPTION_PARAMETER] = KEY_PARAMETERS,

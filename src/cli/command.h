@@ -25,14 +25,10 @@ typedef struct {
 struct Command {
     const char *name, *operand; // an operand in brackets is optional
     const char *summary, *details, *example;
+    bool help_lists_keys;
     unsigned options;
     void (*run)(Invocation *invocation);
 };
-
-extern const Command run_command, sweep_command, compare_command, analyze_command, plot_command,
-    check_command, list_command, show_command;
-// Ends in NULL.
-extern const Command *const commands[];
 
 // The operand's config without the command line, whose overrides are left in the invocation.
 Config *load_file(Invocation *invocation);
@@ -52,8 +48,5 @@ void abandon(Invocation *invocation, const Error *error);
 static inline bool wants_header(const Invocation *invocation) {
     return !invocation->arguments.last[OPTION_NO_HEADER];
 }
-
-void print_overview(Stream *out);
-void print_help(Arena *arena, const Command *command, Stream *out);
 
 #endif

@@ -1,6 +1,6 @@
 #include "study/analysis/compare.h"
 #include "cli/command.h"
-#include "problem/constant.h"
+#include "problem/option_values.h"
 
 enum { DEFAULT_HALVINGS = 3, MAX_HALVINGS = 30 };
 
@@ -11,7 +11,7 @@ static void run(Invocation *invocation) {
         given[OPTION_HALVINGS]
             ? option_count(arena, "--halvings", given[OPTION_HALVINGS], 0, MAX_HALVINGS)
             : DEFAULT_HALVINGS;
-    const Value text = option_value(
+    const Value text = value_from_option(
         arena, "--methods", given[OPTION_METHODS] ? given[OPTION_METHODS] : "be,be-filter,bdf2");
     Value names = value_split(arena, &text);
     Config *config = load_file(invocation);

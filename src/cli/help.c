@@ -1,5 +1,7 @@
+#include "cli/help.h"
+
 #include "base/spelling.h"
-#include "cli/command.h"
+#include "cli/commands.h"
 
 void print_overview(Stream *out) {
     stream_text(out, "befint integrates ordinary differential equations, from a config file to "
@@ -50,7 +52,7 @@ void print_help(Arena *arena, const Command *command, Stream *out) {
         stream_text(out,
                     "FILE is a path, - for standard input, or the name of a built-in problem.\n");
     print_options(arena, command->options | TAKES_ALWAYS, out);
-    if (command == &run_command)
+    if (command->help_lists_keys)
         print_keys(arena, out);
     stream_format(out, "\nExample:\n  %s\n", command->example);
 }

@@ -2,7 +2,7 @@
 #include "study/describe.h"
 
 static void run(Invocation *invocation) {
-    describe_offer(&invocation->inputs, begin_output(invocation, NULL));
+    describe_catalog(&invocation->inputs, begin_output(invocation, NULL));
     end_output(invocation, &(Result){0}, true);
 }
 

@@ -1,5 +1,6 @@
 #include "base/spelling.h"
-#include "cli/command.h"
+#include "cli/commands.h"
+#include "cli/help.h"
 #include "cli/message.h"
 
 #include <gsl/gsl_errno.h>

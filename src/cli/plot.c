@@ -1,9 +1,10 @@
 #include "base/spelling.h"
 #include "cli/command.h"
 #include "plot/gather.h"
-#include "problem/constant.h"
 
 #include <unistd.h>
+
+extern const Command plot_command;
 
 static PictureFormat format_of(Arena *arena, const char *path) {
     static const char *const extensions[] = {".png", ".svg", ".pdf", ".txt", NULL};
@@ -36,7 +37,7 @@ static void run(Invocation *invocation) {
             text_add(arena, &names, invocation->arguments.given.items[i].argument);
         }
     }
-    const Value text = option_value(arena, "-y", names.count ? names.items : "");
+    const Value text = value_from_option(arena, "-y", names.count ? names.items : "");
     inputs_allow(&invocation->inputs, MAX_CSV_BYTES);
     plot_gather(arena, input_read(&invocation->inputs, path ? path : "-", NOWHERE),
                 (PlotColumns){given[OPTION_X], given[OPTION_BY], names.count ? &text : NULL},

@@ -1,9 +1,10 @@
 // For the set of processors that this process may use, which POSIX cannot tell.
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
-#include "study/sweep/sweep.h"
 #include "cli/command.h"
-#include "problem/constant.h"
+#include "problem/option_values.h"
+#include "study/sweep/execute.h"
+#include "study/sweep/prepare.h"
 
 #include <sched.h>
 #include <unistd.h>

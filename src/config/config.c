@@ -1,6 +1,7 @@
 #include "config/config.h"
 
 #include "config/builtin.h"
+#include "config/document.h"
 #include "config/prescan.h"
 
 #include <unistd.h>

@@ -1,8 +1,7 @@
-// Parses a screened text with libconfig, and copies its tree into values that know their places.
-#include "config/prescan.h"
-#include "config/value.h"
+#include "config/document.h"
 
-#include <ctype.h>
+#include "config/prescan.h"
+
 #include <libconfig.h>
 
 typedef struct {
@@ -77,7 +76,7 @@ static Value copy_value(Copier *c, const config_setting_t *setting) {
         value.kind = VALUE_BOOLEAN;
         value.formula.number = config_setting_get_bool(setting);
         return value;
-    default: // the screen has made every number a float
+    default: // the prescan has made every number a float
         value.formula.number = config_setting_get_float(setting);
         return value;
     }
@@ -88,10 +87,10 @@ static void destroy(void *config) {
 }
 
 static noreturn void refuse_as_libconfig_does(Arena *arena, const config_t *config,
-                                              const Screened *screened) {
+                                              const Prescanned *prescanned) {
     const size_t index = (size_t)config_error_line(config) - 2;
     const Place place =
-        index < screened->marks.count ? screened->marks.items[index].place : NOWHERE;
+        index < prescanned->marks.count ? prescanned->marks.items[index].place : NOWHERE;
     if (place.source && strstr(config_error_text(config), "duplicate"))
         refuse_duplicate(arena, place);
     refuse(arena, place, "libconfig cannot read this: %s", config_error_text(config));
@@ -99,32 +98,15 @@ static noreturn void refuse_as_libconfig_does(Arena *arena, const config_t *conf
 
 Value *document_parse(Inputs *inputs, const Source *source, bool value_only) {
     Arena *arena = inputs->arena, *scratch = arena_child(arena);
-    const Screened screened = screen(inputs, scratch, source, value_only);
+    const Prescanned prescanned = prescan(inputs, scratch, source, value_only);
     config_t *config = NEW(scratch, config_t, 1);
     config_init(config);
     arena_defer(scratch, destroy, config);
-    if (!config_read_string(config, screened.text.items))
-        refuse_as_libconfig_does(arena, config, &screened);
+    if (!config_read_string(config, prescanned.text.items))
+        refuse_as_libconfig_does(arena, config, &prescanned);
 
-    Copier copier = {arena, scratch, screened.marks.items};
+    Copier copier = {arena, scratch, prescanned.marks.items};
     Value root = copy_group(&copier, config_root_setting(config), (Place){source, 0});
     arena_destroy(scratch);
     return value_only ? root.items : arena_copy(arena, &root, 1, sizeof root);
-}
-
-Value value_from_text(Arena *arena, const Source *source, size_t offset, size_t length) {
-    const char *text = source->text;
-    for (; length > 0 && isspace((unsigned char)text[offset]); length--)
-        offset++;
-    while (length > 0 && isspace((unsigned char)text[offset + length - 1]))
-        length--;
-    const Place place = {source, offset};
-    if (length >= 2 && text[offset] == '"' && text[offset + length - 1] == '"') {
-        offset++;
-        length -= 2;
-    }
-    Source *part = NEW(arena, Source, 1);
-    *part = (Source){source->name, arena_text(arena, text + offset, length), length, source, offset,
-                     NULL};
-    return (Value){VALUE_TEXT, .place = place, .name_place = place, .text = part};
 }

@@ -141,3 +141,9 @@ void key_check_number(Arena *arena, Place place, KeyId key, const char *member, 
                : key == KEY_STEP && number < 0 ? "to go backward, put t_end before t_start"
                                                : "");
 }
+
+bool key_can_vary(KeyId key) {
+    const KeyType type = keys[key].type;
+    return keys[key].scope <= SCOPE_SOLVER && key != KEY_EXACT &&
+           (type == TYPE_NUMBER || type == TYPE_CHOICE || type == TYPE_MEMBERS);
+}

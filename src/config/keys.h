@@ -79,6 +79,8 @@ noreturn void key_refuse_unknown(Arena *arena, Place place, const char *name,
                                  const char *otherwise);
 // Refuses a number outside the key's domain. `member` may be NULL.
 void key_check_number(Arena *arena, Place place, KeyId key, const char *member, double number);
+// Whether it can be an axis of a sweep.
+bool key_can_vary(KeyId key);
 // "step", or "parameters.r"
 const char *key_label(Arena *arena, KeyId key, const char *member);
 

@@ -1,5 +1,4 @@
-// Numbers and strings, for the screen.
-#include "config/prescan_state.h"
+#include "config/literal.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -8,7 +7,7 @@
 
 enum { LONGEST_NUMBER = 400 };
 
-noreturn void screen_refuse_unquoted(const Screen *s, size_t start) {
+noreturn void literal_refuse_unquoted(const Scanner *s, size_t start) {
     const char *text = s->source->text + start;
     int length = 0;
     for (int open = 0; text[length] && !strchr(";\n#}", text[length]) && length < 60; length++) {
@@ -30,24 +29,24 @@ typedef struct {
 } Digits;
 
 // Copies up to `most` characters of `set`, and returns how many.
-static size_t copy_from(Screen *s, Digits *digits, const char *set, size_t most) {
+static size_t copy_from(Scanner *s, Digits *digits, const char *set, size_t most) {
     size_t count = 0;
-    for (char c; count < most && (c = screen_peek(s).plain) && strchr(set, c); count++) {
+    for (char c; count < most && (c = scanner_peek(s).plain) && strchr(set, c); count++) {
         if (digits->length == LONGEST_NUMBER)
-            refuse(s->arena, screen_place(s), "this number has too many digits");
+            refuse(s->arena, scanner_place(s), "this number has too many digits");
         digits->text[digits->length++] = c;
-        screen_take(s);
+        scanner_take(s);
     }
     digits->text[digits->length] = '\0';
     return count;
 }
 
-static void check_end_of_number(const Screen *s, size_t start) {
-    const char *rest = screen_rest(s), next = screen_peek(s).plain;
+static void check_end_of_number(const Scanner *s, size_t start) {
+    const char *rest = scanner_rest(s), next = scanner_peek(s).plain;
     const bool comment = strncmp(rest, "/*", 2) == 0 ||
                          (strncmp(rest, "//", 2) == 0 && !isdigit((unsigned char)rest[2]));
     if (next == '"')
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "a stray quote follows this number\ndelete it, or put the whole value in quotes");
     if (next == '_' || next == '.' || tolower((unsigned char)next) == 'x' ||
         tolower((unsigned char)next) == 'd')
@@ -55,23 +54,23 @@ static void check_end_of_number(const Screen *s, size_t start) {
                "this is not a decimal number\nwrite digits with at most one point, no separators, "
                "and e for the exponent: 1500, 0.25, 1e-3");
     if (*rest && !comment && !(next && (isspace((unsigned char)next) || strchr(";,)]}#", next))))
-        screen_refuse_unquoted(s, start);
+        literal_refuse_unquoted(s, start);
 }
 
-bool screen_number(Screen *s) {
+bool literal_number(Scanner *s) {
     static const char digit[] = "0123456789";
-    const Place place = screen_place(s);
+    const Place place = scanner_place(s);
     Digits digits;
     digits.length = 0;
     const size_t sign = copy_from(s, &digits, "+-", 1),
                  whole = copy_from(s, &digits, digit, SIZE_MAX);
     const bool point = copy_from(s, &digits, ".", 1);
     if (whole + copy_from(s, &digits, digit, SIZE_MAX) == 0)
-        screen_refuse_unquoted(s, place.offset);
+        literal_refuse_unquoted(s, place.offset);
     const bool exponent = copy_from(s, &digits, "eE", 1), integer = !point && !exponent;
     if (exponent && (copy_from(s, &digits, "+-", 1), copy_from(s, &digits, digit, SIZE_MAX)) == 0)
-        screen_refuse_unquoted(s, place.offset);
-    for (int i = 0; i < 2 && integer && *screen_rest(s) == 'L'; i++)
+        literal_refuse_unquoted(s, place.offset);
+    for (int i = 0; i < 2 && integer && *scanner_rest(s) == 'L'; i++)
         s->offset++;
     check_end_of_number(s, place.offset);
 
@@ -86,9 +85,9 @@ bool screen_number(Screen *s) {
         refuse(s->arena, place,
                "%.*s: the number %.40s %s a double\nsizes from 1e-308 to 1e308 fit", s->key_length,
                s->key, digits.text, value == 0 ? "is too small for" : "overflows");
-    screen_mark(s, (Mark){.place = place});
-    screen_emit(s, digits.text);
-    screen_emit(s, integer ? ".0" : "");
+    scanner_mark(s, (Mark){.place = place});
+    scanner_emit(s, digits.text);
+    scanner_emit(s, integer ? ".0" : "");
     return integer;
 }
 
@@ -98,7 +97,7 @@ typedef struct {
     LIST(uint32_t) offsets; // of each byte, once they no longer just count up from there
 } String;
 
-static void note_offset(Screen *s, String *string, size_t offset) {
+static void note_offset(Scanner *s, String *string, size_t offset) {
     if (string->offsets.count == 0 && offset == string->first + string->text.count)
         return;
     while (string->offsets.count < string->text.count)
@@ -106,23 +105,23 @@ static void note_offset(Screen *s, String *string, size_t offset) {
     PUSH(s->arena, string->offsets, (uint32_t)offset);
 }
 
-static void add_byte(Screen *s, String *string, char byte, size_t width) {
+static void add_byte(Scanner *s, String *string, char byte, size_t width) {
     note_offset(s, string, s->offset);
     text_add_bytes(s->scratch, &string->text, &byte, 1);
     s->offset += width;
 }
 
 // The escapes of libconfig 1.5. An unknown one keeps its backslash.
-static void add_escape(Screen *s, String *string) {
+static void add_escape(Scanner *s, String *string) {
     static const char letters[] = "nrtf\\\"", meanings[] = "\n\r\t\f\\\"";
-    const char *text = screen_rest(s), *letter = text[1] ? strchr(letters, text[1]) : NULL;
+    const char *text = scanner_rest(s), *letter = text[1] ? strchr(letters, text[1]) : NULL;
     if (letter) {
         add_byte(s, string, meanings[letter - letters], 2);
     } else if (tolower((unsigned char)text[1]) == 'x' && isxdigit((unsigned char)text[2]) &&
                isxdigit((unsigned char)text[3])) {
         char byte = (char)strtol((char[]){text[2], text[3], 0}, NULL, 16);
         if (!byte)
-            refuse(s->arena, screen_place(s), "a string cannot hold a NUL");
+            refuse(s->arena, scanner_place(s), "a string cannot hold a NUL");
         add_byte(s, string, byte, 4);
     } else {
         add_byte(s, string, '\\', 1);
@@ -130,66 +129,67 @@ static void add_escape(Screen *s, String *string) {
 }
 
 // A string that lost its closing quote runs on to the opening quote of the next.
-static bool ends_at_an_opening(const Screen *s, size_t open) {
+static bool ends_at_an_opening(const Scanner *s, size_t open) {
     const char *text = s->source->text;
     if (!memchr(text + open, '\n', s->offset - open) ||
-        text[s->offset + screen_peek(s).length] == ';')
+        text[s->offset + scanner_peek(s).length] == ';')
         return false;
     size_t last = s->offset - 1;
     while (text[last] == ' ')
         last--;
     return strchr("=[", text[last]) ||
-           isalnum((unsigned char)text[s->offset + screen_peek(s).length]);
+           isalnum((unsigned char)text[s->offset + scanner_peek(s).length]);
 }
 
 // Curly quotes inside a string that a straight one opened are part of it.
-static void read_piece(Screen *s, String *string) {
-    const Place open = screen_place(s);
-    const bool curly = *screen_rest(s) != '"';
-    screen_take(s);
-    while (*screen_rest(s) && *screen_rest(s) != '"' && !(curly && screen_peek(s).plain == '"')) {
-        if (*screen_rest(s) == '\\')
+static void read_piece(Scanner *s, String *string) {
+    const Place open = scanner_place(s);
+    const bool curly = *scanner_rest(s) != '"';
+    scanner_take(s);
+    while (*scanner_rest(s) && *scanner_rest(s) != '"' &&
+           !(curly && scanner_peek(s).plain == '"')) {
+        if (*scanner_rest(s) == '\\')
             add_escape(s, string);
         else
-            add_byte(s, string, *screen_rest(s), 1);
+            add_byte(s, string, *scanner_rest(s), 1);
     }
-    if (!*screen_rest(s) || ends_at_an_opening(s, open.offset))
+    if (!*scanner_rest(s) || ends_at_an_opening(s, open.offset))
         refuse(s->arena, open,
                "the string that starts here is never closed\nadd its closing quote (a straight "
                "one), or delete this one if it is stray");
 }
 
-const char *screen_read_string(Screen *s, Mark *mark) {
-    String string = {.first = s->offset + screen_peek(s).length};
-    *mark = (Mark){screen_place(s), .contents = string.first};
+const char *literal_read_string(Scanner *s, Mark *mark) {
+    String string = {.first = s->offset + scanner_peek(s).length};
+    *mark = (Mark){scanner_place(s), .contents = string.first};
     text_add(s->scratch, &string.text, "");
     size_t close, after;
     do {
         read_piece(s, &string);
         close = s->offset;
-        screen_take(s);
+        scanner_take(s);
         after = s->offset;
-        screen_skip(s);
-    } while (screen_peek(s).plain == '"');
+        scanner_skip(s);
+    } while (scanner_peek(s).plain == '"');
     s->offset = after;
     note_offset(s, &string, close);
     mark->offsets = string.offsets.items;
     return string.text.items;
 }
 
-void screen_string(Screen *s) {
+void literal_string(Scanner *s) {
     Mark mark;
-    const char *text = screen_read_string(s, &mark);
-    screen_mark(s, mark);
-    screen_emit(s, "\"");
+    const char *text = literal_read_string(s, &mark);
+    scanner_mark(s, mark);
+    scanner_emit(s, "\"");
     while (*text) {
         const size_t plain = strcspn(text, "\"\\\n");
         text_add_bytes(s->scratch, &s->out.text, text, plain);
         text += plain;
         if (*text) {
-            screen_emit(s, *text == '\n' ? "\\n" : *text == '"' ? "\\\"" : "\\\\");
+            scanner_emit(s, *text == '\n' ? "\\n" : *text == '"' ? "\\\"" : "\\\\");
             text++;
         }
     }
-    screen_emit(s, "\"");
+    scanner_emit(s, "\"");
 }

@@ -1,7 +1,7 @@
 #include "config/override.h"
 
 #include "base/unicode.h"
-#include "problem/constant.h"
+#include "config/document.h"
 
 enum { MAX_LIST_NESTING = 8 };
 
@@ -82,7 +82,7 @@ static const char *with_plain_primes(Arena *arena, const char *name) {
 
 Override override_parse(Inputs *inputs, const char *option, KeyId group, const char *argument) {
     Arena *arena = inputs->arena;
-    const Source *source = option_value(arena, option, argument).place.source;
+    const Source *source = value_from_option(arena, option, argument).place.source;
     const size_t start = strlen(option) + 1, equals = start + strcspn(argument, "=");
     Override override = {group, .place = {source, start}};
     if (equals == source->length || equals == start)

@@ -1,4 +1,6 @@
-#include "config/prescan_state.h"
+#include "config/prescan.h"
+
+#include "config/literal.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -11,27 +13,8 @@ enum {
     KEYS_PER_PART = 100
 };
 
-static void settings(Screen *s, size_t *keys, const Place *open);
-static void value(Screen *s, bool *is_integer);
-
-void screen_skip(Screen *s) {
-    for (;;) {
-        const char *text = screen_rest(s);
-        if (isspace((unsigned char)screen_peek(s).plain)) {
-            screen_take(s);
-        } else if (text[0] == '#' || strncmp(text, "//", 2) == 0) {
-            s->offset += strcspn(text, "\n");
-        } else if (strncmp(text, "/*", 2) == 0) {
-            const char *close = strstr(text + 2, "*/");
-            if (!close)
-                refuse(s->arena, screen_place(s),
-                       "the comment that starts here is never closed\nend it with */");
-            s->offset += (size_t)(close + 2 - text);
-        } else {
-            return;
-        }
-    }
-}
+static void settings(Scanner *s, size_t *keys, const Place *open);
+static void value(Scanner *s, bool *is_integer);
 
 void check_path(Arena *arena, const char *path, Place place) {
     if (!path[0])
@@ -56,9 +39,9 @@ static bool is_boolean(const char *text) {
            (length == 5 && strncasecmp(text, "false", 5) == 0);
 }
 
-static void close_parts(Screen *s, size_t keys) {
+static void close_parts(Scanner *s, size_t keys) {
     for (; keys > KEYS_PER_PART; keys -= KEYS_PER_PART)
-        screen_emit(s, "}");
+        scanner_emit(s, "}");
 }
 
 // [0,5, 1,5] is four integers to libconfig, but two numbers to whoever spaced it so.
@@ -67,56 +50,56 @@ typedef struct {
     bool in_pairs;
 } Commas;
 
-static void note_comma(const Screen *s, Commas *commas, bool after_integer) {
-    const bool tight = isdigit((unsigned char)*screen_rest(s));
+static void note_comma(const Scanner *s, Commas *commas, bool after_integer) {
+    const bool tight = isdigit((unsigned char)*scanner_rest(s));
     commas->in_pairs &= after_integer && tight == (commas->count++ % 2 == 0);
 }
 
-static void list(Screen *s, Place open, char closer) {
+static void list(Scanner *s, Place open, char closer) {
     Commas commas = {0, true};
-    screen_emit(s, "(");
-    screen_skip(s);
-    for (bool first = true; *screen_rest(s) != closer; first = false) {
-        if (!*screen_rest(s) || strchr(";)]}", *screen_rest(s)))
+    scanner_emit(s, "(");
+    scanner_skip(s);
+    for (bool first = true; *scanner_rest(s) != closer; first = false) {
+        if (!*scanner_rest(s) || strchr(";)]}", *scanner_rest(s)))
             refuse(s->arena, open, "this '%c' is never closed\nend the list with '%c'",
                    s->source->text[open.offset], closer);
         bool is_integer;
-        screen_emit(s, first ? "" : ",");
+        scanner_emit(s, first ? "" : ",");
         const size_t start = s->offset;
         value(s, &is_integer);
-        screen_skip(s);
-        const char next = screen_peek(s).plain;
+        scanner_skip(s);
+        const char next = scanner_peek(s).plain;
         if (next == ',') {
             s->offset++;
             note_comma(s, &commas, is_integer);
-            screen_skip(s);
+            scanner_skip(s);
         } else if (next && strchr("*/^", next)) {
-            screen_refuse_unquoted(s, start);
-        } else if (*screen_rest(s) && !(next && strchr(";)]}", next))) {
-            refuse(s->arena, screen_place(s), "a comma or '%c' is missing before this", closer);
+            literal_refuse_unquoted(s, start);
+        } else if (*scanner_rest(s) && !(next && strchr(";)]}", next))) {
+            refuse(s->arena, scanner_place(s), "a comma or '%c' is missing before this", closer);
         }
     }
     if (commas.in_pairs && commas.count >= 3 && commas.count % 2 == 1)
         refuse(s->arena, open,
                "these look like numbers with decimal commas\nuse a decimal point, as in [0.5, "
                "1.5]; or if they are whole numbers, space the commas alike");
-    screen_emit(s, ")");
+    scanner_emit(s, ")");
 }
 
-static void aggregate(Screen *s) {
-    const Place open = screen_place(s);
-    const char opener = *screen_rest(s);
+static void aggregate(Scanner *s) {
+    const Place open = scanner_place(s);
+    const char opener = *scanner_rest(s);
     if (++s->nesting > MAX_NESTING)
         refuse(s->arena, open, "groups and lists are nested past the limit of %d levels",
                MAX_NESTING);
-    screen_mark(s, (Mark){.place = open});
+    scanner_mark(s, (Mark){.place = open});
     s->offset++;
     if (opener == '{') {
         size_t keys = 0;
-        screen_emit(s, "{");
+        scanner_emit(s, "{");
         settings(s, &keys, &open);
         close_parts(s, keys);
-        screen_emit(s, "}");
+        scanner_emit(s, "}");
     } else {
         list(s, open, opener == '[' ? ']' : ')');
     }
@@ -124,134 +107,134 @@ static void aggregate(Screen *s) {
     s->nesting--;
 }
 
-static void value(Screen *s, bool *is_integer) {
-    const char *text = screen_rest(s), first = screen_peek(s).plain;
+static void value(Scanner *s, bool *is_integer) {
+    const char *text = scanner_rest(s), first = scanner_peek(s).plain;
     *is_integer = false;
     if (s->out.marks.count > MAX_VALUES)
-        refuse(s->arena, screen_place(s), "past the limit of %d names and values", MAX_VALUES);
+        refuse(s->arena, scanner_place(s), "past the limit of %d names and values", MAX_VALUES);
     if (!*text || (first && strchr(";,)]}", first)))
-        refuse(s->arena, screen_place(s), "%.*s: a value is missing here", s->key_length, s->key);
+        refuse(s->arena, scanner_place(s), "%.*s: a value is missing here", s->key_length, s->key);
     if (!first || iscntrl((unsigned char)first))
-        refuse_character(s->arena, screen_place(s));
+        refuse_character(s->arena, scanner_place(s));
     if (first == '\'')
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "single quotes do not make a string\nuse straight double quotes: \"...\"");
     if (first == '"') {
-        screen_string(s);
+        literal_string(s);
     } else if (strchr("{[(", first)) {
         aggregate(s);
     } else if (strchr("0123456789+-.", first)) {
-        *is_integer = screen_number(s);
+        *is_integer = literal_number(s);
     } else if (is_boolean(text)) {
-        screen_mark(s, (Mark){.place = screen_place(s)});
-        screen_emit(s, word_length(text) == 4 ? "true" : "false");
+        scanner_mark(s, (Mark){.place = scanner_place(s)});
+        scanner_emit(s, word_length(text) == 4 ? "true" : "false");
         s->offset += word_length(text);
     } else {
-        screen_refuse_unquoted(s, s->offset);
+        literal_refuse_unquoted(s, s->offset);
     }
 }
 
-static noreturn void refuse_as_key(const Screen *s) {
-    const char first = screen_peek(s).plain;
+static noreturn void refuse_as_key(const Scanner *s) {
+    const char first = scanner_peek(s).plain;
     if (first == '"')
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "a stray quote stands where a key should\ndelete it; keys have no quotes");
     if (!first || iscntrl((unsigned char)first))
-        refuse_character(s->arena, screen_place(s));
+        refuse_character(s->arena, scanner_place(s));
     if (isdigit((unsigned char)first))
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "expected a key, not a number\na number has no spaces or decimal comma in it, and a "
                "list stands in [ ]");
-    refuse(s->arena, screen_place(s), "expected a key, not '%c'\n%s", first,
+    refuse(s->arena, scanner_place(s), "expected a key, not '%c'\n%s", first,
            first == '{' || first == '['
                ? "a setting reads key = value; and a group reads key = { ... };"
            : first == '%' || first == '!' ? "a comment starts with #"
                                           : "a key starts with a letter");
 }
 
-static noreturn void refuse_after_key(const Screen *s, size_t key_end) {
-    const Character next = screen_peek(s);
+static noreturn void refuse_after_key(const Scanner *s, size_t key_end) {
+    const Character next = scanner_peek(s);
     const int length = s->key_length;
     if (next.plain == '\'' || next.code == DOUBLE_PRIME)
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "a key cannot have a prime\nthe derivative of %.*s is named %.*s_t; equations stand "
                "in quotes: equations = \"...\";",
                length, s->key, length, s->key);
     if (next.plain == '.')
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "a key in a file cannot have a dot\nwrite a group: %.*s = { name = value; };",
                length, s->key);
     if (next.plain == '[' && s->offset == key_end)
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "a key cannot have brackets\nan element is named like %.*s_1", length, s->key);
     if (next.code && (!next.plain || iscntrl((unsigned char)next.plain)))
-        refuse_character(s->arena, screen_place(s));
+        refuse_character(s->arena, scanner_place(s));
     refuse(s->arena, (Place){s->source, key_end},
            "expected '=' after '%.*s'\na setting reads key = value; and a comment starts with #",
            length, s->key);
 }
 
-static void key(Screen *s, size_t *keys) {
-    const char *text = screen_rest(s);
+static void key(Scanner *s, size_t *keys) {
+    const char *text = scanner_rest(s);
     const size_t length = text[0] == '*'                    ? 1
                           : isalpha((unsigned char)text[0]) ? word_length(text)
                                                             : 0;
     if (length == 0)
         refuse_as_key(s);
     if (is_boolean(text))
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "libconfig takes '%.*s' for a value, so it cannot be a name", (int)length, text);
     if (*keys == MAX_KEYS)
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "this group has more keys than the limit of %d\nuse an array of states, and one "
                "array of values",
                MAX_KEYS);
     if (*keys > 0 && *keys % KEYS_PER_PART == 0)
-        screen_emit(s, CONTINUATION "={");
+        scanner_emit(s, CONTINUATION "={");
     ++*keys;
-    screen_mark(s, (Mark){.place = screen_place(s)});
+    scanner_mark(s, (Mark){.place = scanner_place(s)});
     text_add_bytes(s->scratch, &s->out.text, text, length);
     s->key = text;
     s->key_length = (int)(length < 60 ? length : 60);
     s->offset += length;
 
     const size_t key_end = s->offset;
-    screen_skip(s);
-    if (*screen_rest(s) != '=' && *screen_rest(s) != ':')
+    scanner_skip(s);
+    if (*scanner_rest(s) != '=' && *scanner_rest(s) != ':')
         refuse_after_key(s, key_end);
     s->offset++;
-    screen_emit(s, "=");
+    scanner_emit(s, "=");
 }
 
-static void setting(Screen *s, size_t *keys) {
+static void setting(Scanner *s, size_t *keys) {
     key(s, keys);
-    screen_skip(s);
+    scanner_skip(s);
     const size_t start = s->offset;
     bool is_integer;
     value(s, &is_integer);
-    screen_emit(s, ";");
-    const char *text = screen_rest(s);
+    scanner_emit(s, ";");
+    const char *text = scanner_rest(s);
     if (text[0] == ',' && isdigit((unsigned char)text[1]) && isdigit((unsigned char)text[-1]))
-        refuse(s->arena, screen_place(s),
+        refuse(s->arena, scanner_place(s),
                "a decimal comma, or one between thousands, cannot be read\nuse a decimal point and "
                "no separators, as in 0.5 or 1000; a list stands in [ ]");
     const size_t end = s->offset;
-    screen_skip(s);
-    const char next = screen_peek(s).plain;
+    scanner_skip(s);
+    const char next = scanner_peek(s).plain;
     if (next && strchr("*/^+-", next) && !memchr(text, '\n', s->offset - end))
-        screen_refuse_unquoted(s, start);
+        literal_refuse_unquoted(s, start);
     s->offset += next == ',';
 }
 
-static void include(Screen *s, size_t *keys) {
-    const Place place = screen_place(s);
-    const bool spelt_right = strncmp(screen_rest(s), "@include", strlen("@include")) == 0;
+static void include(Scanner *s, size_t *keys) {
+    const Place place = scanner_place(s);
+    const bool spelt_right = strncmp(scanner_rest(s), "@include", strlen("@include")) == 0;
     s->offset += spelt_right ? strlen("@include") : 0;
-    screen_skip(s);
-    if (!spelt_right || screen_peek(s).plain != '"')
+    scanner_skip(s);
+    if (!spelt_right || scanner_peek(s).plain != '"')
         refuse(s->arena, place, "expected @include \"FILE\"");
     Mark mark;
-    const char *path = screen_read_string(s, &mark);
+    const char *path = literal_read_string(s, &mark);
     check_path(s->arena, path, place);
     path = path_beside(s->arena, s->source->name, arena_text(s->arena, path, strlen(path)));
     const Source *included = input_read(s->inputs, path, place), *outer = s->source;
@@ -272,32 +255,32 @@ static void include(Screen *s, size_t *keys) {
 }
 
 // Up to the '}' that matches `open`, or without one to the end of the file.
-static void settings(Screen *s, size_t *keys, const Place *open) {
-    for (screen_skip(s); *screen_rest(s) && *screen_rest(s) != '}'; screen_skip(s)) {
-        if (*screen_rest(s) == ';')
+static void settings(Scanner *s, size_t *keys, const Place *open) {
+    for (scanner_skip(s); *scanner_rest(s) && *scanner_rest(s) != '}'; scanner_skip(s)) {
+        if (*scanner_rest(s) == ';')
             s->offset++;
-        else if (*screen_rest(s) == '@')
+        else if (*scanner_rest(s) == '@')
             include(s, keys);
-        else if (open && (*screen_rest(s) == ')' || *screen_rest(s) == ']'))
+        else if (open && (*scanner_rest(s) == ')' || *scanner_rest(s) == ']'))
             break;
         else
             setting(s, keys);
     }
-    if (open && *screen_rest(s) != '}')
+    if (open && *scanner_rest(s) != '}')
         refuse(s->arena, *open, "this '{' is never closed\nend the group with '}'");
-    if (!open && *screen_rest(s))
-        refuse(s->arena, screen_place(s), "this '}' closes no group");
+    if (!open && *scanner_rest(s))
+        refuse(s->arena, scanner_place(s), "this '}' closes no group");
 }
 
-Screened screen(Inputs *inputs, Arena *scratch, const Source *source, bool value_only) {
-    Screen s = {inputs, inputs->arena, scratch, source, .key = "value", .key_length = 5};
+Prescanned prescan(Inputs *inputs, Arena *scratch, const Source *source, bool value_only) {
+    Scanner s = {inputs, inputs->arena, scratch, source, .key = "value", .key_length = 5};
     if (value_only) {
-        screen_mark(&s, (Mark){.place = screen_place(&s)});
-        screen_emit(&s, "value=");
+        scanner_mark(&s, (Mark){.place = scanner_place(&s)});
+        scanner_emit(&s, "value=");
         value(&s, &(bool){0});
-        screen_skip(&s);
-        if (*screen_rest(&s) && strcmp(screen_rest(&s), ";") != 0)
-            refuse(s.arena, screen_place(&s), "unexpected text after the value");
+        scanner_skip(&s);
+        if (*scanner_rest(&s) && strcmp(scanner_rest(&s), ";") != 0)
+            refuse(s.arena, scanner_place(&s), "unexpected text after the value");
     } else {
         if (inputs->files.count > 0)
             PUSH(scratch, s.including, inputs->files.items[inputs->files.count - 1]);
@@ -305,6 +288,6 @@ Screened screen(Inputs *inputs, Arena *scratch, const Source *source, bool value
         settings(&s, &keys, NULL);
         close_parts(&s, keys);
     }
-    screen_emit(&s, "\n");
+    scanner_emit(&s, "\n");
     return s.out;
 }

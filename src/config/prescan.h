@@ -7,26 +7,14 @@
 #ifndef CONFIG_PRESCAN_H
 #define CONFIG_PRESCAN_H
 
-#include "io/input.h"
+#include "config/scanner.h"
 
 // A long group goes on in a nested one of this name, which no user's key can have.
 #define CONTINUATION "*more"
 
-// Where a name or a value came from.
-typedef struct {
-    Place place;
-    const uint32_t *offsets; // for a string that is not a plain copy of the source: see Source
-    size_t contents;         // for any other string: the offset of its first character
-} Mark;
-
-typedef struct {
-    Text text;
-    LIST(Mark) marks; // one for each name and each value, in order; mark i starts line i + 2
-} Screened;
-
 // The text is allocated in `scratch`. With `value_only`, the source is one value, which becomes
 // the only setting.
-Screened screen(Inputs *inputs, Arena *scratch, const Source *source, bool value_only);
+Prescanned prescan(Inputs *inputs, Arena *scratch, const Source *source, bool value_only);
 
 // Refuses a path with control characters, which "C:\new" has.
 void check_path(Arena *arena, const char *path, Place place);

@@ -26,10 +26,9 @@ static inline Value *value_item(const Value *value, size_t i) {
     return value->kind == VALUE_LIST ? &value->items[i] : (Value *)value;
 }
 
-// A whole file as a group, through libconfig. With `value_only`, the source is a single value.
-Value *document_parse(Inputs *inputs, const Source *source, bool value_only);
-
 // A text value for part of a source, without the white space and double quotes around it.
 Value value_from_text(Arena *arena, const Source *source, size_t offset, size_t length);
+// `argument` as a text whose place shows `option` before it.
+Value value_from_option(Arena *arena, const char *option, const char *argument);
 
 #endif

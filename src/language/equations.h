@@ -12,19 +12,6 @@ typedef struct {
 } Equations;
 
 Equations *equations_create(Arena *arena);
-// All parameters come before the statements.
-void equations_add_parameter(Equations *equations, const char *name, Place place);
-void equations_define(Equations *equations, const Source *const *sources, size_t count);
-
-// The rest read text that refers to the model.
-
-// `array` lends the names of its indices; it may be NULL.
-const Expr *equations_expression(Equations *equations, const Source *source, const Symbol *array);
-// An event's assignments to states and parameters.
-Statements equations_assignments(Equations *equations, const Source *source);
-// Checks the names in an expression that has been parsed already.
-void equations_check(Equations *equations, Expr *expr, const Symbol *array);
-void equations_check_statement(Equations *equations, const Statement *statement);
 
 // A variable, a whole array, or one element of it.
 typedef struct {

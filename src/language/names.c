@@ -1,10 +1,10 @@
-// Checks that every name in an expression means something, and is used as what it is.
+#include "language/names.h"
+
 #include "base/limits.h"
 #include "base/spelling.h"
 #include "code/functions.h"
-#include "language/equations.h"
+#include "language/parser.h"
 
-// The indices and arguments in force, innermost first.
 typedef struct Local {
     const Symbol *symbol;
     const struct Local *outer;
@@ -206,4 +206,22 @@ void equations_check_statement(Equations *equations, const Statement *statement)
     const Local *locals = check_ranges(&c, &statement->ranges, indices, NULL);
     check(&c, statement->target, locals);
     check(&c, statement->value, locals);
+}
+
+const Expr *equations_expression(Equations *equations, const Source *source, const Symbol *array) {
+    Expr *expr = parse_expression(&equations->syntax, source);
+    equations_check(equations, expr, array);
+    return expr;
+}
+
+Statements equations_assignments(Equations *equations, const Source *source) {
+    Statements assignments = parse_statements(&equations->syntax, &source, 1);
+    for (size_t i = 0; i < assignments.count; i++) {
+        const Expr *target = assignments.items[i]->target;
+        if (target->kind != EXPR_NAME)
+            refuse(equations->syntax.arena, target->place,
+                   "an event can set only states and parameters");
+        equations_check_statement(equations, assignments.items[i]);
+    }
+    return assignments;
 }

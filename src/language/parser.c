@@ -1,6 +1,7 @@
 // Recursive descent: a function for each rule, and the rule above it.
+#include "language/parser.h"
+
 #include "base/limits.h"
-#include "language/syntax.h"
 
 typedef struct {
     Syntax *syntax;

@@ -108,9 +108,6 @@ Symbol *syntax_symbol(Syntax *syntax, const char *name, size_t length);
 Symbol *syntax_find(const Syntax *syntax, const char *name, size_t length);
 Expr *syntax_node(Syntax *syntax, ExprKind kind, Place place);
 
-Statements parse_statements(Syntax *syntax, const Source *const *sources, size_t count);
-Expr *parse_expression(Syntax *syntax, const Source *source);
-
 static inline const char *expr_text(const Expr *expr) {
     return expr->place.source->text + expr->place.offset;
 }

@@ -1,7 +1,4 @@
-// A helper is expanded by recursion into those that it uses, and a long chain written last link
-// first would overflow the stack. So a link that lies too deep is postponed: the attempt is given
-// up, that link is expanded from the top, and the attempt is made again.
-#include "model/expand.h"
+#include "model/chains.h"
 
 typedef struct {
     Expander *x;

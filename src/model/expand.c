@@ -2,63 +2,8 @@
 
 #include "base/limits.h"
 
-typedef struct Frame {
-    const Memo *memo;
-    const Symbol *symbol;
-    const Element *element; // NULL for a parameter
-    const struct Frame *outer;
-} Frame;
-
-void expander_create(Arena *arena, Expander *expander, const Layout *layout, Graph *graph,
-                     Expander *constants) {
-    *expander = (Expander){arena,
-                           layout,
-                           graph,
-                           constants ? constants : expander,
-                           .structural = constants ? constants->structural : NULL,
-                           .values = NEW(arena, Memo, layout->elements.count),
-                           .rates = NEW(arena, Memo, graph ? layout->states.count : 0),
-                           .parameters = NEW(arena, Memo, layout->equations->parameters.count),
-                           .epoch = 1,
-                           .attempt = 1};
-}
-
-void expander_retry(Expander *x) {
-    x->attempt++;
-    x->frames = NULL;
-    x->depth = 0;
-}
-
-void expander_reset(Expander *expander, const Formula *const *formulas) {
-    expander_retry(expander);
-    expander->formulas = formulas;
-    expander->epoch++;
-    expander->work = 0;
-}
-
-static noreturn void refuse_depth(const Expander *x, Place place) {
-    refuse(x->arena, place, "definitions are nested past the limit of %d levels", MAX_DEPTH);
-}
-
-static const char *frame_name(Arena *arena, const Frame *frame) {
-    if (!frame->element)
-        return frame->symbol->name;
-    return arena_format(arena, "%s%s",
-                        subscripted_name(arena, frame->symbol, frame->element->subscript),
-                        frame->element->state == NO_ELEMENT ? "" : "'");
-}
-
-static noreturn void refuse_circle(const Expander *x, const Frame *again, Place place) {
-    enum { LONGEST_SHOWN = 200 };
-    const char *circle = frame_name(x->arena, again);
-    for (const Frame *frame = x->frames; frame->memo != again->memo; frame = frame->outer)
-        if (strlen(circle) < LONGEST_SHOWN)
-            circle = arena_format(x->arena, "%s -> %s", frame_name(x->arena, frame), circle);
-    refuse(x->arena, place,
-           "circular definition: %s -> %s\nnothing can be defined through itself; give one of "
-           "these a value or a differential equation",
-           frame_name(x->arena, again), circle);
-}
+// Long sums are added in halves: more accurate, and their derivatives grow as n log n, not n^2.
+enum { LONGEST_PLAIN_SUM = 16 };
 
 // Expands a definition once, and remembers it.
 static Term define(Expander *x, Memo *memo, const Symbol *symbol, const Element *element,
@@ -67,10 +12,10 @@ static Term define(Expander *x, Memo *memo, const Symbol *symbol, const Element 
         return memo->value;
     const Frame frame = {memo, symbol, element, x->frames};
     if (memo->begun == x->attempt)
-        refuse_circle(x, &frame, value->place);
+        expander_refuse_circle(x, &frame, value->place);
     if (x->depth > MAX_DEPTH / 2 && x->graph && element && element->state == NO_ELEMENT) {
         x->postponed = (uint32_t)(element - x->layout->elements.items);
-        refuse_depth(x, value->place);
+        expander_refuse_depth(x, value->place);
     }
     Binding indices[MAX_RANK];
     const Binding *bindings = NULL;
@@ -135,22 +80,29 @@ Term expand_for_element(Expander *x, const Expr *expr, const Element *element) {
     return expand(x, expr, bindings);
 }
 
-static noreturn void refuse_varying(const Expander *x, const Expr *name) {
-    refuse(x->arena, name->place,
-           "a constant is needed here, but '%s' changes during the run\nindices, ranges, "
-           "parameters, initial values and settings can depend only on parameters",
-           name->symbol->name);
+double expand_whole(Expander *x, const Expr *expr, const Binding *bindings) {
+    x->constants->depth += x->graph ? x->depth : 0;
+    const double value = expand(x->constants, expr, bindings).number, whole = rint(value);
+    x->constants->depth -= x->graph ? x->depth : 0;
+    // L/dx is meant to be whole, even if it comes out a rounding error short.
+    if (!(fabs(value - whole) <= 4 * rounding_of(value, 1)))
+        refuse(x->arena, expr->place,
+               "an index must be a whole number, but this is %.15g\nround it with floor(...)",
+               value);
+    return whole;
 }
 
-static noreturn void refuse_missing(const Expander *x, const Expr *name,
-                                    const int subscript[MAX_RANK]) {
-    const char *missing = subscripted_name(x->arena, name->symbol, subscript);
-    const char *user =
-        x->frames ? arena_format(x->arena, ", but %s needs it", frame_name(x->arena, x->frames))
-                  : "";
-    refuse(x->arena, name->place,
-           "%s has no definition%s\ngive the boundary value, as in %s = 0, or narrow the range",
-           missing, user, missing);
+int expand_index(Expander *x, const Expr *expr, const Binding *bindings) {
+    const double value = expand_whole(x, expr, bindings);
+    if (fabs(value) > MAX_INDEX)
+        refuse(x->arena, expr->place, "the index %.15g is past the limit of %d", value, MAX_INDEX);
+    return (int)value;
+}
+
+void expand_subscripts(Expander *x, const Expr *name, const Binding *bindings,
+                       int subscript[MAX_RANK]) {
+    for (const Expr *operand = name->operands; operand; operand = operand->next)
+        *subscript++ = expand_index(x, operand, bindings);
 }
 
 uint32_t expand_reference(Expander *x, const Expr *name, const Binding *bindings,
@@ -162,7 +114,7 @@ uint32_t expand_reference(Expander *x, const Expr *name, const Binding *bindings
     expand_subscripts(x, name, bindings, subscript);
     uint32_t id = layout_find(x->layout, name->symbol, subscript);
     if (id == NO_ELEMENT)
-        refuse_missing(x, name, subscript);
+        expander_refuse_missing(x, name, subscript);
     for (*primes_left = name->primes;
          *primes_left > 0 && x->layout->elements.items[id].derivative != NO_ELEMENT; --*primes_left)
         id = x->layout->elements.items[id].derivative;
@@ -174,7 +126,7 @@ static NEVER_INLINE Term expand_variable(Expander *x, const Expr *name, const Bi
     const uint32_t id = expand_reference(x, name, bindings, &primes);
     const bool is_state = x->layout->elements.items[id].statement->target->primes > 0;
     if (is_state && !x->graph)
-        refuse_varying(x, name);
+        expander_refuse_varying(x, name);
     if (primes > is_state)
         refuse(x->arena, name->place,
                "%.*s is not known: this element has no such differential equation", name->length,
@@ -198,7 +150,7 @@ static Term expand_name(Expander *x, const Expr *name, const Binding *bindings) 
     case SYMBOL_VARIABLE: return expand_variable(x, name, bindings);
     default:
         if (!x->graph)
-            refuse_varying(x, name);
+            expander_refuse_varying(x, name);
         return graph_leaf(x->graph, OP_TIME, 0);
     }
 }
@@ -336,6 +288,53 @@ static NEVER_INLINE Term expand_run(Expander *x, const Expr *run, const Expr **o
     return result;
 }
 
+typedef struct {
+    const Expr *sum;
+    int axis;
+    const Binding *bindings;
+    int first, last; // of the whole axis
+    Progress start;  // after its first term, which alone pays for what the terms share
+} Summation;
+
+static Term sum_axis(Expander *x, const Expr *sum, int axis, const Binding *bindings);
+
+static Term sum_part(Expander *x, Summation *s, int first, int last) {
+    if (last - first >= LONGEST_PLAIN_SUM) {
+        const int middle = first + (last - first) / 2;
+        x->depth++;
+        Term left = sum_part(x, s, first, middle);
+        expander_project(x, s->start, ((double)middle - s->first) / ((double)s->last - s->first),
+                         s->sum->place);
+        Term right = sum_part(x, s, middle + 1, last);
+        x->depth--;
+        return add(x->graph, left, right);
+    }
+    Term total = number(0);
+    for (int i = first; i <= last; i++) {
+        const Binding index = {s->sum->ranges->items[s->axis].index, number(i), s->bindings};
+        total = add(x->graph, total, sum_axis(x, s->sum, s->axis + 1, &index));
+        if (i == s->first)
+            s->start = expander_progress(x);
+    }
+    return total;
+}
+
+static Term sum_axis(Expander *x, const Expr *sum, int axis, const Binding *bindings) {
+    if (axis == sum->ranges->count)
+        return expand(x, sum->operands, bindings);
+    const Range *range = &sum->ranges->items[axis];
+    const int first = expand_index(x, range->first, bindings),
+              last = expand_index(x, range->last, bindings);
+    return sum_part(x, &(Summation){sum, axis, bindings, first, last, {0, 0}}, first, last);
+}
+
+static NEVER_INLINE Term expand_sum(Expander *x, const Expr *sum, const Binding *bindings) {
+    x->depth += 2; // for the frames of the two functions above
+    Term total = sum_axis(x, sum, 0, bindings);
+    x->depth -= 2;
+    return total;
+}
+
 static Term expand_by_kind(Expander *x, const Expr *expr, const Binding *bindings) {
     const Expr *operand = expr->operands;
     Term a, b;
@@ -365,7 +364,7 @@ static Term expand_by_kind(Expander *x, const Expr *expr, const Binding *binding
 
 Term expand(Expander *x, const Expr *expr, const Binding *bindings) {
     if (++x->depth > MAX_DEPTH)
-        refuse_depth(x, expr->place);
+        expander_refuse_depth(x, expr->place);
     if (++x->work > MAX_EXPANSION)
         expander_project(x, (Progress){0, 0}, 1, expr->place);
     Term term = expand_by_kind(x, expr, bindings);

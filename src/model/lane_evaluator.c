@@ -1,4 +1,4 @@
-#include "model/evaluator.h"
+#include "model/lane_evaluator.h"
 
 // Past this, the rows no longer fit in a core's second cache.
 enum { MAX_LANE_REGISTERS = 2048 };

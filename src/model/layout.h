@@ -22,6 +22,17 @@ typedef struct {
     uint32_t *elements;
 } Array;
 
+static inline size_t array_extent(const Array *array, int axis) {
+    return array->high[axis] < array->low[axis]
+               ? 0
+               : (size_t)((long long)array->high[axis] - array->low[axis] + 1);
+}
+
+static inline size_t array_place(const Array *array, const int subscript[MAX_RANK]) {
+    return (size_t)(subscript[0] - array->low[0]) * array_extent(array, 1) +
+           (size_t)(subscript[1] - array->low[1]);
+}
+
 typedef struct {
     uint32_t first, end;
 } Span;
@@ -35,11 +46,11 @@ typedef struct {
     bool complete;
 } Layout;
 
-typedef struct Expander Expander;
-
 // Lays out the scalars, which is all that an expander needs to evaluate the ranges.
 void layout_begin(Arena *arena, Layout *layout, const Equations *equations);
-void layout_complete(Arena *arena, Layout *layout, Expander *constants);
+// Follows the elements from `first` on, which a statement has just defined, with their derivatives.
+// Returns the span of them all.
+Span layout_add_derivatives(Arena *arena, Layout *layout, const Statement *statement, size_t first);
 
 // NO_ELEMENT if it has no definition.
 uint32_t layout_find(const Layout *layout, const Symbol *variable, const int subscript[MAX_RANK]);

@@ -1,6 +1,9 @@
 #include "model/model.h"
 
 #include "code/derivative.h"
+#include "model/arrays.h"
+#include "model/chains.h"
+#include "model/ranges.h"
 
 enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
 

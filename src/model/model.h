@@ -1,5 +1,5 @@
 // Equations compiled for given values of the parameters that shape them. A model is not changed
-// by running it, so threads can share one; each needs a machine of its own.
+// by running it, so threads can share one; each needs an evaluator of its own.
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 

@@ -1,5 +1,7 @@
 #include "problem/axes.h"
 
+#include "problem/points.h"
+
 static bool same_target(const Axis *axis, KeyId key, const char *member) {
     return axis->key == key && (!member || (axis->member && strcmp(axis->member, member) == 0));
 }
@@ -10,12 +12,6 @@ static void drop_axes(Axes *axes, KeyId key, const char *member) {
         if (!same_target(&axes->axes.items[i], key, member))
             axes->axes.items[kept++] = axes->axes.items[i];
     axes->axes.count = kept;
-}
-
-bool key_can_vary(KeyId key) {
-    const KeyType type = keys[key].type;
-    return keys[key].scope <= SCOPE_SOLVER && key != KEY_EXACT &&
-           (type == TYPE_NUMBER || type == TYPE_CHOICE || type == TYPE_MEMBERS);
 }
 
 static void add_axis(Arena *arena, Axes *axes, const Override *override, int layer) {
@@ -192,35 +188,4 @@ void axes_count(Axes *axes, const Problem *problem) {
                    MAX_RUNS);
     }
     axes->runs = (uint64_t)runs;
-}
-
-void cursor_create(Arena *arena, Cursor *cursor, const Axes *axes, const Config *config) {
-    const size_t count = axes->axes.count;
-    *cursor = (Cursor){axes, config_copy(arena, config), NEW(arena, Setting *, count),
-                       NEW(arena, Value, count), NEW(arena, size_t, count)};
-    for (size_t i = 0; i < count; i++) {
-        const Axis *axis = &axes->axes.items[i];
-        cursor->settings[i] = config_setting(cursor->config, axis->key, axis_member(axis));
-        cursor->numbers[i] =
-            (Value){VALUE_NUMBER, .place = axis->given ? axis->given->place : axis->place};
-        cursor->indices[i] = SIZE_MAX;
-    }
-}
-
-void cursor_seek(Cursor *cursor, uint64_t run) {
-    for (size_t i = 0; i < cursor->axes->axes.count; i++) {
-        const Axis *axis = &cursor->axes->axes.items[i];
-        const size_t index = axis_index(axis, run);
-        if (index == cursor->indices[i])
-            continue;
-        cursor->indices[i] = index;
-        Value *value = axis->values ? axis->values[index] : NULL;
-        if (!value) {
-            value = &cursor->numbers[i];
-            value->formula.number = series_at(&axis->numbers, index);
-            if (axis->cells)
-                value->place.offset = axis->cells[index];
-        }
-        cursor->settings[i]->value = value;
-    }
 }

@@ -1,6 +1,6 @@
-// Turns output.columns into columns.
+#include "problem/columns.h"
+
 #include "base/spelling.h"
-#include "problem/compiled.h"
 
 enum { MAX_COLUMNS = 10000000 };
 
@@ -8,52 +8,50 @@ static const char *const solver_names[] = {
     "solver.step",  "solver.est",   "solver.nu", "solver.curvature",
     "solver.order", "solver.event", NULL};
 
-static void add_column(Compiled *compiled, Column column) {
-    PUSH(compiled->model->arena, compiled->columns, column);
-    compiled->solver_columns |= column.kind >= COLUMN_STEP;
+static void add_column(ColumnBuilder *builder, Column column) {
+    PUSH(builder->model->arena, builder->columns, column);
+    builder->solver_columns |= column.kind >= COLUMN_STEP;
 }
 
-static uint32_t add_probe(Compiled *compiled, uint32_t element, const Expr *formula) {
-    PUSH(compiled->model->arena, compiled->probes, (Probe){element, formula});
-    return (uint32_t)compiled->probes.count - 1;
+static uint32_t add_probe(ColumnBuilder *builder, uint32_t element, const Expr *formula) {
+    PUSH(builder->model->arena, builder->probes, (Probe){element, formula});
+    return (uint32_t)builder->probes.count - 1;
 }
 
-static void add_elements(Compiled *compiled, ElementList elements) {
+static void add_elements(ColumnBuilder *builder, ElementList elements) {
     for (size_t i = 0; i < elements.count; i++) {
-        const Element *element = &compiled->model->layout.elements.items[elements.items[i]];
-        const char *name = element_name(compiled->model->arena, element);
+        const Element *element = &builder->model->layout.elements.items[elements.items[i]];
+        const char *name = element_name(builder->model->arena, element);
         if (element->state != NO_ELEMENT)
-            add_column(compiled, (Column){COLUMN_STATE, element->state, 0, name});
+            add_column(builder, (Column){COLUMN_STATE, element->state, 0, name});
         else
-            add_column(compiled, (Column){COLUMN_PROBE,
-                                          add_probe(compiled, elements.items[i], NULL), 0, name});
+            add_column(builder, (Column){COLUMN_PROBE, add_probe(builder, elements.items[i], NULL),
+                                         0, name});
     }
 }
 
 // For those of the named states that have an exact solution. Returns how many do.
-static size_t add_exact(Compiled *compiled, ColumnKind kind, const char *name, Place place) {
-    Arena *arena = compiled->model->arena;
-    const ElementList elements = compiled_states(compiled, name, place, keys[KEY_COLUMNS].name);
-    const size_t before = compiled->columns.count;
+static size_t add_exact(ColumnBuilder *builder, ColumnKind kind, const char *name, Place place) {
+    Arena *arena = builder->model->arena;
+    const ElementList elements = states_named(builder->model, name, place, keys[KEY_COLUMNS].name);
+    const size_t before = builder->columns.count;
     for (size_t i = 0; i < elements.count; i++) {
-        const Element *element = &compiled->model->layout.elements.items[elements.items[i]];
-        const uint32_t member = compiled->providers[KEY_EXACT][element->state].member;
+        const Element *element = &builder->model->layout.elements.items[elements.items[i]];
+        const uint32_t member = builder->exact_providers[element->state].member;
         if (member == NO_ELEMENT)
             continue;
-        const Expr *formula = compiled->problem->config->groups[KEY_EXACT]
-                                  .members.items[member]
-                                  .setting.value->formula.expr;
-        const uint32_t probe = add_probe(compiled, elements.items[i], formula);
-        add_column(compiled,
+        const Expr *formula = builder->exact->members.items[member].setting.value->formula.expr;
+        const uint32_t probe = add_probe(builder, elements.items[i], formula);
+        add_column(builder,
                    (Column){kind, kind == COLUMN_ERROR ? element->state : probe, probe,
                             arena_format(arena, "%s.%s", kind == COLUMN_ERROR ? "error" : "exact",
                                          element_name(arena, element))});
     }
-    return compiled->columns.count - before;
+    return builder->columns.count - before;
 }
 
-static void add_variable(Compiled *compiled, const char *name, Place place) {
-    const Model *model = compiled->model;
+static void add_variable(ColumnBuilder *builder, const char *name, Place place) {
+    const Model *model = builder->model;
     const Reference reference = equations_reference(model->equations, name);
     const ElementList elements = reference.symbol
                                      ? layout_select(model->arena, &model->layout, reference)
@@ -66,27 +64,27 @@ static void add_variable(Compiled *compiled, const char *name, Place place) {
                                       1U << SYMBOL_VARIABLE | 1U << SYMBOL_PARAMETER,
                                       "a column is t, *, a name from the model, exact.NAME, "
                                       "error.NAME or solver.NAME; for a formula, define a helper"));
-    add_elements(compiled, elements);
+    add_elements(builder, elements);
 }
 
-static void add_named(Compiled *compiled, const char *name, Place place) {
-    const Model *model = compiled->model;
+static void add_named(ColumnBuilder *builder, const char *name, Place place) {
+    const Model *model = builder->model;
     const Symbol *symbol = syntax_find(&model->equations->syntax, name, strlen(name));
     const bool is_error = strncmp(name, "error.", 6) == 0;
-    if (compiled->columns.count > MAX_COLUMNS)
+    if (builder->columns.count > MAX_COLUMNS)
         refuse(model->arena, place, "past the limit of %d columns", MAX_COLUMNS);
     if (symbol && (symbol->kind == SYMBOL_TIME || symbol->kind == SYMBOL_PARAMETER)) {
-        add_column(compiled, (Column){symbol->kind == SYMBOL_TIME ? COLUMN_TIME : COLUMN_PARAMETER,
-                                      (uint32_t)symbol->index, 0, name});
+        add_column(builder, (Column){symbol->kind == SYMBOL_TIME ? COLUMN_TIME : COLUMN_PARAMETER,
+                                     (uint32_t)symbol->index, 0, name});
     } else if (strcmp(name, "*") == 0) {
-        add_elements(compiled, compiled_states(compiled, name, place, ""));
+        add_elements(builder, states_named(builder->model, name, place, ""));
     } else if (strncmp(name, "solver.", 7) == 0) {
         int which = choice_require(model->arena, place, "column", solver_names, name);
-        add_column(compiled,
+        add_column(builder,
                    (Column){(ColumnKind)(COLUMN_STEP + which), .name = solver_names[which]});
     } else if (!is_error && strncmp(name, "exact.", 6) != 0) {
-        add_variable(compiled, name, place);
-    } else if (add_exact(compiled, is_error ? COLUMN_ERROR : COLUMN_PROBE, name + 6, place) == 0) {
+        add_variable(builder, name, place);
+    } else if (add_exact(builder, is_error ? COLUMN_ERROR : COLUMN_PROBE, name + 6, place) == 0) {
         refuse(model->arena, place,
                "the column '%.60s' needs an exact solution, and none is given\nadd exact = { %.60s "
                "= \"a formula in t\"; };",
@@ -94,18 +92,18 @@ static void add_named(Compiled *compiled, const char *name, Place place) {
     }
 }
 
-void compiled_choose_columns(Compiled *compiled, const Value *names) {
+void columns_add_named(ColumnBuilder *builder, const Value *names) {
     if (!names) {
-        add_named(compiled, "t", NOWHERE);
-        add_named(compiled, "*", NOWHERE);
+        add_named(builder, "t", NOWHERE);
+        add_named(builder, "*", NOWHERE);
         return;
     }
     if (value_count(names) == 0)
-        refuse(compiled->model->arena, names->place, "output.columns names no column");
+        refuse(builder->model->arena, names->place, "output.columns names no column");
     for (size_t i = 0; i < value_count(names); i++)
-        add_named(compiled, value_item(names, i)->text->text, value_item(names, i)->place);
+        add_named(builder, value_item(names, i)->text->text, value_item(names, i)->place);
 }
 
-void compiled_choose_errors(Compiled *compiled, Place place) {
-    add_exact(compiled, COLUMN_ERROR, "*", place);
+void columns_add_errors(ColumnBuilder *builder, Place place) {
+    add_exact(builder, COLUMN_ERROR, "*", place);
 }

@@ -1,7 +1,9 @@
-// Reads the `events` list.
+#include "problem/events.h"
+
 #include "base/spelling.h"
 #include "base/unicode.h"
-#include "problem/problem.h"
+#include "language/names.h"
+#include "problem/formulas.h"
 
 enum { NAME, WHEN, AT, EVERY, SET, STOP, FIELDS };
 static const char *const field_names[] = {"name", "when", "at", "every", "set", "stop", NULL};
@@ -36,8 +38,8 @@ static void check_combination(Arena *arena, const Value *group, Value *const fie
                "an event's 'stop' must be true or false, without quotes");
 }
 
-static void read_event(Problem *problem, const Value *group, size_t index) {
-    Arena *arena = problem->arena;
+static void read_event(Equations *equations, const Value *group, EventList *events, size_t index) {
+    Arena *arena = equations->syntax.arena;
     if (group->kind != VALUE_GROUP)
         refuse(arena, group->place,
                "each event is a group\nwrite events = ( { name = \"landed\"; when = \"y < 0\"; "
@@ -54,35 +56,36 @@ static void read_event(Problem *problem, const Value *group, size_t index) {
     }
     check_combination(arena, group, field);
 
-    problem->events[index] = (Event){field[NAME] ? read_name(arena, field[NAME])
-                                                 : arena_format(arena, "event%zu", index + 1),
-                                     field[NAME] ? field[NAME]->place : group->place, field[AT],
-                                     field[EVERY], field[STOP] && field[STOP]->formula.number != 0};
+    events->items[index] = (Event){field[NAME] ? read_name(arena, field[NAME])
+                                               : arena_format(arena, "event%zu", index + 1),
+                                   field[NAME] ? field[NAME]->place : group->place, field[AT],
+                                   field[EVERY], field[STOP] && field[STOP]->formula.number != 0};
     if (field[AT])
-        problem_prepare_times(problem, "an event's 'at'", field[AT]);
+        prepare_times(equations, "an event's 'at'", field[AT]);
     if (field[EVERY])
-        problem_prepare_number(problem, "an event's 'every'", field[EVERY], NULL);
+        prepare_number(equations, "an event's 'every'", field[EVERY], NULL);
     if (field[WHEN])
-        problem->rules[index].condition =
-            equations_expression(problem->equations, text_of(arena, field[WHEN]), NULL);
+        events->rules[index].condition =
+            equations_expression(equations, text_of(arena, field[WHEN]), NULL);
     if (field[SET])
-        problem->rules[index].assignments =
-            equations_assignments(problem->equations, text_of(arena, field[SET]));
+        events->rules[index].assignments =
+            equations_assignments(equations, text_of(arena, field[SET]));
 }
 
-void problem_read_events(Problem *problem, const Value *list) {
-    problem->event_count = value_count(list);
-    problem->events = NEW(problem->arena, Event, problem->event_count);
-    problem->rules = NEW(problem->arena, EventRule, problem->event_count);
+EventList events_read(Equations *equations, const Value *list) {
+    Arena *arena = equations->syntax.arena;
+    const size_t count = value_count(list);
+    EventList events = {NEW(arena, Event, count), NEW(arena, EventRule, count), count};
     Map names = {0};
-    for (size_t i = 0; i < problem->event_count; i++) {
-        read_event(problem, value_item(list, i), i);
-        const Event *event = &problem->events[i];
+    for (size_t i = 0; i < count; i++) {
+        read_event(equations, value_item(list, i), &events, i);
+        const Event *event = &events.items[i];
         if (map_find(&names, event->name, strlen(event->name)) != NOT_FOUND)
             refuse(
-                problem->arena, event->place,
+                arena, event->place,
                 "two events are named '%.60s'\nrename one, so that the output can tell them apart",
                 event->name);
-        map_add(problem->arena, &names, event->name, i);
+        map_add(arena, &names, event->name, i);
     }
+    return events;
 }

@@ -1,7 +1,7 @@
-// A file of points as axes: a column for each key, a row for each point.
+#include "problem/points.h"
+
 #include "base/spelling.h"
 #include "io/csv_reader.h"
-#include "problem/axes.h"
 
 #include <ctype.h>
 

@@ -2,37 +2,8 @@
 
 #include "base/spelling.h"
 #include "config/prescan.h"
-
-static noreturn void refuse_kind(Arena *arena, const char *label, const Value *value,
-                                 const char *wanted) {
-    static const char *const kinds[] = {"a number", "a string", "true or false", "a list",
-                                        "a group"};
-    const bool is_axis = value->bare || value_is_series(value);
-    refuse(arena, value->place, "%s must be %s, not %s\n%s", label, wanted,
-           is_axis ? "several values" : kinds[value->kind],
-           is_axis ? "'befint sweep' makes a run for each; for one number, use a decimal point and "
-                     "not a comma"
-                   : "");
-}
-
-void problem_prepare_number(Problem *problem, const char *label, Value *value,
-                            const Symbol *array) {
-    if (value->kind == VALUE_TEXT && !value_is_series(value))
-        value->formula.expr = equations_expression(problem->equations, value->text, array);
-    else if (value->kind != VALUE_NUMBER)
-        refuse_kind(problem->arena, label, value, "one number");
-}
-
-void problem_prepare_times(Problem *problem, const char *label, Value *value) {
-    if (value_is_series(value)) {
-        series_prepare(problem->equations, value);
-        return;
-    }
-    if (value_count(value) == 0)
-        refuse(problem->arena, value->place, "%s lists no times", label);
-    for (size_t i = 0; i < value_count(value); i++)
-        problem_prepare_number(problem, label, value_item(value, i), NULL);
-}
+#include "language/declarations.h"
+#include "problem/formulas.h"
 
 static void require_text(Arena *arena, const char *label, const Value *value) {
     if (value->kind != VALUE_TEXT)
@@ -43,7 +14,7 @@ static void require_text(Arena *arena, const char *label, const Value *value) {
 static void prepare_array(Problem *problem, const char *label, Value *list, const Symbol *array) {
     for (size_t i = 0; i < list->count; i++)
         for (size_t j = 0; j < value_count(&list->items[i]); j++)
-            problem_prepare_number(problem, label, value_item(&list->items[i], j), array);
+            prepare_number(problem->equations, label, value_item(&list->items[i], j), array);
 }
 
 static void prepare_member(Problem *problem, KeyId key, const char *member, Value *value) {
@@ -60,7 +31,7 @@ static void prepare_member(Problem *problem, KeyId key, const char *member, Valu
     if (value->kind == VALUE_LIST && !value->bare && symbol && symbol->rank && key != KEY_EXACT)
         prepare_array(problem, label, value, symbol);
     else
-        problem_prepare_number(problem, label, value, symbol);
+        prepare_number(problem->equations, label, value, symbol);
     if (key == KEY_EXACT && !value->formula.expr) {
         Expr *constant = syntax_node(&problem->equations->syntax, EXPR_NUMBER, value->place);
         constant->number = value->formula.number;
@@ -101,10 +72,10 @@ void problem_prepare(Problem *problem, KeyId id, const char *member, Value *valu
         choice_require(arena, value->place, key->name, key->choices, value->text->text);
     switch (key->type) {
     case TYPE_MEMBERS: prepare_member(problem, id, member, value); break;
-    case TYPE_NUMBER: problem_prepare_number(problem, key->name, value, NULL); break;
-    case TYPE_TIMES: problem_prepare_times(problem, key->name, value); break;
+    case TYPE_NUMBER: prepare_number(problem->equations, key->name, value, NULL); break;
+    case TYPE_TIMES: prepare_times(problem->equations, key->name, value); break;
     case TYPE_NAMES: prepare_names(arena, key->name, value); break;
-    case TYPE_EVENTS: problem_read_events(problem, value); break;
+    case TYPE_EVENTS: problem->events = events_read(problem->equations, value); break;
     case TYPE_CHOICE: refuse_kind(arena, key->name, value, choice_list(arena, key->choices));
     case TYPE_TEXT:
         require_text(arena, key->name, value);

@@ -1,6 +1,8 @@
-#include "problem/problem.h"
+#include "problem/series.h"
 
 #include "io/number.h"
+#include "language/names.h"
+#include "language/parser.h"
 
 #include <strings.h>
 

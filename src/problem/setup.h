@@ -35,25 +35,8 @@ typedef struct {
 void setup_create(Arena *arena, Setup *setup, const Compiled *compiled, RowChoice default_rows);
 // Evaluates the parameters of `config`. False if they give the arrays another shape.
 bool setup_parameters(Setup *setup, const Config *config);
-// Evaluates and checks all the rest.
-void setup_resolve(Setup *setup);
 
 // A key's number, checked, or its default.
 double setup_number(Setup *setup, KeyId key);
-
-// The solver's settings, in solver_settings.c.
-
-// Needs no numbers, so it can be known before compiling.
-void choose_method(Arena *arena, const Config *config, const Method **method, Control *control);
-void setup_solver(Setup *setup);
-const LinearPlan *setup_linear_plan(Setup *setup);
-bool setting_applies(const Settings *settings, KeyId key);
-// Warns of settings that have no effect, or not the one the user may expect.
-void setup_warn(const Setup *setup);
-
-// Times, in times.c.
-
-void setup_rows(Setup *setup);
-void setup_events(Setup *setup);
 
 #endif

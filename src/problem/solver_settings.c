@@ -1,9 +1,7 @@
-// The rules by which the solver's keys depend on each other.
-#include "problem/setup.h"
+#include "problem/solver_settings.h"
 
 #include "io/number.h"
 
-// Beyond this, whole positions on the grid are no longer exact.
 #define MAX_FIXED_STEPS 1e15
 
 static int choice_of(const Config *config, KeyId key) {

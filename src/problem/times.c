@@ -1,5 +1,4 @@
-// The times of rows and of events.
-#include "problem/setup.h"
+#include "problem/times.h"
 
 #include "io/number.h"
 
@@ -94,8 +93,8 @@ static double event_period(Setup *setup, const Value *every, double first) {
 
 void setup_events(Setup *setup) {
     const Problem *problem = setup->compiled->problem;
-    for (size_t i = 0; i < problem->event_count; i++) {
-        const Event *event = &problem->events[i];
+    for (size_t i = 0; i < problem->events.count; i++) {
+        const Event *event = &problem->events.items[i];
         Numbers *times = &setup->event_times[i];
         times->count = 0;
         if (event->at)
@@ -105,6 +104,6 @@ void setup_events(Setup *setup) {
         setup->events[i] =
             (EventSettings){times->items, times->count,
                             event->every ? event_period(setup, event->every, times->items[0]) : 0,
-                            problem->rules[i].assignments.count > 0, event->stops};
+                            problem->events.rules[i].assignments.count > 0, event->stops};
     }
 }

@@ -2,6 +2,7 @@
 
 #include "config/builtin.h"
 #include "io/number.h"
+#include "problem/solver_settings.h"
 
 #include <inttypes.h>
 
@@ -55,12 +56,12 @@ static void describe_model(const Setup *setup, Stream *out) {
     stream_format(out, "parameters (%zu)\n", problem->equations->parameters.count);
     for (size_t i = 0; i < problem->equations->parameters.count; i++)
         line(out, problem->equations->parameters.items[i]->name, NUMBER_TEXT(setup->parameters[i]));
-    if (problem->event_count > 0)
-        stream_format(out, "events (%zu)\n", problem->event_count);
-    for (size_t i = 0; i < problem->event_count; i++)
-        line(out, problem->events[i].name,
+    if (problem->events.count > 0)
+        stream_format(out, "events (%zu)\n", problem->events.count);
+    for (size_t i = 0; i < problem->events.count; i++)
+        line(out, problem->events.items[i].name,
              arena_format(setup->arena, "%s%s%s",
-                          problem->rules[i].condition ? "on a condition" : "at set times",
+                          problem->events.rules[i].condition ? "on a condition" : "at set times",
                           setup->events[i].changes ? ", sets values" : "",
                           setup->events[i].stops ? ", stops the run" : ""));
     if (model->holds.count > 0)
@@ -151,7 +152,7 @@ void describe_axes(const Axes *axes, Stream *out) {
                       axes->axes.items[i].numbers.count);
 }
 
-void describe_offer(Inputs *inputs, Stream *out) {
+void describe_catalog(Inputs *inputs, Stream *out) {
     stream_text(out, "Problems ('befint show NAME' prints one as a config)\n");
     for (const Builtin *builtin = builtins; builtin->name; builtin++) {
         const Value *description = config_value(

@@ -10,6 +10,6 @@
 void describe_setup(const Setup *setup, Stream *out);
 void describe_axes(const Axes *axes, Stream *out);
 // The built-in problems and the methods.
-void describe_offer(Inputs *inputs, Stream *out);
+void describe_catalog(Inputs *inputs, Stream *out);
 
 #endif

@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "config/builtin.h"
 #include "support/support.h"
 

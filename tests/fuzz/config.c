@@ -1,6 +1,7 @@
 // A config file, as far as a run's first step and a sweep's first run.
 #include "fuzz.h"
-#include "study/sweep/sweep.h"
+#include "study/run/runner.h"
+#include "study/sweep/prepare.h"
 
 // Only names in the fuzzer's own empty folder may be opened.
 static bool could_name_a_path(const char *text) {

@@ -1,7 +1,7 @@
 // A CSV file, as plot reads it and then as the points of a sweep.
 #include "fuzz.h"
 #include "plot/gather.h"
-#include "study/sweep/sweep.h"
+#include "study/sweep/prepare.h"
 
 static void read_for_plot(void *context) {
     void *const *arguments = context;

@@ -1,5 +1,6 @@
 // Equations, through the compiler and a few steps of the solver.
 #include "fuzz.h"
+#include "study/run/diagnosis.h"
 #include "study/run/runner.h"
 
 enum { STEPS = 8 };

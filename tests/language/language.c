@@ -2,7 +2,7 @@
 
 SUITE(language);
 
-// Once folded by the compiler, and once computed by the machine from a state.
+// Once folded by the compiler, and once computed by the evaluator from a state.
 static void expect_value(const char *expression, double x, double expected) {
     static const char *const definitions[] = {"x = %.17g; y' = 0", "x' = 0*%g"};
     for (size_t i = 0; i < COUNT_OF(definitions); i++) {

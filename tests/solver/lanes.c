@@ -1,3 +1,4 @@
+#include "model/lane_evaluator.h"
 #include "solver/lanes/kernels.h"
 #include "support/support.h"
 

@@ -1,3 +1,4 @@
+#include "study/run/diagnosis.h"
 #include "support/support.h"
 
 #include <ftw.h>

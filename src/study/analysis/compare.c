@@ -1,7 +1,10 @@
 #include "study/analysis/compare.h"
 
 #include "io/csv_writer.h"
+#include "problem/resolve.h"
+#include "problem/solver_settings.h"
 #include "study/analysis/reference.h"
+#include "study/run/diagnosis.h"
 
 // The reference must be this much surer than the error that it measures.
 #define CLEARLY_BETTER 10
@@ -67,15 +70,15 @@ typedef struct {
     Monitor monitor;
     double done, share; // of all the work: before this run, and in it
     Result result;
-} Trial;
+} Measurement;
 
-static double error_at_point(const Trial *trial) {
-    Runner *runner = trial->comparison->runner;
+static double error_at_point(const Measurement *measurement) {
+    Runner *runner = measurement->comparison->runner;
     const Point *point = &runner->trajectory.point;
     const Compiled *compiled = runner->setup.compiled;
     double error = 0;
-    if (trial->reference) {
-        const double *truth = reference_at(trial->reference, point->t);
+    if (measurement->reference) {
+        const double *truth = reference_at(measurement->reference, point->t);
         for (size_t i = 0; truth && i < compiled->model->size; i++)
             error = larger(fabs(point->y[i] - truth[i]), error);
         return error;
@@ -92,48 +95,49 @@ static double error_at_point(const Trial *trial) {
 }
 
 // The largest error over the run that the setup holds; NaN if it does not reach its end.
-static double measure(Trial *trial) {
-    Runner *runner = trial->comparison->runner;
+static double measure(Measurement *measurement) {
+    Runner *runner = measurement->comparison->runner;
     const Point *point = &runner->trajectory.point;
-    if (trial->reference)
-        reference_rewind(trial->reference);
+    if (measurement->reference)
+        reference_rewind(measurement->reference);
     runner_start(runner);
     double error = 0;
     for (size_t points = 1; trajectory_next(&runner->trajectory); points++) {
         // At an event the truth may be just before its jump or just after.
         if (point->event == NO_EVENT && point->upcoming == NO_EVENT)
-            error = larger(error_at_point(trial), error);
+            error = larger(error_at_point(measurement), error);
         if (points % runner->points_per_tick == 0 &&
-            !trial->monitor.tick(trial->monitor.context,
-                                 trial->done + trial->share * runner_progress(runner))) {
-            trial->result.stopped = true;
+            !measurement->monitor.tick(measurement->monitor.context,
+                                       measurement->done +
+                                           measurement->share * runner_progress(runner))) {
+            measurement->result.stopped = true;
             return NAN;
         }
     }
-    work_add(&trial->result.work, trajectory_work(&runner->trajectory));
+    work_add(&measurement->result.work, trajectory_work(&runner->trajectory));
     if (!trajectory_failure(&runner->trajectory)->cause)
         return error;
-    if (!trial->result.error.status) {
+    if (!measurement->result.error.status) {
         Error cause;
         failure_explain(runner, &cause);
-        error_set(&trial->result.error, cause.status, cause.place, "%s %s\n%s",
+        error_set(&measurement->result.error, cause.status, cause.place, "%s %s\n%s",
                   method_name(runner->setup.settings.method), cause.message, cause.hint);
     }
     return NAN;
 }
 
-static void compare_method(Trial *trial, size_t method, Stream *out) {
-    const Comparison *comparison = trial->comparison;
+static void compare_method(Measurement *measurement, size_t method, Stream *out) {
+    const Comparison *comparison = measurement->comparison;
     const Setup *setup = &comparison->runner->setup;
     const Work *work = trajectory_work(&comparison->runner->trajectory);
     double error_before = NAN, steps_before = NAN;
     for (int halvings = 0; halvings <= comparison->halvings; halvings++) {
         resolve(comparison, method, halvings);
-        trial->share = ldexp(1, halvings) / (ldexp(2, comparison->halvings) - 1) /
-                       (double)comparison->method_count;
-        const double error = measure(trial), steps = (double)work->steps,
+        measurement->share = ldexp(1, halvings) / (ldexp(2, comparison->halvings) - 1) /
+                             (double)comparison->method_count;
+        const double error = measure(measurement), steps = (double)work->steps,
                      order = log(error_before / error) / log(steps / steps_before);
-        if (trial->result.stopped)
+        if (measurement->result.stopped)
             return;
         csv_text(out, method_name(setup->settings.method));
         csv_optional(out, setup->settings.control == CONTROL_FIXED ? setup->settings.step : NAN,
@@ -144,14 +148,14 @@ static void compare_method(Trial *trial, size_t method, Stream *out) {
         csv_optional(out, isfinite(order) ? order : NAN, ALL_DIGITS);
         csv_end_row(out);
         stream_flush(out);
-        if (trial->reference && CLEARLY_BETTER * trial->reference->doubt > error)
+        if (measurement->reference && CLEARLY_BETTER * measurement->reference->doubt > error)
             warn(setup->arena, NOWHERE,
                  "the reference (%s) is not clearly better than the runs that it judges, so their "
                  "errors and orders mean little\nthe problem may be chaotic over this span, or the "
                  "errors down to rounding: shorten t_end, take larger steps, or give 'exact'",
-                 reference_method(trial->reference));
-        trial->result.stopped = out->broken;
-        trial->done += trial->share;
+                 reference_method(measurement->reference));
+        measurement->result.stopped = out->broken;
+        measurement->done += measurement->share;
         error_before = error;
         steps_before = steps;
     }
@@ -160,22 +164,23 @@ static void compare_method(Trial *trial, size_t method, Stream *out) {
 Result comparison_write_csv(const Comparison *comparison, Stream *out, bool header,
                             Monitor monitor) {
     ReferenceRun reference;
-    Trial trial = {comparison,
-                   comparison->runner->setup.compiled->columns.count ? NULL : &reference,
-                   .monitor = monitor};
+    Measurement measurement = {
+        comparison, comparison->runner->setup.compiled->columns.count ? NULL : &reference,
+        .monitor = monitor};
     resolve(comparison, 0, 0);
-    trial.result.linear_solver = runner_linear_solver(comparison->runner);
+    measurement.result.linear_solver = runner_linear_solver(comparison->runner);
     if (header)
         stream_text(out, "method,step,steps,rhs_evals,error,order\n");
     Error cause = {.status = STATUS_OK};
-    if (trial.reference &&
+    if (measurement.reference &&
         !reference_create(&reference, &comparison->runner->setup, monitor, &cause)) {
-        trial.result.stopped = !cause.status;
-        error_set(&trial.result.error, cause.status, cause.place, "the reference run %s\n%s",
+        measurement.result.stopped = !cause.status;
+        error_set(&measurement.result.error, cause.status, cause.place, "the reference run %s\n%s",
                   cause.message, cause.hint);
-        return trial.result;
+        return measurement.result;
     }
-    for (size_t method = 0; method < comparison->method_count && !trial.result.stopped; method++)
-        compare_method(&trial, method, out);
-    return trial.result;
+    for (size_t method = 0; method < comparison->method_count && !measurement.result.stopped;
+         method++)
+        compare_method(&measurement, method, out);
+    return measurement.result;
 }

@@ -1,5 +1,9 @@
 #include "study/analysis/reference.h"
 
+#include "problem/resolve.h"
+#include "problem/solver_settings.h"
+#include "study/run/diagnosis.h"
+
 static const double tolerances[] = {1e-13, 1e-12};
 // On a problem that is not stiff, rkf45 takes about as many steps as bdf.
 enum { STIFF_STEP_RATIO = 10 };

@@ -18,7 +18,7 @@ static void write_status(Rows *rows, const char *status) {
 static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, size_t event) {
     if (kind == COLUMN_EVENT) {
         csv_text(rows->out,
-                 event == NO_EVENT ? "" : rows->setup->compiled->problem->events[event].name);
+                 event == NO_EVENT ? "" : rows->setup->compiled->problem->events.items[event].name);
         return;
     }
     const StepReport report = stepper_report(&rows->trajectory->stepper);

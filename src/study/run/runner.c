@@ -1,6 +1,9 @@
 #include "study/run/runner.h"
 
 #include "io/csv_writer.h"
+#include "problem/resolve.h"
+#include "problem/solver_settings.h"
+#include "study/run/diagnosis.h"
 
 enum { OPERATIONS_PER_TICK = 1 << 18, MOST_POINTS_PER_TICK = 4096 };
 

@@ -1,5 +1,5 @@
-// One run wired up: the numbers, a machine for the model, the solver, and the rows. It serves any
-// number of runs of one compiled problem, on one thread.
+// One run wired up: the numbers, an evaluator for the model, the solver, and the rows. It serves
+// any number of runs of one compiled problem, on one thread.
 #ifndef STUDY_RUN_RUNNER_H
 #define STUDY_RUN_RUNNER_H
 
@@ -32,12 +32,5 @@ static inline const char *runner_linear_solver(const Runner *runner) {
     const LinearPlan *plan = runner->setup.settings.linear;
     return plan ? linear_names[plan->kind] : "none";
 }
-
-// In diagnosis.c, for a run that has failed.
-
-// One word for the cause, as a sweep's status column has it.
-const char *failure_word(Runner *runner);
-// When, where, why, and what to try.
-void failure_explain(Runner *runner, Error *error);
 
 #endif

@@ -31,7 +31,8 @@ void batch_enter(Batch *batch, size_t index, const Setup *setup) {
 }
 
 // Spare lanes in the last vector repeat the first run, so that they cause no extra iterations.
-static void integrate_together(Batch *batch, BatchRun *const *runs, size_t count, Relay *relay) {
+static void integrate_together(Batch *batch, BatchRun *const *runs, size_t count,
+                               OutputQueue *queue) {
     Lanes *lanes = &batch->lanes;
     const size_t filled = (count + VECTOR_GROUP - 1) / VECTOR_GROUP * VECTOR_GROUP;
     for (size_t lane = 0; lane < filled; lane++) {
@@ -42,16 +43,16 @@ static void integrate_together(Batch *batch, BatchRun *const *runs, size_t count
     }
     lane_evaluator_prepare(&batch->evaluator, filled);
     lanes_start(lanes, &runs[0]->settings, filled);
-    while (lanes_step(lanes) && !relay_is_stopped(relay))
+    while (lanes_step(lanes) && !queue_is_stopped(queue))
         continue;
     for (size_t lane = 0; lane < count; lane++)
         runs[lane]->stage =
-            lanes_result(lanes, lane, runs[lane]->y, &runs[lane]->work) && !relay_is_stopped(relay)
+            lanes_result(lanes, lane, runs[lane]->y, &runs[lane]->work) && !queue_is_stopped(queue)
                 ? RUN_DONE
                 : RUN_ORDINARY;
 }
 
-void batch_integrate(Batch *batch, size_t count, Relay *relay) {
+void batch_integrate(Batch *batch, size_t count, OutputQueue *queue) {
     for (size_t first = 0; first < count; first++) {
         if (batch->runs[first].stage != RUN_WAITING)
             continue;
@@ -61,6 +62,6 @@ void batch_integrate(Batch *batch, size_t count, Relay *relay) {
             if (batch->runs[i].stage == RUN_WAITING &&
                 lanes_compatible(&batch->runs[i].settings, &together[0]->settings))
                 together[gathered++] = &batch->runs[i];
-        integrate_together(batch, together, gathered, relay);
+        integrate_together(batch, together, gathered, queue);
     }
 }

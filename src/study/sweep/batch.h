@@ -2,8 +2,9 @@
 #ifndef STUDY_SWEEP_BATCH_H
 #define STUDY_SWEEP_BATCH_H
 
-#include "study/run/runner.h"
-#include "study/sweep/relay.h"
+#include "model/lane_evaluator.h"
+#include "problem/setup.h"
+#include "study/sweep/output_queue.h"
 
 enum { MAX_CHUNK_RUNS = 8 * LANES };
 
@@ -28,6 +29,6 @@ Batch *batch_create(Arena *arena, const Model *model);
 // Enters a run that it takes, or with NULL one that it does not.
 void batch_enter(Batch *batch, size_t index, const Setup *setup);
 // Leaves each of the first `count` runs done, or ordinary.
-void batch_integrate(Batch *batch, size_t count, Relay *relay);
+void batch_integrate(Batch *batch, size_t count, OutputQueue *queue);
 
 #endif

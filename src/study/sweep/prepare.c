@@ -1,7 +1,9 @@
-// Everything that is settled or refused before a sweep's first run.
+#include "study/sweep/prepare.h"
+
 #include "io/csv_reader.h"
+#include "problem/solver_settings.h"
 #include "study/sweep/batch.h"
-#include "study/sweep/sweep.h"
+#include "study/sweep/selector.h"
 
 #include <inttypes.h>
 
@@ -48,15 +50,15 @@ static void name_axes(Sweep *sweep) {
 }
 
 typedef struct {
-    Station station;
+    RunSelector selector;
     uint64_t run;
     bool suits_lanes;
     bool warned[METHOD_COUNT][CONTROL_ANY];
 } Inspection;
 
 static void inspect(Inspection *inspection, uint64_t run) {
-    station_turn(&inspection->station, inspection->run = run);
-    const Setup *setup = &inspection->station.current->setup;
+    selector_select(&inspection->selector, inspection->run = run);
+    const Setup *setup = &inspection->selector.current->setup;
     bool *warned = &inspection->warned[setup->settings.method - methods][setup->settings.control];
     if (!*warned)
         setup_warn(setup);
@@ -66,7 +68,7 @@ static void inspect(Inspection *inspection, uint64_t run) {
 
 static void inspect_runs(void *context) {
     Inspection *inspection = context;
-    const Axes *axes = &inspection->station.sweep->axes;
+    const Axes *axes = &inspection->selector.sweep->axes;
     for (size_t i = 0; axes->runs > RUNS_CHECKED && i < axes->axes.count; i++) {
         const Axis *axis = &axes->axes.items[i];
         const bool is_series = axis->given && !axis->values,
@@ -81,8 +83,8 @@ static void inspect_runs(void *context) {
 }
 
 static noreturn void blame_run(const Inspection *inspection, Error *error) {
-    const Station *station = &inspection->station;
-    const Axes *axes = &station->sweep->axes;
+    const RunSelector *selector = &inspection->selector;
+    const Axes *axes = &selector->sweep->axes;
     const char *row = "";
     for (size_t i = 0;
          error->status == STATUS_BAD_INPUT && i < axes->axes.count && axes->axes.items[i].cells;
@@ -90,13 +92,13 @@ static noreturn void blame_run(const Inspection *inspection, Error *error) {
         const Axis *axis = &axes->axes.items[i];
         const Place cell = {axis->place.source, axis->cells[axis_index(axis, inspection->run)]};
         if (error->place.source == cell.source && error->place.offset == cell.offset)
-            csv_refuse(station->arena, cell, axis->heading, error->message, error->hint);
-        row = arena_format(station->arena, ", row %zu of %s", place_locate(cell).line,
+            csv_refuse(selector->arena, cell, axis->heading, error->message, error->hint);
+        row = arena_format(selector->arena, ", row %zu of %s", place_locate(cell).line,
                            cell.source->name);
     }
     if (error->status != STATUS_BAD_INPUT || inspection->run == 0)
-        arena_raise(station->arena, error);
-    refuse(station->arena, error->place, "%s (in run %" PRIu64 "%s)\n%s", error->message,
+        arena_raise(selector->arena, error);
+    refuse(selector->arena, error->place, "%s (in run %" PRIu64 "%s)\n%s", error->message,
            inspection->run + 1, row, error->hint);
 }
 
@@ -124,7 +126,7 @@ Sweep *sweep_prepare(Config *config, const Override *overrides, size_t count,
 
     Inspection inspection = {0};
     Arena *scratch = arena_child(arena);
-    station_create(scratch, &inspection.station, sweep);
+    selector_create(scratch, &inspection.selector, sweep);
     Error error;
     if (!arena_try(scratch, inspect_runs, &inspection, &error))
         blame_run(&inspection, &error);

@@ -2,162 +2,166 @@
 
 #include "base/stopwatch.h"
 #include "io/csv_writer.h"
+#include "study/run/diagnosis.h"
+#include "study/sweep/batch.h"
+#include "study/sweep/selector.h"
 
 // A chunk this long makes the lock's cost nothing, and the wait for the last one short.
 #define CHUNK_SECONDS 0.004
-// The messages about invalid runs pile up in the station's arena, so it is renewed after as many.
-enum { INVALID_RUNS_PER_STATION = 1000 };
+// The messages about invalid runs pile up in the selector's arena, so it is renewed after as many.
+enum { INVALID_RUNS_PER_SELECTOR = 1000 };
 
 typedef struct {
     Worker *worker;
-    Arena *arena, *station_arena;
-    Station station;
+    Arena *arena, *selector_arena;
+    RunSelector selector;
     Batch *batch; // made when a run first suits it
     uint64_t run;
     size_t invalid_runs;
     Error refusal;
     Text prefix;
-} Shift;
+} WorkerState;
 
-void casualties_add(Casualties *casualties, const char *word, uint64_t count) {
+void tally_add(FailureTally *failures, const char *word, uint64_t count) {
     size_t i = 0;
-    while (casualties->causes[i].word && strcmp(casualties->causes[i].word, word) != 0)
+    while (failures->causes[i].word && strcmp(failures->causes[i].word, word) != 0)
         i++;
-    casualties->causes[i].word = word;
-    casualties->causes[i].count += count;
-    casualties->count += count;
+    failures->causes[i].word = word;
+    failures->causes[i].count += count;
+    failures->count += count;
 }
 
-static void turn(void *context) {
-    Shift *shift = context;
-    station_turn(&shift->station, shift->run);
+static void try_to_select(void *context) {
+    WorkerState *state = context;
+    selector_select(&state->selector, state->run);
 }
 
 // False for a run whose values are not valid.
-static bool turn_to(Shift *shift, uint64_t run) {
-    if (!shift->station_arena || shift->invalid_runs == INVALID_RUNS_PER_STATION) {
-        arena_destroy(shift->station_arena);
-        shift->station_arena = arena_child(shift->arena);
-        station_create(shift->station_arena, &shift->station, shift->worker->sweep);
-        shift->invalid_runs = 0;
+static bool select_run(WorkerState *state, uint64_t run) {
+    if (!state->selector_arena || state->invalid_runs == INVALID_RUNS_PER_SELECTOR) {
+        arena_destroy(state->selector_arena);
+        state->selector_arena = arena_child(state->arena);
+        selector_create(state->selector_arena, &state->selector, state->worker->sweep);
+        state->invalid_runs = 0;
     }
-    shift->run = run;
-    if (arena_try(shift->arena, turn, shift, &shift->refusal))
+    state->run = run;
+    if (arena_try(state->arena, try_to_select, state, &state->refusal))
         return true;
-    if (shift->refusal.status != STATUS_BAD_INPUT)
-        arena_raise(shift->arena, &shift->refusal);
-    shift->invalid_runs++;
+    if (state->refusal.status != STATUS_BAD_INPUT)
+        arena_raise(state->arena, &state->refusal);
+    state->invalid_runs++;
     return false;
 }
 
 static bool add_to_prefix(void *context, const char *bytes, size_t count) {
-    Shift *shift = context;
-    text_add_bytes(shift->arena, &shift->prefix, bytes, count);
+    WorkerState *state = context;
+    text_add_bytes(state->arena, &state->prefix, bytes, count);
     return true;
 }
 
-static void make_prefix(Shift *shift, bool valid) {
+static void make_prefix(WorkerState *state, bool valid) {
     char buffer[256];
-    Stream stream = {buffer, buffer, buffer + sizeof buffer, add_to_prefix, shift, false};
-    shift->prefix.count = 0;
-    station_write_axes(&shift->station, shift->run, valid, &stream);
+    Stream stream = {buffer, buffer, buffer + sizeof buffer, add_to_prefix, state, false};
+    state->prefix.count = 0;
+    selector_write_axes(&state->selector, state->run, valid, &stream);
     stream_flush(&stream);
 }
 
 // Returns the place for the explanation if this is the worker's first failure, and otherwise NULL.
-static Error *count_failure(Shift *shift, const char *word) {
-    Casualties *casualties = &shift->worker->casualties;
-    casualties_add(casualties, word, 1);
-    if (casualties->count > 1)
+static Error *count_failure(WorkerState *state, const char *word) {
+    FailureTally *failures = &state->worker->failures;
+    tally_add(failures, word, 1);
+    if (failures->count > 1)
         return NULL;
-    casualties->first_run = shift->run;
-    return &casualties->first;
+    failures->first_run = state->run;
+    return &failures->first;
 }
 
-static void write_invalid(Shift *shift, Stream *out) {
-    stream_write(out, shift->prefix.items, shift->prefix.count);
-    for (size_t i = 0; i < shift->worker->sweep->compiled->columns.count; i++)
+static void write_invalid(WorkerState *state, Stream *out) {
+    stream_write(out, state->prefix.items, state->prefix.count);
+    for (size_t i = 0; i < state->worker->sweep->compiled->columns.count; i++)
         csv_text(out, "");
     csv_text(out, "invalid");
     csv_end_row(out);
-    Error *first = count_failure(shift, "invalid");
+    Error *first = count_failure(state, "invalid");
     if (first)
-        *first = shift->refusal;
+        *first = state->refusal;
 }
 
-static bool goes_on(void *relay, double done) {
+static bool goes_on(void *queue, double done) {
     (void)done;
-    return !relay_is_stopped(relay);
+    return !queue_is_stopped(queue);
 }
 
-static void run_ordinary(Shift *shift, Stream *out) {
-    Worker *worker = shift->worker;
-    Runner *runner = shift->station.current;
-    if (!runner_run(runner, out, &shift->prefix, (Monitor){goes_on, worker->relay}))
+static void run_ordinary(WorkerState *state, Stream *out) {
+    Worker *worker = state->worker;
+    Runner *runner = state->selector.current;
+    if (!runner_run(runner, out, &state->prefix, (Monitor){goes_on, worker->queue}))
         rows_abandon(&runner->rows);
     work_add(&worker->work, trajectory_work(&runner->trajectory));
     Error *first = trajectory_failure(&runner->trajectory)->cause
-                       ? count_failure(shift, failure_word(runner))
+                       ? count_failure(state, failure_word(runner))
                        : NULL;
     if (first)
         failure_explain(runner, first);
 }
 
-static void write_from_lanes(Shift *shift, const BatchRun *run, Stream *out) {
-    Runner *runner = shift->station.current;
+static void write_from_lanes(WorkerState *state, const BatchRun *run, Stream *out) {
+    Runner *runner = state->selector.current;
     evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
-    rows_begin(&runner->rows, out, &shift->prefix);
+    rows_begin(&runner->rows, out, &state->prefix);
     rows_write_result(&runner->rows, run->y);
-    work_add(&shift->worker->work, &run->work);
-    shift->worker->used_lanes = true;
+    work_add(&state->worker->work, &run->work);
+    state->worker->used_lanes = true;
 }
 
-static void run_in_lanes(Shift *shift, const Chunk *chunk) {
+static void run_in_lanes(WorkerState *state, const Chunk *chunk) {
     for (size_t i = 0; i < chunk->count; i++) {
-        const Station *station = &shift->station;
-        const bool suits = turn_to(shift, chunk->first + i) && station->current == station->usual &&
-                           batch_takes(&station->usual->setup);
-        if (suits && !shift->batch)
-            shift->batch = batch_create(shift->arena, station->sweep->compiled->model);
-        if (shift->batch)
-            batch_enter(shift->batch, i, suits ? &station->usual->setup : NULL);
+        const RunSelector *selector = &state->selector;
+        const bool suits = select_run(state, chunk->first + i) &&
+                           selector->current == selector->usual &&
+                           batch_takes(&selector->usual->setup);
+        if (suits && !state->batch)
+            state->batch = batch_create(state->arena, selector->sweep->compiled->model);
+        if (state->batch)
+            batch_enter(state->batch, i, suits ? &selector->usual->setup : NULL);
     }
-    if (shift->batch)
-        batch_integrate(shift->batch, chunk->count, chunk->relay);
+    if (state->batch)
+        batch_integrate(state->batch, chunk->count, chunk->queue);
 }
 
-static void run_chunk(Shift *shift, Chunk *chunk) {
-    Worker *worker = shift->worker;
+static void run_chunk(WorkerState *state, Chunk *chunk) {
+    Worker *worker = state->worker;
     if (worker->sweep->uses_lanes)
-        run_in_lanes(shift, chunk);
-    for (size_t i = 0; i < chunk->count && !relay_is_stopped(worker->relay); i++) {
-        const bool valid = turn_to(shift, chunk->first + i);
-        make_prefix(shift, valid);
+        run_in_lanes(state, chunk);
+    for (size_t i = 0; i < chunk->count && !queue_is_stopped(worker->queue); i++) {
+        const bool valid = select_run(state, chunk->first + i);
+        make_prefix(state, valid);
         if (!valid)
-            write_invalid(shift, &chunk->stream);
-        else if (shift->batch && shift->batch->runs[i].stage == RUN_DONE)
-            write_from_lanes(shift, &shift->batch->runs[i], &chunk->stream);
+            write_invalid(state, &chunk->stream);
+        else if (state->batch && state->batch->runs[i].stage == RUN_DONE)
+            write_from_lanes(state, &state->batch->runs[i], &chunk->stream);
         else
-            run_ordinary(shift, &chunk->stream);
-        if (valid && shift->station.current->setup.settings.linear)
-            worker->linear_solver = runner_linear_solver(shift->station.current);
+            run_ordinary(state, &chunk->stream);
+        if (valid && state->selector.current->setup.settings.linear)
+            worker->linear_solver = runner_linear_solver(state->selector.current);
         atomic_store_explicit(&worker->runs_done, worker->runs_done + 1, memory_order_relaxed);
     }
 }
 
 static void work(void *context) {
-    Shift *shift = context;
-    const bool lanes = shift->worker->sweep->uses_lanes;
+    WorkerState *state = context;
+    const bool lanes = state->worker->sweep->uses_lanes;
     const uint64_t least = lanes ? LANES : 1;
     Chunk *chunk;
     for (uint64_t size = least;
-         (chunk = relay_claim(shift->worker->relay, size, lanes ? VECTOR_GROUP : 1));) {
+         (chunk = queue_claim(state->worker->queue, size, lanes ? VECTOR_GROUP : 1));) {
         const double start = seconds_now();
-        run_chunk(shift, chunk);
+        run_chunk(state, chunk);
         const double load =
             larger((seconds_now() - start) / CHUNK_SECONDS,
                    (double)(chunk->stream.next - chunk->stream.start) / (CHUNK_BYTES / 8.));
-        relay_finish(chunk);
+        queue_finish(chunk);
         if (load < 1 && size < MAX_CHUNK_RUNS)
             size *= 2;
         else if (load > 4 && size > least)
@@ -166,10 +170,10 @@ static void work(void *context) {
 }
 
 void worker_run(Worker *worker) {
-    Shift shift = {.worker = worker, .arena = arena_create()};
-    if (!shift.arena)
+    WorkerState state = {.worker = worker, .arena = arena_create()};
+    if (!state.arena)
         error_set(&worker->error, STATUS_SYSTEM, NOWHERE, "out of memory for a thread");
-    if (!shift.arena || !arena_try(shift.arena, work, &shift, &worker->error))
-        relay_stop(worker->relay);
-    arena_destroy(shift.arena);
+    if (!state.arena || !arena_try(state.arena, work, &state, &worker->error))
+        queue_stop(worker->queue);
+    arena_destroy(state.arena);
 }

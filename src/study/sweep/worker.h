@@ -2,7 +2,8 @@
 #ifndef STUDY_SWEEP_WORKER_H
 #define STUDY_SWEEP_WORKER_H
 
-#include "study/sweep/batch.h"
+#include "solver/outcome.h"
+#include "study/sweep/output_queue.h"
 #include "study/sweep/sweep.h"
 
 enum { MAX_CAUSES = 16 };
@@ -15,18 +16,18 @@ typedef struct {
     } causes[MAX_CAUSES];
     uint64_t count, first_run;
     Error first;
-} Casualties;
+} FailureTally;
 
-void casualties_add(Casualties *casualties, const char *word, uint64_t count);
+void tally_add(FailureTally *failures, const char *word, uint64_t count);
 
 typedef struct {
     const Sweep *sweep;
-    Relay *relay;
+    OutputQueue *queue;
     atomic_uint_fast64_t runs_done;
 
     // To be read once the thread has ended.
     Error error; // of the worker itself, not of a run
-    Casualties casualties;
+    FailureTally failures;
     Work work;
     const char *linear_solver; // the last that a run used, or NULL
     bool used_lanes;

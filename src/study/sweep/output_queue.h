@@ -3,8 +3,8 @@
 // Each chunk writes into one of a ring of buffers. Whoever finishes the oldest chunk writes out
 // all that are ready. A thread waits when the ring is full, or when its buffer is and the chunk is
 // not the oldest; so memory is bounded however long the runs or slow the reader.
-#ifndef STUDY_SWEEP_RELAY_H
-#define STUDY_SWEEP_RELAY_H
+#ifndef STUDY_SWEEP_OUTPUT_QUEUE_H
+#define STUDY_SWEEP_OUTPUT_QUEUE_H
 
 #include "base/arena.h"
 #include "io/stream.h"
@@ -14,18 +14,18 @@
 
 enum { CHUNK_BYTES = 1 << 20 };
 
-typedef struct Relay Relay;
+typedef struct OutputQueue OutputQueue;
 
 typedef struct {
     Stream stream;
     uint64_t first, count; // of its runs
-    Relay *relay;
+    OutputQueue *queue;
     uint64_t ticket;
     bool finished;
     char padding[64]; // keeps two threads' streams off one cache line
 } Chunk;
 
-struct Relay {
+struct OutputQueue {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     Stream *out;
@@ -36,17 +36,17 @@ struct Relay {
     atomic_bool stopped;
 };
 
-void relay_create(Arena *arena, Relay *relay, Stream *out, size_t threads, uint64_t first_run,
+void queue_create(Arena *arena, OutputQueue *queue, Stream *out, size_t threads, uint64_t first_run,
                   uint64_t end_run);
 // Up to `wanted` runs; fewer near the end, but a multiple of `grain` while there are as many.
-// NULL when none are left, or the relay has stopped.
-Chunk *relay_claim(Relay *relay, uint64_t wanted, uint64_t grain);
-void relay_finish(Chunk *chunk);
+// NULL when none are left, or the queue has stopped.
+Chunk *queue_claim(OutputQueue *queue, uint64_t wanted, uint64_t grain);
+void queue_finish(Chunk *chunk);
 // No chunk but the oldest is written after this.
-void relay_stop(Relay *relay);
+void queue_stop(OutputQueue *queue);
 
-static inline bool relay_is_stopped(Relay *relay) {
-    return atomic_load_explicit(&relay->stopped, memory_order_relaxed);
+static inline bool queue_is_stopped(OutputQueue *queue) {
+    return atomic_load_explicit(&queue->stopped, memory_order_relaxed);
 }
 
 #endif

@@ -1,12 +1,9 @@
 // The value of an option that belongs to no model: a constant, a list of them, or a series.
-#ifndef PROBLEM_CONSTANT_H
-#define PROBLEM_CONSTANT_H
+#ifndef PROBLEM_OPTION_VALUES_H
+#define PROBLEM_OPTION_VALUES_H
 
 #include "base/grid.h"
 #include "config/value.h"
-
-// `argument` as a text whose place shows `option` before it.
-Value option_value(Arena *arena, const char *option, const char *argument);
 
 Series option_series(Arena *arena, const char *option, const char *argument);
 double option_number(Arena *arena, const char *option, const char *argument);

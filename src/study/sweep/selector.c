@@ -1,46 +1,48 @@
-#include "io/csv_writer.h"
-#include "study/sweep/sweep.h"
+#include "study/sweep/selector.h"
 
-void station_create(Arena *arena, Station *station, const Sweep *sweep) {
-    *station = (Station){
+#include "io/csv_writer.h"
+#include "problem/resolve.h"
+
+void selector_create(Arena *arena, RunSelector *selector, const Sweep *sweep) {
+    *selector = (RunSelector){
         .arena = arena, .sweep = sweep, .usual = runner_create(arena, sweep->compiled, ROWS_LAST)};
-    cursor_create(arena, &station->cursor, &sweep->axes, sweep->problem->config);
+    cursor_create(arena, &selector->cursor, &sweep->axes, sweep->problem->config);
 }
 
-static void require_same_columns(const Station *station, const Compiled *other) {
-    const Compiled *usual = station->sweep->compiled;
+static void require_same_columns(const RunSelector *selector, const Compiled *other) {
+    const Compiled *usual = selector->sweep->compiled;
     bool same = usual->columns.count == other->columns.count;
     for (size_t i = 0; same && i < usual->columns.count; i++)
         same = strcmp(usual->columns.items[i].name, other->columns.items[i].name) == 0;
     if (!same)
-        refuse(station->arena, NOWHERE,
+        refuse(selector->arena, NOWHERE,
                "an axis changes the size of an array, and so the columns\nchoose columns that "
                "every run has, such as a sum: -s output.columns=t,total");
 }
 
 // A parameter in an index or a range gives the model another shape, which is compiled anew.
-static Runner *runner_for_shape(Station *station) {
-    const Config *config = station->cursor.config;
-    if (setup_parameters(&station->usual->setup, config))
-        return station->usual;
-    if (station->other && setup_parameters(&station->other->setup, config))
-        return station->other;
-    arena_destroy(station->other_arena);
-    station->other_arena = NULL;
-    station->other = NULL;
-    Arena *arena = station->other_arena = arena_child(station->arena);
+static Runner *runner_for_shape(RunSelector *selector) {
+    const Config *config = selector->cursor.config;
+    if (setup_parameters(&selector->usual->setup, config))
+        return selector->usual;
+    if (selector->other && setup_parameters(&selector->other->setup, config))
+        return selector->other;
+    arena_destroy(selector->other_arena);
+    selector->other_arena = NULL;
+    selector->other = NULL;
+    Arena *arena = selector->other_arena = arena_child(selector->arena);
     const Compiled *compiled =
-        compile(arena, station->sweep->problem, config, station->sweep->options);
-    require_same_columns(station, compiled);
-    station->other = runner_create(arena, compiled, ROWS_LAST);
-    setup_parameters(&station->other->setup, config);
-    return station->other;
+        compile(arena, selector->sweep->problem, config, selector->sweep->options);
+    require_same_columns(selector, compiled);
+    selector->other = runner_create(arena, compiled, ROWS_LAST);
+    setup_parameters(&selector->other->setup, config);
+    return selector->other;
 }
 
-void station_turn(Station *station, uint64_t run) {
-    cursor_seek(&station->cursor, run);
-    station->current = runner_for_shape(station);
-    setup_resolve(&station->current->setup);
+void selector_select(RunSelector *selector, uint64_t run) {
+    cursor_seek(&selector->cursor, run);
+    selector->current = runner_for_shape(selector);
+    setup_resolve(&selector->current->setup);
 }
 
 // An array, or a formula in an array's indices, has no one number and is shown as it was written.
@@ -59,15 +61,15 @@ static void write_as_given(const Value *value, Stream *out) {
     }
 }
 
-static bool is_of_array(const Station *station, const Axis *axis) {
+static bool is_of_array(const RunSelector *selector, const Axis *axis) {
     const Symbol *symbol =
         axis->member && axis->key != KEY_PARAMETERS
-            ? equations_reference(station->sweep->problem->equations, axis->member).symbol
+            ? equations_reference(selector->sweep->problem->equations, axis->member).symbol
             : NULL;
     return symbol && symbol->rank;
 }
 
-static void write_axis(Station *station, const Axis *axis, const Value *value, bool valid,
+static void write_axis(RunSelector *selector, const Axis *axis, const Value *value, bool valid,
                        Stream *out) {
     const Expr *expr = value->formula.expr;
     const bool is_plain =
@@ -84,16 +86,16 @@ static void write_axis(Station *station, const Axis *axis, const Value *value, b
         stream_text(out, "\"");
         write_as_given(value, out);
         stream_text(out, "\",");
-    } else if (valid && !is_of_array(station, axis)) {
-        csv_number(out, value_evaluate(&station->current->setup.constants, value));
+    } else if (valid && !is_of_array(selector, axis)) {
+        csv_number(out, value_evaluate(&selector->current->setup.constants, value));
     } else {
         csv_text(out, value->text->text);
     }
 }
 
-void station_write_axes(Station *station, uint64_t run, bool valid, Stream *out) {
+void selector_write_axes(RunSelector *selector, uint64_t run, bool valid, Stream *out) {
     csv_number(out, (double)(run + 1));
-    for (size_t i = 0; i < station->sweep->axes.axes.count; i++)
-        write_axis(station, &station->sweep->axes.axes.items[i], station->cursor.settings[i]->value,
-                   valid, out);
+    for (size_t i = 0; i < selector->sweep->axes.axes.count; i++)
+        write_axis(selector, &selector->sweep->axes.axes.items[i],
+                   selector->cursor.settings[i]->value, valid, out);
 }

@@ -1,25 +1,20 @@
-#include "problem/constant.h"
+#include "problem/option_values.h"
 
-#include "problem/problem.h"
+#include "config/override.h"
+#include "problem/formulas.h"
+#include "problem/series.h"
 
 #include <stdlib.h>
 
-Value option_value(Arena *arena, const char *option, const char *argument) {
-    Source *source = NEW(arena, Source, 1);
-    source->text = arena_format(arena, "%s %s", option, argument);
-    source->length = strlen(source->text);
-    return value_from_text(arena, source, strlen(option) + 1, strlen(argument));
-}
-
 Series option_series(Arena *arena, const char *option, const char *argument) {
-    const Value text = option_value(arena, option, argument);
+    const Value text = value_from_option(arena, option, argument);
     Value value = value_split(arena, &text);
-    Problem empty = {arena, .equations = equations_create(arena)};
-    problem_prepare_times(&empty, option, &value);
+    Equations *none = equations_create(arena);
+    prepare_times(none, option, &value);
 
     Layout layout;
     Expander constants;
-    layout_begin(arena, &layout, empty.equations);
+    layout_begin(arena, &layout, none);
     expander_create(arena, &constants, &layout, NULL, NULL);
     return series_of(&constants, &value, &(Numbers){0});
 }

@@ -1,0 +1,10 @@
+// Text to trees, whose names are not checked yet.
+#ifndef LANGUAGE_PARSER_H
+#define LANGUAGE_PARSER_H
+
+#include "language/syntax.h"
+
+Statements parse_statements(Syntax *syntax, const Source *const *sources, size_t count);
+Expr *parse_expression(Syntax *syntax, const Source *source);
+
+#endif

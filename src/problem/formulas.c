@@ -1,0 +1,32 @@
+#include "problem/formulas.h"
+
+#include "language/names.h"
+#include "problem/series.h"
+
+noreturn void refuse_kind(Arena *arena, const char *label, const Value *value, const char *wanted) {
+    const char *const kinds[] = {"a number", "a string", "true or false", "a list", "a group"};
+    const bool is_axis = value->bare || value_is_series(value);
+    refuse(arena, value->place, "%s must be %s, not %s\n%s", label, wanted,
+           is_axis ? "several values" : kinds[value->kind],
+           is_axis ? "'befint sweep' makes a run for each; for one number, use a decimal point and "
+                     "not a comma"
+                   : "");
+}
+
+void prepare_number(Equations *equations, const char *label, Value *value, const Symbol *array) {
+    if (value->kind == VALUE_TEXT && !value_is_series(value))
+        value->formula.expr = equations_expression(equations, value->text, array);
+    else if (value->kind != VALUE_NUMBER)
+        refuse_kind(equations->syntax.arena, label, value, "one number");
+}
+
+void prepare_times(Equations *equations, const char *label, Value *value) {
+    if (value_is_series(value)) {
+        series_prepare(equations, value);
+        return;
+    }
+    if (value_count(value) == 0)
+        refuse(equations->syntax.arena, value->place, "%s lists no times", label);
+    for (size_t i = 0; i < value_count(value); i++)
+        prepare_number(equations, label, value_item(value, i), NULL);
+}

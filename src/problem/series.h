@@ -1,0 +1,20 @@
+// Evaluates a number, a list, "linspace(a, b, n)" or "geomspace(a, b, n)".
+#ifndef PROBLEM_SERIES_H
+#define PROBLEM_SERIES_H
+
+#include "base/grid.h"
+#include "config/value.h"
+#include "model/expand.h"
+
+bool value_is_series(const Value *value);
+void series_prepare(Equations *equations, Value *value);
+Series series_evaluate(Expander *constants, const Value *value);
+// The same for anything that prepare_times accepts. A list is kept in `storage`.
+Series series_of(Expander *constants, const Value *value, Numbers *storage);
+
+static inline double value_evaluate(Expander *constants, const Value *value) {
+    return value->formula.expr ? expand(constants, value->formula.expr, NULL).number
+                               : value->formula.number;
+}
+
+#endif

@@ -1,0 +1,15 @@
+// The rules by which the solver's keys depend on each other.
+#ifndef PROBLEM_SOLVER_SETTINGS_H
+#define PROBLEM_SOLVER_SETTINGS_H
+
+#include "problem/setup.h"
+
+// Needs no numbers, so it can be known before compiling.
+void choose_method(Arena *arena, const Config *config, const Method **method, Control *control);
+void setup_solver(Setup *setup);
+const LinearPlan *setup_linear_plan(Setup *setup);
+bool setting_applies(const Settings *settings, KeyId key);
+// Warns of settings that have no effect, or not the one the user may expect.
+void setup_warn(const Setup *setup);
+
+#endif

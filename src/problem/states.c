@@ -1,0 +1,61 @@
+#include "problem/states.h"
+
+ElementList states_named(const Model *model, const char *name, Place place, const char *key) {
+    const Layout *layout = &model->layout;
+    if (strcmp(name, "*") == 0)
+        return (ElementList){layout->states.items, layout->states.count, 0};
+    const Reference reference = equations_reference(model->equations, name);
+    const ElementList elements =
+        reference.symbol ? layout_select(model->arena, layout, reference) : (ElementList){0};
+    const bool is_empty_array =
+        reference.symbol && !reference.is_element && reference.symbol->has_states;
+    if (elements.count > 0 ? layout->elements.items[elements.items[0]].state != NO_ELEMENT
+                           : is_empty_array)
+        return elements;
+    const Symbol *symbol = syntax_find(&model->equations->syntax, name, strlen(name));
+    const char *hint =
+        elements.count > 0 ? "it is a helper, which has a formula and no differential equation"
+        : symbol && symbol->kind == SYMBOL_PARAMETER ? "it is a parameter"
+        : reference.is_element
+            ? "that index lies outside the array"
+            : equations_suggest(model->equations, model->arena, name, 1U << SYMBOL_VARIABLE,
+                                "the states are the names with a differential equation");
+    refuse(model->arena, place, "%s: '%.60s' is not a state\n%s", key, name, hint);
+}
+
+// An element's own name comes before its array's, and that before *.
+static int precedence(const Model *model, const char *name) {
+    if (strcmp(name, "*") == 0)
+        return 0;
+    const Reference reference = equations_reference(model->equations, name);
+    return reference.symbol && reference.symbol->rank && !reference.is_element ? 1 : 2;
+}
+
+static void provide(Providers *providers, const Model *model, KeyId key, const Group *group,
+                    uint32_t index) {
+    const Member *member = &group->members.items[index];
+    const ElementList elements =
+        states_named(model, member->name, member->setting.place, keys[key].name);
+    providers->served[index] = elements.count;
+    for (uint32_t i = 0; member->setting.value && i < elements.count; i++) {
+        Provider *provider =
+            &providers->by_state[model->layout.elements.items[elements.items[i]].state];
+        // x' and x_t are two spellings of one key.
+        const Member *rival =
+            provider->member == NO_ELEMENT ? NULL : &group->members.items[provider->member];
+        if (!rival || elements.count > 1 || rival->setting.layer <= member->setting.layer ||
+            precedence(model, rival->name) < precedence(model, member->name))
+            *provider = (Provider){index, i};
+    }
+}
+
+void find_providers(Providers *providers, const Model *model, const Config *config, KeyId key) {
+    const Group *group = &config->groups[key];
+    const size_t n = model->size;
+    *providers = (Providers){memset(NEW(model->arena, Provider, n), 0xFF, n * sizeof(Provider)),
+                             NEW(model->arena, size_t, group->members.count)};
+    for (int level = 0; level <= 2; level++)
+        for (uint32_t i = 0; i < group->members.count; i++)
+            if (precedence(model, group->members.items[i].name) == level)
+                provide(providers, model, key, group, i);
+}

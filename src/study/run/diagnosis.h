@@ -1,0 +1,12 @@
+// Puts a failure into words: when, in which state or operation, the likely cause, and what to try.
+#ifndef STUDY_RUN_DIAGNOSIS_H
+#define STUDY_RUN_DIAGNOSIS_H
+
+#include "study/run/runner.h"
+
+// One word for the cause, as a sweep's status column has it.
+const char *failure_word(Runner *runner);
+// When, where, why, and what to try.
+void failure_explain(Runner *runner, Error *error);
+
+#endif

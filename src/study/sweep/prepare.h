@@ -1,0 +1,10 @@
+// Everything that is settled or refused before a sweep's first run.
+#ifndef STUDY_SWEEP_PREPARE_H
+#define STUDY_SWEEP_PREPARE_H
+
+#include "study/sweep/sweep.h"
+
+// Reads and checks a sweep. `config` has the file alone; `points` may be NULL.
+Sweep *sweep_prepare(Config *config, const Override *overrides, size_t count, const Source *points);
+
+#endif

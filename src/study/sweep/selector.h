@@ -1,0 +1,25 @@
+// Sets up any one run of a sweep, given its number. Each thread has its own.
+#ifndef STUDY_SWEEP_SELECTOR_H
+#define STUDY_SWEEP_SELECTOR_H
+
+#include "problem/cursor.h"
+#include "study/run/runner.h"
+#include "study/sweep/sweep.h"
+
+typedef struct {
+    Arena *arena;
+    const Sweep *sweep;
+    Cursor cursor;
+    Runner *usual;      // for runs of the first one's shape
+    Arena *other_arena; // the last other shape, or NULL
+    Runner *other;
+    Runner *current;
+} RunSelector;
+
+void selector_create(Arena *arena, RunSelector *selector, const Sweep *sweep);
+// Makes `current` ready for a run, counted from 0. Refuses one whose values are not valid.
+void selector_select(RunSelector *selector, uint64_t run);
+// The cells of the run's number and its axes.
+void selector_write_axes(RunSelector *selector, uint64_t run, bool valid, Stream *out);
+
+#endif
