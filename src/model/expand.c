@@ -36,8 +36,10 @@ Term expand_parameter(Expander *x, size_t parameter) {
     if (x->graph)
         return x->structural[parameter] ? expand_parameter(x->constants, parameter)
                                         : graph_leaf(x->graph, OP_PARAMETER, parameter);
-    if (x->structural)
+    if (x->structural && !x->structural[parameter]) {
         x->structural[parameter] = true;
+        PUSH(x->arena, x->marked, parameter);
+    }
     const Formula *formula = x->formulas[parameter];
     if (!formula->expr)
         return number(formula->number);

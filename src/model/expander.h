@@ -30,6 +30,7 @@ struct Expander {
     // By parameter: whether an index or a range depends on it. The constants set these marks,
     // and the graph takes a marked parameter as a number. May be NULL.
     bool *structural;
+    LIST(size_t) marked; // the parameters that this expander has marked
 
     Memo *values, *rates, *parameters; // by element, by state and by parameter
     uint32_t epoch, attempt;

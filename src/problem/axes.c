@@ -2,14 +2,27 @@
 
 #include "problem/points.h"
 
-static bool same_target(const Axis *axis, KeyId key, const char *member) {
-    return axis->key == key && (!member || (axis->member && strcmp(axis->member, member) == 0));
+// A set of keys and members of keys. A whole key covers all of its members.
+typedef struct {
+    bool whole[KEY_COUNT];
+    Map members[KEYS_WITH_MEMBERS];
+} KeySet;
+
+static void key_set_add(Arena *arena, KeySet *set, KeyId key, const char *member) {
+    if (member)
+        map_include(arena, &set->members[key], member);
+    else
+        set->whole[key] = true;
 }
 
-static void drop_axes(Axes *axes, KeyId key, const char *member) {
+static bool key_set_covers(const KeySet *set, KeyId key, const char *member) {
+    return set->whole[key] || (member && map_has(&set->members[key], member, strlen(member)));
+}
+
+static void drop_axes(Axes *axes, const KeySet *replaced) {
     size_t kept = 0;
     for (size_t i = 0; i < axes->axes.count; i++)
-        if (!same_target(&axes->axes.items[i], key, member))
+        if (!key_set_covers(replaced, axes->axes.items[i].key, axes->axes.items[i].member))
             axes->axes.items[kept++] = axes->axes.items[i];
     axes->axes.count = kept;
 }
@@ -97,20 +110,48 @@ static void prepare_values(Problem *problem, Axis *axis) {
     }
 }
 
+// An override replaces the axes before it. One that is replaced must still be sound.
+static void add_overrides(Arena *arena, Axes *axes, const Override *overrides, size_t count) {
+    KeySet later = {0};
+    bool *replaced = NEW(arena, bool, count);
+    for (size_t i = count; i-- > 0;) {
+        replaced[i] = key_set_covers(&later, overrides[i].key, overrides[i].member);
+        key_set_add(arena, &later, overrides[i].key, overrides[i].member);
+    }
+    drop_axes(axes, &later);
+    for (size_t i = 0; i < count; i++) {
+        if (!is_axis(&overrides[i]))
+            continue;
+        add_axis(arena, axes, &overrides[i], LAYER_COMMAND_LINE);
+        axes->axes.count -= replaced[i];
+    }
+}
+
+static bool gives_value_to(const Override *override, const Axis *axis) {
+    return override->value && override->key == axis->key &&
+           (!override->member || (axis->member && strcmp(axis->member, override->member) == 0));
+}
+
 // The points come first, and replace the file's axes of the same keys.
 static void add_points(Axes *axes, Config *config, const Source *points, const Override *overrides,
                        size_t count) {
     Arena *arena = config->inputs->arena;
     Axes columns = {0};
     points_read(&columns, config, points);
+    KeySet overridden = {0}, in_points = {0};
+    for (size_t i = 0; i < count; i++)
+        if (overrides[i].value)
+            key_set_add(arena, &overridden, overrides[i].key, overrides[i].member);
     for (size_t i = 0; i < columns.axes.count; i++) {
         const Axis *column = &columns.axes.items[i];
-        for (size_t j = 0; j < count; j++)
-            if (overrides[j].value && same_target(column, overrides[j].key, overrides[j].member))
+        const bool clashes = key_set_covers(&overridden, column->key, column->member);
+        for (size_t j = 0; clashes && j < count; j++)
+            if (gives_value_to(&overrides[j], column))
                 refuse(arena, overrides[j].place, "%s is also a column of %s\ngive it in one place",
                        key_label(arena, column->key, column->member), points->name);
-        drop_axes(axes, column->key, column->member);
+        key_set_add(arena, &in_points, column->key, column->member);
     }
+    drop_axes(axes, &in_points);
     for (size_t i = 0; i < axes->axes.count; i++)
         PUSH(arena, columns.axes, axes->axes.items[i]);
     *axes = columns;
@@ -125,11 +166,7 @@ Problem *axes_read(Axes *axes, Config *config, const Override *overrides, size_t
             config_override(config, &overrides[i], LAYER_COMMAND_LINE);
     if (config_value(config, KEY_SWEEP))
         read_group(arena, axes, config_value(config, KEY_SWEEP));
-    for (size_t i = 0; i < count; i++) {
-        drop_axes(axes, overrides[i].key, overrides[i].member);
-        if (is_axis(&overrides[i]))
-            add_axis(arena, axes, &overrides[i], LAYER_COMMAND_LINE);
-    }
+    add_overrides(arena, axes, overrides, count);
     if (points)
         add_points(axes, config, points, overrides, count);
 
@@ -145,39 +182,61 @@ Problem *axes_read(Axes *axes, Config *config, const Override *overrides, size_t
     return problem;
 }
 
-// The ends of a series are taken once, so they cannot follow another axis.
-static Series evaluate_series(const Axes *axes, const Problem *problem, const Axis *axis) {
-    Arena *arena = arena_child(problem->arena);
-    const Equations *equations = problem->equations;
+typedef struct {
     Layout layout;
     Expander constants;
-    const Formula **formulas = NEW(arena, const Formula *, equations->parameters.count);
+    const Axis **axis_of; // by parameter, or NULL
+} SeriesContext;
+
+static SeriesContext *series_context(Arena *arena, const Axes *axes, const Problem *problem) {
+    const Equations *equations = problem->equations;
+    const size_t parameters = equations->parameters.count;
+    SeriesContext *context = NEW(arena, SeriesContext, 1);
+    const Formula **formulas = NEW(arena, const Formula *, parameters);
     problem_formulas(problem, problem->config, formulas);
-    layout_begin(arena, &layout, equations);
-    expander_create(arena, &constants, &layout, NULL, NULL);
-    constants.formulas = formulas;
-    constants.structural = NEW(arena, bool, equations->parameters.count);
-    const Series series = series_evaluate(&constants, axis->given);
+    layout_begin(arena, &context->layout, equations);
+    expander_create(arena, &context->constants, &context->layout, NULL, NULL);
+    context->constants.formulas = formulas;
+    context->constants.structural = NEW(arena, bool, parameters);
+    context->axis_of = NEW(arena, const Axis *, parameters);
     for (size_t i = 0; i < axes->axes.count; i++) {
-        const Axis *other = &axes->axes.items[i];
-        if (other != axis && other->key == KEY_PARAMETERS &&
-            constants.structural
-                [syntax_find(&equations->syntax, other->member, strlen(other->member))->index])
-            refuse(arena, axis->given->place,
-                   "this series depends on '%s', which is an axis too\nsweep a ratio instead, and "
-                   "define this as a formula of the two",
-                   other->member);
+        const Axis *axis = &axes->axes.items[i];
+        if (axis->key == KEY_PARAMETERS)
+            context->axis_of[syntax_find(&equations->syntax, axis->member, strlen(axis->member))
+                                 ->index] = axis;
     }
-    arena_destroy(arena);
+    return context;
+}
+
+// The ends of a series are taken once, so they cannot follow another axis.
+static Series evaluate_series(SeriesContext *context, const Axis *axis) {
+    Expander *constants = &context->constants;
+    expander_reset(constants, constants->formulas);
+    const Series series = series_evaluate(constants, axis->given);
+    const Axis *followed = NULL;
+    while (constants->marked.count > 0) {
+        const size_t parameter = constants->marked.items[--constants->marked.count];
+        const Axis *other = context->axis_of[parameter];
+        constants->structural[parameter] = false;
+        if (other && other != axis && (!followed || other < followed))
+            followed = other;
+    }
+    if (followed)
+        refuse(constants->arena, axis->given->place,
+               "this series depends on '%s', which is an axis too\nsweep a ratio instead, and "
+               "define this as a formula of the two",
+               followed->member);
     return series;
 }
 
 void axes_count(Axes *axes, const Problem *problem) {
+    Arena *scratch = arena_child(problem->arena);
+    SeriesContext *context = series_context(scratch, axes, problem);
     double runs = 1;
     for (size_t i = axes->axes.count; i-- > 0;) {
         Axis *axis = &axes->axes.items[i];
         if (axis->given && !axis->values)
-            axis->numbers = evaluate_series(axes, problem, axis);
+            axis->numbers = evaluate_series(context, axis);
         axis->stride = (uint64_t)runs;
         if (axis->given || i == 0)
             runs *= (double)axis->numbers.count;
@@ -188,4 +247,5 @@ void axes_count(Axes *axes, const Problem *problem) {
                    MAX_RUNS);
     }
     axes->runs = (uint64_t)runs;
+    arena_destroy(scratch);
 }

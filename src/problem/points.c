@@ -16,26 +16,35 @@ static bool find_setting(const char *heading, KeyId *key, const char **member) {
            key_can_vary(*key) && (*member || *key >= KEY_ATOL);
 }
 
-// A parameter may get its only values from the points, as it may from -p.
-static bool is_free_name(const Config *config, const char *name) {
-    const Value *lines = config_value(config, KEY_EQUATIONS);
-    const size_t length = strlen(name);
-    if (map_find(&config->groups[KEY_INITIAL].index, name, length) != NOT_FOUND)
-        return false;
+// What a heading may name.
+typedef struct {
+    const Config *config;
+    Map words; // of the equations, which have not been parsed yet
+} Vocabulary;
+
+static Map words_of(Arena *arena, const Value *lines) {
+    Map words = {0};
     for (size_t i = 0; lines && i < value_count(lines) && value_item(lines, i)->kind == VALUE_TEXT;
          i++) {
         for (const char *text = value_item(lines, i)->text->text; *text;) {
-            const size_t word = name_length(text);
-            if (word > 0 && word == length && memcmp(text, name, length) == 0)
-                return true;
-            text += word > 0 ? word : *text == '#' ? strcspn(text, "\n") : 1;
+            const size_t length = name_length(text);
+            if (length > 0 && !map_has(&words, text, length))
+                map_add(arena, &words, arena_text(arena, text, length), 0);
+            text += length > 0 ? length : *text == '#' ? strcspn(text, "\n") : 1;
         }
     }
-    return false;
+    return words;
 }
 
-static bool is_heading(const void *config, const char *text) {
-    return is_parameter(config, text) || is_free_name(config, text) ||
+// A parameter may get its only values from the points, as it may from -p.
+static bool is_free_name(const Vocabulary *vocabulary, const char *name) {
+    return map_has(&vocabulary->words, name, strlen(name)) &&
+           !map_has(&vocabulary->config->groups[KEY_INITIAL].index, name, strlen(name));
+}
+
+static bool is_heading(const void *context, const char *text) {
+    const Vocabulary *vocabulary = context;
+    return is_parameter(vocabulary->config, text) || is_free_name(vocabulary, text) ||
            find_setting(text, &(KeyId){0}, &(const char *){0});
 }
 
@@ -64,7 +73,8 @@ static noreturn void refuse_heading(const Config *config, const char *heading, P
                "a heading is a parameter's name, initial.NAME, or a setting such as step"));
 }
 
-static Axis read_heading(const Config *config, const CsvReader *reader, size_t column) {
+static Axis read_heading(const Vocabulary *vocabulary, const CsvReader *reader, size_t column) {
+    const Config *config = vocabulary->config;
     Arena *arena = config->inputs->arena;
     const char *heading = row_text(&reader->header, column);
     Axis axis = {.place = csv_place(reader, &reader->header, column),
@@ -76,7 +86,7 @@ static Axis read_heading(const Config *config, const CsvReader *reader, size_t c
                "the heading '%s' is ambiguous: it names a parameter and a setting\nwrite "
                "parameters.%s or solver.%s",
                heading, heading, heading);
-    if (!is_heading(config, heading))
+    if (!is_heading(vocabulary, heading))
         refuse_heading(config, heading, axis.place, column);
     if (!is_setting) {
         axis.key = KEY_PARAMETERS;
@@ -132,12 +142,13 @@ static void read_cell(CsvReader *reader, size_t column, const Axis *axis, Column
 
 void points_read(Axes *axes, Config *config, const Source *points) {
     Arena *arena = config->inputs->arena;
+    const Vocabulary vocabulary = {config, words_of(arena, config_value(config, KEY_EQUATIONS))};
     CsvReader reader;
-    csv_open(arena, &reader, points, is_heading, config);
+    csv_open(arena, &reader, points, is_heading, &vocabulary);
     const size_t width = reader.header.cells.count;
     Map seen = {0};
     for (size_t i = 0; i < width; i++) {
-        const Axis axis = read_heading(config, &reader, i);
+        const Axis axis = read_heading(&vocabulary, &reader, i);
         const char *label = key_label(arena, axis.key, axis.member);
         if (map_find(&seen, label, strlen(label)) != NOT_FOUND)
             refuse(arena, axis.place, "two columns give %s", label);

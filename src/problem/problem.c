@@ -140,24 +140,24 @@ Problem *problem_read(const Config *config) {
     return problem;
 }
 
-static bool is_column(const Config *config, const char *name) {
-    const Value *columns = config_value(config, KEY_COLUMNS);
+static Map column_names(Arena *arena, const Value *columns) {
+    Map names = {0};
     for (size_t i = 0; columns && i < value_count(columns); i++)
-        if (strcmp(value_item(columns, i)->text->text, name) == 0)
-            return true;
-    return false;
+        map_include(arena, &names, value_item(columns, i)->text->text);
+    return names;
 }
 
 // A parameter that nothing uses is a slip if a later layer brought it: it was meant to override.
 void problem_check_parameters(const Problem *problem) {
     const Equations *equations = problem->equations;
     const Config *config = problem->config;
+    const Map columns = column_names(problem->arena, config_value(config, KEY_COLUMNS));
     for (size_t i = 0; i < equations->parameters.count; i++) {
         const Symbol *symbol = equations->parameters.items[i];
         const Member *member =
             &config->groups[KEY_PARAMETERS].members.items[problem->parameter_members[i]];
         const bool overrides = member->first_layer > config->settings[KEY_EQUATIONS].layer;
-        if (symbol->used || is_column(config, symbol->name))
+        if (symbol->used || map_has(&columns, symbol->name, strlen(symbol->name)))
             continue;
         if (overrides)
             refuse(problem->arena, symbol->place,

@@ -63,3 +63,45 @@ Test(points, a_parameter_can_come_from_the_points_alone) {
     const char config[] = "equations = `y' = k`; initial = { y = 0; }; t_end = 1; step = 1;";
     cr_expect_str_eq(column_text(befint("sweep", config, "--points points.csv"), "y"), "2 3");
 }
+
+// Any cost in the square of this many columns would outlast the suite's limit.
+enum { WIDE = 200000, KEYS_IN_A_GROUP = 50000 };
+
+// `item` for each number from `first` to before `end`, which stands in place of its '@'.
+static const char *numbered(const char *item, const char *separator, int first, int end) {
+    Text text = {0};
+    const int before = (int)strcspn(item, "@");
+    for (int i = first; i < end; i++) {
+        text_add(arena, &text, i > first ? separator : "");
+        text_add(arena, &text,
+                 item[before] ? FORMAT("%.*s%d%s", before, item, i, item + before + 1) : item);
+    }
+    return text.items;
+}
+
+static void write_wide_sweep(const char *last_cell) {
+    const int first = KEYS_IN_A_GROUP / 2;
+    const char *ones = numbered("1", ",", first, WIDE - 1);
+    write_file("points.csv", FORMAT("%s\n%s,1\n%s,%s\n", numbered("p@", ",", first, WIDE), ones,
+                                    ones, last_cell));
+    // Half of the file's axes stay, and the points replace the rest.
+    write_file("m.cfg", FORMAT("equations = `u[i]' = 0 for i = 1..%d; y' = %s`; t_end = 1;"
+                               "initial = { * = 0; }; step = 1; sweep = { parameters = { %s }; };",
+                               WIDE, numbered("p@", "+", 0, WIDE),
+                               numbered("p@ = `linspace(1, 1, 1)`;", " ", 0, KEYS_IN_A_GROUP)));
+}
+
+Test(points, a_file_can_have_very_many_columns) {
+    write_wide_sweep("3");
+    const Output output = shell("befint sweep m.cfg --points points.csv");
+    expect_exit(output, 0, "^$");
+    cr_expect_eq(output.columns, 2 * WIDE + 4);
+    cr_expect_str_eq(column_text(output, FORMAT("p%d", WIDE - 1)), "1 3");
+    cr_expect_str_eq(column_text(output, "y"), FORMAT("%d %d", WIDE, WIDE + 2));
+}
+
+Test(points, a_fault_is_found_in_the_last_of_very_many_columns) {
+    write_wide_sweep("1/0");
+    expect_exit(shell("befint sweep m.cfg --points points.csv"), 2,
+                FORMAT("row 3, column 'p%d'.*finite", WIDE - 1));
+}

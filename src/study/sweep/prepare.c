@@ -11,42 +11,48 @@
 // checked, and as many runs spread over the rest; any bad one left gets the status "invalid".
 enum { RUNS_CHECKED = 4096 };
 
-static bool is_column(const Compiled *compiled, const char *name) {
-    for (size_t i = 0; i < compiled->columns.count; i++)
-        if (strcmp(compiled->columns.items[i].name, name) == 0)
-            return true;
-    return false;
+static bool has(const Map *names, const char *name) {
+    return map_has(names, name, strlen(name));
 }
 
-static bool is_taken(const Sweep *sweep, const char *name) {
-    bool taken =
-        strcmp(name, "run") == 0 || strcmp(name, "status") == 0 || is_column(sweep->compiled, name);
-    for (size_t i = 0; i < sweep->axes.axes.count; i++)
-        taken |= !sweep->axes.axes.items[i].member &&
-                 strcmp(keys[sweep->axes.axes.items[i].key].name, name) == 0;
-    return taken;
+// The headings that a parameter must leave to the sweep itself and to the axes of settings.
+static Map reserved_headings(Arena *arena, const Axes *axes) {
+    Map names = {0};
+    map_include(arena, &names, "run");
+    map_include(arena, &names, "status");
+    for (size_t i = 0; i < axes->axes.count; i++)
+        if (!axes->axes.items[i].member)
+            map_include(arena, &names, keys[axes->axes.items[i].key].name);
+    return names;
 }
 
 static void name_axes(Sweep *sweep) {
     Arena *arena = sweep->problem->arena;
     const Config *config = sweep->problem->config;
-    const Place columns =
+    const Place place =
         config->settings[config_value(config, KEY_COLUMNS) ? KEY_COLUMNS : KEY_EQUATIONS].place;
-    if (is_column(sweep->compiled, "run") || is_column(sweep->compiled, "status"))
-        refuse(arena, columns,
+    Arena *scratch = arena_child(arena);
+    const Map reserved = reserved_headings(scratch, &sweep->axes);
+    Map columns = {0};
+    for (size_t i = 0; i < sweep->compiled->columns.count; i++)
+        map_include(scratch, &columns, sweep->compiled->columns.items[i].name);
+    if (has(&columns, "run") || has(&columns, "status"))
+        refuse(arena, place,
                "a sweep has columns 'run' and 'status' of its own\nrename the one in the model, or "
                "leave it out of output.columns");
     for (size_t i = 0; i < sweep->axes.axes.count; i++) {
         Axis *axis = &sweep->axes.axes.items[i];
-        axis->heading = axis->key == KEY_PARAMETERS && !is_taken(sweep, axis->member)
+        axis->heading = axis->key == KEY_PARAMETERS && !has(&reserved, axis->member) &&
+                                !has(&columns, axis->member)
                             ? axis->member
                             : key_label(arena, axis->key, axis->member);
-        if (is_column(sweep->compiled, axis->heading))
+        if (has(&columns, axis->heading))
             refuse(arena, axis->place,
                    "'%s' would head two columns: this axis, and one from the model\nrename the one "
                    "in the model, or leave it out of output.columns",
                    axis->heading);
     }
+    arena_destroy(scratch);
 }
 
 typedef struct {
@@ -73,8 +79,10 @@ static void inspect_runs(void *context) {
         const Axis *axis = &axes->axes.items[i];
         const bool is_series = axis->given && !axis->values,
                    follows_first_column = !axis->given && i > 0;
-        for (size_t j = 0; !follows_first_column && j < axis->numbers.count;
-             j += is_series ? size_max(axis->numbers.count - 1, 1) : 1)
+        const size_t skip = is_series ? size_max(axis->numbers.count - 1, 1) : 1;
+        // Run 0 has the first value of every axis.
+        for (size_t j = i > 0 ? skip : 0; !follows_first_column && j < axis->numbers.count;
+             j += skip)
             inspect(inspection, j * axis->stride);
     }
     const uint64_t count = axes->runs < RUNS_CHECKED ? axes->runs : RUNS_CHECKED;
@@ -85,19 +93,20 @@ static void inspect_runs(void *context) {
 static noreturn void blame_run(const Inspection *inspection, Error *error) {
     const RunSelector *selector = &inspection->selector;
     const Axes *axes = &selector->sweep->axes;
-    const char *row = "";
+    Place cell = NOWHERE;
     for (size_t i = 0;
          error->status == STATUS_BAD_INPUT && i < axes->axes.count && axes->axes.items[i].cells;
          i++) {
         const Axis *axis = &axes->axes.items[i];
-        const Place cell = {axis->place.source, axis->cells[axis_index(axis, inspection->run)]};
+        cell = (Place){axis->place.source, axis->cells[axis_index(axis, inspection->run)]};
         if (error->place.source == cell.source && error->place.offset == cell.offset)
             csv_refuse(selector->arena, cell, axis->heading, error->message, error->hint);
-        row = arena_format(selector->arena, ", row %zu of %s", place_locate(cell).line,
-                           cell.source->name);
     }
     if (error->status != STATUS_BAD_INPUT || inspection->run == 0)
         arena_raise(selector->arena, error);
+    const char *row = cell.source ? arena_format(selector->arena, ", row %zu of %s",
+                                                 place_locate(cell).line, cell.source->name)
+                                  : "";
     refuse(selector->arena, error->place, "%s (in run %" PRIu64 "%s)\n%s", error->message,
            inspection->run + 1, row, error->hint);
 }
