@@ -2,8 +2,8 @@
 
 SUITE(points);
 
-static Output sweep_over(const char *table, const char *options) {
-    write_file("points.csv", table);
+static Output sweep_over(const char *csv, const char *options) {
+    write_file("points.csv", csv);
     return shell("befint sweep lorenz -s t_end=0.1 --points points.csv %s", options);
 }
 
