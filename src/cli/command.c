@@ -66,10 +66,11 @@ void end_output(Invocation *invocation, const Result *result, bool complete) {
         print_error(&result->error);
     if (!written)
         print_note("cannot write %s: %s", destination->name, strerror(destination->error));
-    if (destination->partial && !(complete && written))
-        print_note("%sthe rows so far are in %s, and %s is untouched",
-                   was_interrupted() ? "interrupted; " : "", destination->partial,
-                   destination->name);
+    if (destination->file.partial)
+        print_note("%sthe output so far is in %s, and %s is %s",
+                   was_interrupted() ? "interrupted; " : "", destination->file.partial,
+                   destination->name,
+                   destination->file.damaged ? "partly overwritten" : "untouched");
     if (invocation->arguments.last[OPTION_STATS])
         print_stats(result, seconds);
 }

@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/message.h"
+#include "io/standard_streams.h"
 
 #include <gsl/gsl_errno.h>
 #include <signal.h>
@@ -63,6 +64,10 @@ static void dispatch(void *context) {
 }
 
 int main(int argc, char **argv) {
+    if (!standard_streams_reserve()) {
+        print_note("a standard stream is closed, and /dev/null cannot be opened in its place");
+        return STATUS_SYSTEM;
+    }
     gsl_set_error_handler_off();
     // As errors from write, these can be told apart and answered.
     signal(SIGPIPE, SIG_IGN);

@@ -1,6 +1,8 @@
 #include "base/spelling.h"
 #include "cli/command.h"
 #include "plot/gather.h"
+#include "plot/gnuplot.h"
+#include "plot/thin.h"
 
 #include <unistd.h>
 
@@ -44,9 +46,10 @@ static void run(Invocation *invocation) {
                 &figure);
 
     figure_thin(&figure);
-    begin_output(invocation, NULL);
-    gnuplot_draw(arena, &figure, invocation->destination->descriptor);
-    end_output(invocation, &(Result){0}, true);
+    Stream *out = begin_output(invocation, NULL);
+    gnuplot_draw(arena, &figure, out, invocation->destination->descriptor);
+    // Ctrl-C reaches gnuplot too, which may then stop short without saying so.
+    end_output(invocation, &(Result){0}, !was_interrupted());
 }
 
 const Command plot_command = {

@@ -1,16 +1,15 @@
-// Where the output goes. A file is written as FILE.partial and renamed when it is complete, so an
-// earlier FILE survives any failure. Devices and pipes are written directly.
+// Where the output goes. A file is replaced only when the output is complete, so an earlier one
+// survives any failure. Devices and pipes are written directly.
 #ifndef IO_DESTINATION_H
 #define IO_DESTINATION_H
 
-#include "base/file_identity.h"
+#include "io/replacement.h"
 #include "io/stream.h"
 
 typedef struct {
     Stream stream;
-    const char *name;    // for messages
-    const char *path;    // that the partial file will replace; NULL when writing directly
-    const char *partial; // NULL when writing directly
+    const char *name; // for messages
+    Replacement file; // all zero when writing directly
     int descriptor;
     size_t delivered; // bytes
     int error;        // the errno of the first failure, or 0

@@ -58,7 +58,8 @@ bool deliver_to_descriptor(void *context, const char *bytes, size_t count) {
         if (written >= 0) {
             bytes += written;
             count -= (size_t)written;
-        } else if (errno != EAGAIN || poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1) < 0) {
+        } else if (errno != EAGAIN ||
+                   (poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1) < 0 && errno != EINTR)) {
             return false;
         }
     }

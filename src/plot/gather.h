@@ -3,7 +3,7 @@
 #define PLOT_GATHER_H
 
 #include "config/value.h"
-#include "plot/gnuplot.h"
+#include "plot/figure.h"
 
 typedef struct {
     const char *x, *by; // or NULL

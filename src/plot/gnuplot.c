@@ -2,16 +2,9 @@
 
 #include "base/numeric.h"
 #include "base/unicode.h"
-#include "io/stream.h"
+#include "io/coprocess.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
 #include <sys/ioctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-extern char **environ;
 
 enum { LONGEST_LABEL = 80, LONGEST_LEGEND = 20, FEW_POINTS = 400, MANY_POINTS = 20000 };
 
@@ -37,7 +30,7 @@ static void set_label(Stream *script, const char *name, const char *text) {
     stream_text(script, "\n");
 }
 
-static void set_terminal(Stream *script, PictureFormat format, int descriptor) {
+static void set_terminal(Stream *script, PictureFormat format, int terminal) {
     static const char *const terminals[] = {
         [PICTURE_PNG] = "pngcairo size 1600,1000 font 'sans,11' fontscale 2 linewidth 2",
         [PICTURE_SVG] = "svg size 800,500 font 'sans,14' background 'white'",
@@ -49,7 +42,7 @@ static void set_terminal(Stream *script, PictureFormat format, int descriptor) {
         return;
     }
     struct winsize window;
-    if (ioctl(descriptor, TIOCGWINSZ, &window) != 0 || window.ws_col < 40 || window.ws_row < 12)
+    if (ioctl(terminal, TIOCGWINSZ, &window) != 0 || window.ws_col < 40 || window.ws_row < 12)
         window = (struct winsize){.ws_col = 80, .ws_row = 26};
     stream_format(script, "set terminal dumb nofeed size %d,%d noenhanced\n", window.ws_col - 1,
                   window.ws_row - 2);
@@ -79,9 +72,9 @@ static void write_style(Stream *script, const Figure *figure, size_t index) {
                       (double)index / (double)(figure->curve_count - 1));
 }
 
-static void write_script(Stream *script, const Figure *figure, int descriptor) {
+static void write_script(Stream *script, const Figure *figure, int terminal) {
     stream_text(script, "set encoding utf8\n");
-    set_terminal(script, figure->format, descriptor);
+    set_terminal(script, figure->format, terminal);
     stream_text(
         script,
         "set tics nomirror\nset autoscale xfix\nset offsets graph 0.02, graph 0.02, 0, 0\n"
@@ -112,41 +105,19 @@ static void write_script(Stream *script, const Figure *figure, int descriptor) {
     stream_flush(script);
 }
 
-// Returns 0 or an errno. The user's ~/.gnuplot is not read.
-static int start(pid_t *process, int input, int output) {
-    posix_spawn_file_actions_t actions;
-    int error = posix_spawn_file_actions_init(&actions);
-    if (error)
-        return error;
-    posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    error = posix_spawnp(process, "gnuplot", &actions, NULL, (char *[]){"gnuplot", "-d", NULL},
-                         environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return error;
-}
-
-void gnuplot_draw(Arena *arena, const Figure *figure, int descriptor) {
-    int ends[2];
-    if (pipe(ends) != 0)
-        fail_system(arena, "cannot start gnuplot: %s", strerror(errno));
-    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    pid_t process = 0;
-    const int error = start(&process, ends[0], descriptor);
-    close(ends[0]);
-
-    char buffer[1 << 16];
-    Stream script = {buffer,   buffer, buffer + sizeof buffer, deliver_to_descriptor,
-                     &ends[1], false};
-    if (!error)
-        write_script(&script, figure, descriptor);
-    close(ends[1]);
+// gnuplot exits with 0 after a failed write, so it is never given the file itself.
+void gnuplot_draw(Arena *arena, const Figure *figure, Stream *picture, int terminal) {
+    Coprocess gnuplot;
+    // With -d, the user's ~/.gnuplot is not read.
+    const int error = coprocess_start(&gnuplot, (char *[]){"gnuplot", "-d", NULL}, picture);
     if (error)
         fail_system(arena,
                     "cannot start gnuplot: %s\nplot draws through it: install the package "
                     "gnuplot-nox (Debian, Ubuntu) or gnuplot",
                     strerror(error));
-    int status = 0;
-    if (waitpid(process, &status, 0) < 0 || status != 0 || script.broken)
+    char buffer[1 << 16];
+    Stream script = {buffer, buffer, buffer + sizeof buffer, deliver_to_coprocess, &gnuplot, false};
+    write_script(&script, figure, terminal);
+    if (!coprocess_finish(&gnuplot) || script.broken || gnuplot.received == 0)
         fail_system(arena, "gnuplot could not draw the picture");
 }

@@ -1,6 +1,6 @@
 // A million points are far more than a picture can show, and gnuplot takes seconds over each
 // million. Those too near the last one kept to be told from it are left out.
-#include "plot/gnuplot.h"
+#include "plot/thin.h"
 
 #include "base/numeric.h"
 

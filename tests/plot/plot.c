@@ -63,3 +63,42 @@ Test(plot, nothing_to_draw_is_an_error_and_leaves_no_picture) {
         "gnuplot-nox");
     cr_expect_str_eq(shell("ls").out, "");
 }
+
+Test(plot, a_failed_write_is_status_3_and_leaves_the_earlier_picture) {
+    static const char *const names[] = {"a.png", "a.svg", "a.pdf", "a.txt"};
+    shell("befint run lorenz -o in.csv");
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        write_file(names[i], "old");
+        expect_exit(shell("ulimit -f 1; befint plot in.csv -o %s", names[i]), 3, "too large");
+        cr_expect_str_eq(read_file(names[i]), "old");
+    }
+    expect_exit(shell("befint plot in.csv >/dev/full"), 3, "No space");
+}
+
+static Output plot_with_gnuplot(const char *script) {
+    write_file("gnuplot", FORMAT("#!/bin/sh\n%s\n", script));
+    return shell("chmod +x gnuplot; befint run lorenz -s step=1e-4 | PATH=$PWD:$PATH befint plot "
+                 "-o a.svg");
+}
+
+Test(plot, much_output_before_the_input_is_read_causes_no_deadlock) {
+    expect_exit(plot_with_gnuplot("head -c 3000000 /dev/zero; tee input"), 0, "^$");
+    cr_expect(strlen(shell("od input").out) > 300000);
+    expect_exit(shell("tail -c +3000001 a.svg | cmp - input"), 0, "^$");
+}
+
+Test(plot, a_gnuplot_that_fails_or_draws_nothing_leaves_the_earlier_picture) {
+    static const char *const scripts[] = {"cat >/dev/null", "cat; exit 1", "echo half"};
+    write_file("a.svg", "old");
+    for (size_t i = 0; i < COUNT_OF(scripts); i++) {
+        expect_exit(plot_with_gnuplot(scripts[i]), 3, "could not draw");
+        cr_expect_str_eq(read_file("a.svg"), "old");
+    }
+}
+
+Test(plot, a_picture_in_text_fills_the_terminal) {
+    const Output output = shell("befint run lorenz -o in.csv; script -qec 'stty cols 150 rows 50; "
+                                "befint plot in.csv' /dev/null");
+    cr_expect(output.rows >= 45 && output.rows < 50 && matches(output.out, "-{100}"), "%s",
+              output.out);
+}
