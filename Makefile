@@ -7,23 +7,37 @@ PKG_CONFIG ?= pkg-config
 # 4 ms sooner.
 CBLAS ?= -lgslcblas
 BUILD ?= build
+# Where to look for include/suitesparse, since SuiteSparse 5 has no pkg-config files.
+SUITESPARSE_PREFIXES ?= /usr /usr/local /opt/homebrew
+KLU_HEADERS := $(wildcard $(SUITESPARSE_PREFIXES:%=%/include/suitesparse))
 
 # Results must not depend on the compiler or the processor, so nothing is fused or reordered.
-PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DBEFINT_VERSION='"$(VERSION)"' -Isrc -pthread \
-    -ffp-contract=off -fno-math-errno -fno-trapping-math \
+# macOS hides all that is not POSIX, such as the number of processors, without _DARWIN_C_SOURCE.
+PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -DBEFINT_VERSION='"$(VERSION)"' \
+    -Isrc -pthread -ffp-contract=off -fno-math-errno -fno-trapping-math \
     $(shell $(PKG_CONFIG) --cflags gsl libconfig) \
-    $(addprefix -isystem ,$(wildcard /usr/include/suitesparse /usr/local/include/suitesparse))
+    $(addprefix -isystem ,$(KLU_HEADERS))
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Werror
 
-# Loading KLU's five shared libraries would add most of a millisecond to every start.
-KLU_NAMES = klu amd colamd btf suitesparseconfig
-KLU_ARCHIVES := $(wildcard $(foreach name,$(KLU_NAMES),$(shell $(CC) -print-file-name=lib$(name).a)))
-KLU ?= $(if $(word 5,$(KLU_ARCHIVES)),$(KLU_ARCHIVES),-lklu)
-# Only GSL calls the BLAS, so the linker must be told to keep it.
-SHARED_LIBS := $(filter-out -lgslcblas,$(shell $(PKG_CONFIG) --libs gsl libconfig)) \
-    -Wl,--push-state,--no-as-needed $(CBLAS) -Wl,--pop-state
+# $(call if_links,PROBE,FLAGS,OTHERWISE) is FLAGS if scripts/probes/PROBE.c links with them. It is
+# expanded only in the recipe of a link, so a make with nothing to link tries nothing.
+if_links = $(if $(shell $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) scripts/probes/$1.c \
+    $2 $(LDLIBS) -lm -o $@.probe >/dev/null 2>&1 && echo yes; rm -rf $@.probe*),$2,$3)
 
-ifeq ($(filter -lgsl,$(SHARED_LIBS)),)
+# Loading KLU's five shared libraries would add most of a millisecond to every start. But the static
+# ones may be missing, or need more: those of SuiteSparse 7 need OpenMP.
+KLU_NAMES = klu amd colamd btf suitesparseconfig
+KLU_ARCHIVES = $(foreach name,$(KLU_NAMES),$(shell $(CC) -print-file-name=lib$(name).a))
+KLU_SHARED = $(patsubst %/include/suitesparse,-L%/lib,$(filter-out /usr/include/%,$(KLU_HEADERS))) -lklu
+KLU ?= $(call if_links,klu,$(KLU_ARCHIVES),$(KLU_SHARED))
+
+# Only GSL calls the BLAS, so an ELF linker must be told to keep it. A Mach-O linker keeps it
+# anyway, and rejects these flags.
+KEPT_CBLAS = -Wl,--push-state,--no-as-needed $(CBLAS) -Wl,--pop-state
+PACKAGE_LIBS := $(filter-out -lgslcblas,$(shell $(PKG_CONFIG) --libs gsl libconfig))
+SHARED_LIBS = $(call if_links,empty,$(PACKAGE_LIBS) $(KEPT_CBLAS),$(PACKAGE_LIBS) $(CBLAS))
+
+ifeq ($(filter -lgsl,$(PACKAGE_LIBS)),)
 $(warning GSL or libconfig is missing; 'scripts/install-packages build' installs them)
 endif
 
