@@ -1,5 +1,6 @@
 #include "config/document.h"
 
+#include "config/headroom.h"
 #include "config/prescan.h"
 
 #include <libconfig.h>
@@ -102,6 +103,7 @@ Value *document_parse(Inputs *inputs, const Source *source, bool value_only) {
     config_t *config = NEW(scratch, config_t, 1);
     config_init(config);
     arena_defer(scratch, destroy, config);
+    require_headroom(scratch, &prescanned.text, prescanned.marks.count);
     if (!config_read_string(config, prescanned.text.items))
         refuse_as_libconfig_does(arena, config, &prescanned);
 
