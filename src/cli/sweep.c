@@ -43,6 +43,18 @@ static SweepOptions read_options(const Invocation *invocation) {
     return chosen;
 }
 
+// Every shard reads the same config, so each would overwrite the last one's file.
+static bool ignores_output_file(const Invocation *invocation, const Config *config, size_t shards) {
+    const Setting *file = &config->settings[KEY_FILE];
+    if (shards == 1 || !file->value || file->layer == LAYER_COMMAND_LINE ||
+        invocation->arguments.last[OPTION_OUTPUT])
+        return false;
+    warn(invocation->arena, file->place,
+         "output.file is ignored under --shard, and the rows go to standard output\ngive each "
+         "shard its own -o");
+    return true;
+}
+
 static void run(Invocation *invocation) {
     const SweepOptions chosen = read_options(invocation);
     const char *path = invocation->arguments.last[OPTION_POINTS_FILE];
@@ -59,7 +71,8 @@ static void run(Invocation *invocation) {
              "there are no axes, so this sweep is one run\ngive a list or a series, as in -p "
              "r=10,20,30");
 
-    Stream *out = begin_output(invocation, config);
+    Stream *out = begin_output(
+        invocation, ignores_output_file(invocation, config, chosen.shards) ? NULL : config);
     const Result result = sweep_write_csv(sweep, chosen, out, begin_monitoring(invocation, true));
     end_output(invocation, &result, result.error.status != STATUS_SYSTEM);
 }
