@@ -68,8 +68,10 @@ Test(replacement, another_users_file_stays_theirs_even_in_a_sticky_folder) {
                       user),
                 0, "^");
     expect_rows("d/out");
-    expect_exit(shell("rm d/out; %s run lorenz -s step=1e-12 -s output.rows=last -o d/out", user),
-                3, "cannot write d/out.partial");
+    expect_exit(
+        shell("rm d/out; timeout 20 %s run lorenz -s step=1e-12 -s output.rows=last -o d/out",
+              user),
+        3, "cannot write d/out.partial");
 }
 
 Test(replacement, hard_links_see_the_new_rows_but_not_those_of_a_failed_run) {

@@ -25,7 +25,7 @@ Test(standard_streams, writing_to_a_closed_one_is_status_3) {
     shell("befint run lorenz -o in.csv");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         for (int mask = 2; mask < 8; mask = (mask + 1) | 2)
-            expect_exit(shell("befint %s %s", commands[i], closing(mask)), 3,
+            expect_exit(shell("timeout 20 befint %s %s", commands[i], closing(mask)), 3,
                         mask & 4 ? "^$" : "cannot write");
     expect_exit(shell("befint run lorenz -o /dev/stderr 2>&-"), 3, "^$");
 }
