@@ -27,7 +27,7 @@ if_links = $(if $(shell $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) 
 # Loading KLU's five shared libraries would add most of a millisecond to every start. But the static
 # ones may be missing, or need more: those of SuiteSparse 7 need OpenMP.
 KLU_NAMES = klu amd colamd btf suitesparseconfig
-KLU_ARCHIVES = $(foreach name,$(KLU_NAMES),$(shell $(CC) -print-file-name=lib$(name).a))
+KLU_ARCHIVES = $(call archives,$(KLU_NAMES))
 KLU_SHARED = $(patsubst %/include/suitesparse,-L%/lib,$(filter-out /usr/include/%,$(KLU_HEADERS))) -lklu
 KLU ?= $(call if_links,klu,$(KLU_ARCHIVES),$(KLU_SHARED))
 
@@ -36,6 +36,11 @@ KLU ?= $(call if_links,klu,$(KLU_ARCHIVES),$(KLU_SHARED))
 KEPT_CBLAS = -Wl,--push-state,--no-as-needed $(CBLAS) -Wl,--pop-state
 PACKAGE_LIBS := $(filter-out -lgslcblas,$(shell $(PKG_CONFIG) --libs gsl libconfig))
 SHARED_LIBS = $(call if_links,empty,$(PACKAGE_LIBS) $(KEPT_CBLAS),$(PACKAGE_LIBS) $(CBLAS))
+
+# Static, GSL and libconfig start half a millisecond sooner: about what writing a model's code takes.
+archives = $(foreach name,$1,$(shell $(CC) -print-file-name=lib$(name).a))
+STATIC_LIBS = $(call archives,gsl config) $(if $(filter -lgslcblas,$(CBLAS)),$(call archives,gslcblas),$(CBLAS))
+LIBS ?= $(call if_links,libraries,$(STATIC_LIBS),$(SHARED_LIBS))
 
 ifeq ($(filter -lgsl,$(PACKAGE_LIBS)),)
 $(warning GSL or libconfig is missing; 'scripts/install-packages build' installs them)
@@ -54,7 +59,7 @@ OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(ISA_SOURCES) src/cli/main.c
     $(foreach isa,$(ISAS),$(ISA_SOURCES:%.c=$(BUILD)/%.$(isa).o)) $(BUILD)/problems.o
 
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ $(SHARED_LIBS) $(KLU) $(LDLIBS) -lm -o $@
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ $(LIBS) $(KLU) $(LDLIBS) -lm -o $@
 
 .PHONY: all figures clean
 all: $(BUILD)/befint

@@ -1,6 +1,15 @@
 #include "base/isa.h"
 
-#ifdef __x86_64__
+#if defined(__x86_64__) && __has_include(<sys/platform/x86.h>)
+#include <sys/platform/x86.h>
+
+// The C library has asked the processor already, and asking is slow in a virtual machine.
+Isa isa_best(void) {
+    if (!CPU_FEATURE_ACTIVE(AVX2))
+        return ISA_BASELINE;
+    return CPU_FEATURE_ACTIVE(AVX512F) && CPU_FEATURE_ACTIVE(AVX512DQ) ? ISA_AVX512 : ISA_AVX2;
+}
+#elif defined(__x86_64__)
 #include <cpuid.h>
 
 // Not __builtin_cpu_supports, which questions the processor at the start of every process.

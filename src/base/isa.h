@@ -23,7 +23,11 @@ enum { VECTOR_GROUP = 8 };
 #define ISA_SELECT(isa, name)                                                                      \
     ((isa) == ISA_AVX512 ? &name##_avx512 : (isa) == ISA_AVX2 ? &name##_avx2 : &name##_baseline)
 
-// Slow in a virtual machine: ask once, and only if vectors are wanted.
 Isa isa_best(void);
+
+// In doubles.
+static inline int isa_width(Isa isa) {
+    return 2 << isa;
+}
 
 #endif

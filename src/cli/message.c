@@ -71,14 +71,24 @@ void print_note(const char *format, ...) {
     print_error(&note);
 }
 
+static const char *busiest_method(const Work *work) {
+    size_t busiest = 0;
+    for (size_t i = 1; i < METHOD_COUNT; i++)
+        if (work->steps_by[i] > work->steps_by[busiest])
+            busiest = i;
+    return work->steps > 0 ? method_names[busiest] : "none";
+}
+
 void print_stats(const Result *result, double seconds) {
     Console console;
     const Work *work = &result->work;
-    stream_format(open_console(&console),
-                  "{\"steps\": %" PRIu64 ", \"rejected\": %" PRIu64 ", \"rhs_evals\": %" PRIu64
-                  ", \"jacobians\": %" PRIu64 ", \"factorizations\": %" PRIu64
-                  ", \"linear_solver\": \"%s\", \"seconds\": %.7f}\n",
-                  work->steps, work->rejected, work->rhs_evals, work->jacobians,
-                  work->factorizations, result->linear_solver, seconds);
+    stream_format(
+        open_console(&console),
+        "{\"steps\": %" PRIu64 ", \"rejected\": %" PRIu64 ", \"rhs_evals\": %" PRIu64
+        ", \"jacobians\": %" PRIu64 ", \"factorizations\": %" PRIu64
+        ", \"linear_solver\": \"%s\", \"method\": \"%s\", \"code\": \"%s\", \"seconds\": %.7f}\n",
+        work->steps, work->rejected, work->rhs_evals, work->jacobians, work->factorizations,
+        work->linear_solver ? work->linear_solver : "none", busiest_method(work),
+        result->machine_code ? "machine" : "interpreted", seconds);
     stream_flush(&console.stream);
 }

@@ -1,59 +1,54 @@
 #include "code/assembler.h"
 
-// A system small enough for lanes has fewer statements than the first, and so no loops.
+// Shorter runs are faster written out.
 enum { LEAST_REPEATS = 16, LONGEST_BODY = 256 };
-
-uint32_t assembler_registers(Assembler *assembler, size_t count, double value) {
-    const size_t first = assembler->registers.count;
-    for (size_t i = 0; i < count; i++) {
-        PUSH(assembler->arena, assembler->registers, value);
-        PUSH(assembler->arena, assembler->written_at, 0);
-    }
-    return (uint32_t)first;
-}
 
 static uint32_t temporary_register(Assembler *assembler, size_t number) {
     while (assembler->temporaries.count <= number) {
-        uint32_t fresh = assembler_registers(assembler, 1, 0);
-        PUSH(assembler->arena, assembler->temporaries, fresh);
+        uint32_t fresh = register_file_add(assembler->file, 1);
+        PUSH(assembler->file->arena, assembler->temporaries, fresh);
     }
     return assembler->temporaries.items[number];
 }
 
-static uint32_t advanced(const LoopStep *step, int slot, size_t repeat) {
-    return step->instruction.at[slot] + (uint32_t)repeat * (uint32_t)step->stride[slot];
+static void write_loop(Assembler *assembler, Loop loop) {
+    RegisterFile *file = assembler->file;
+    if (loop.count >= LEAST_REPEATS || loop.is_padded) {
+        loop.body = arena_copy(file->arena, loop.body, loop.length, sizeof *loop.body);
+        PUSH(file->arena, assembler->code,
+             (Instruction){.op = OP_LOOP, .at = {(uint32_t)assembler->loops.count}});
+        PUSH(file->arena, assembler->loops, loop);
+        file->longest_loop = size_max(file->longest_loop, loop.length);
+        return;
+    }
+    for (size_t repeat = 0; repeat < loop.count; repeat++) {
+        for (size_t i = 0; i < loop.length; i++) {
+            Instruction instruction = loop_step_at(&loop.body[i], repeat);
+            for (int slot = 0; slot < OPERAND_SLOTS; slot++)
+                if (instruction.at[slot] & TEMPORARY)
+                    instruction.at[slot] =
+                        temporary_register(assembler, instruction.at[slot] & ~TEMPORARY);
+            PUSH(file->arena, assembler->code, instruction);
+        }
+    }
 }
 
 static void write_run(Assembler *assembler) {
-    const size_t length = assembler->body.count;
-    if (assembler->repeats >= LEAST_REPEATS) {
-        const LoopStep *body =
-            arena_copy(assembler->arena, assembler->body.items, length, sizeof *body);
-        PUSH(assembler->arena, assembler->code,
-             (Instruction){.op = OP_LOOP, .at = {(uint32_t)assembler->loops.count}});
-        PUSH(assembler->arena, assembler->loops, (Loop){body, length, assembler->repeats});
-        assembler->longest_loop = size_max(assembler->longest_loop, length);
-        assembler->repeats = 0;
-    }
-    for (size_t repeat = 0; repeat < assembler->repeats; repeat++) {
-        for (size_t i = 0; i < length; i++) {
-            Instruction instruction = assembler->body.items[i].instruction;
-            for (int slot = 0; slot < OPERAND_SLOTS; slot++) {
-                uint32_t at = instruction.at[slot];
-                instruction.at[slot] = at & TEMPORARY
-                                           ? temporary_register(assembler, at & ~TEMPORARY)
-                                           : advanced(&assembler->body.items[i], slot, repeat);
-            }
-            PUSH(assembler->arena, assembler->code, instruction);
-        }
-    }
+    write_loop(assembler,
+               (Loop){assembler->body.items, assembler->body.count, assembler->repeats, false});
     assembler->repeats = assembler->body.count = 0;
+}
+
+static void note_written(Assembler *assembler, uint32_t at) {
+    while (assembler->written_at.count <= at)
+        PUSH(assembler->file->arena, assembler->written_at, 0);
+    assembler->written_at.items[at] = assembler->instructions;
 }
 
 // A loop runs each instruction for a whole tile before the next, so a value from the time before
 // is ready only if an earlier instruction of the body makes it. A recurrence stays unrolled.
 static bool is_ready(const Assembler *assembler, uint32_t at, size_t position) {
-    const uint32_t written = assembler->written_at.items[at];
+    const uint32_t written = at < assembler->written_at.count ? assembler->written_at.items[at] : 0;
     return written <= assembler->run_start ||
            (written - assembler->run_start - 1) % assembler->body.count < position;
 }
@@ -64,14 +59,15 @@ static bool continues_run(const Assembler *assembler, const Instruction *stateme
     for (size_t i = 0; i < length; i++) {
         const LoopStep *step = &assembler->body.items[i];
         if (statement[i].op != step->instruction.op ||
-            statement[i].function != step->instruction.function)
+            statement[i].function != step->instruction.function ||
+            statement[i].lifetime != step->instruction.lifetime)
             return false;
+        const Instruction due = loop_step_at(step, assembler->repeats);
         for (int slot = 0; slot < OPERAND_SLOTS; slot++) {
             const uint32_t at = statement[i].at[slot], first = step->instruction.at[slot];
-            if ((at | first) & TEMPORARY ? at != first
-                                         : !is_ready(assembler, at, i) ||
-                                               (assembler->repeats > 1 &&
-                                                at != advanced(step, slot, assembler->repeats)))
+            if ((at | first) & TEMPORARY
+                    ? at != first
+                    : !is_ready(assembler, at, i) || (assembler->repeats > 1 && at != due.at[slot]))
                 return false;
         }
     }
@@ -87,23 +83,38 @@ void assembler_add(Assembler *assembler, const Instruction *statement, size_t le
     }
     for (size_t i = 0; i < length; i++) {
         if (assembler->repeats == 0)
-            PUSH(assembler->arena, assembler->body, (LoopStep){.instruction = statement[i]});
+            PUSH(assembler->file->arena, assembler->body, (LoopStep){.instruction = statement[i]});
         LoopStep *step = &assembler->body.items[i];
         for (int slot = 0; assembler->repeats == 1 && slot < OPERAND_SLOTS; slot++)
             step->stride[slot] = (int32_t)(statement[i].at[slot] - step->instruction.at[slot]);
         assembler->instructions++;
         if (!(statement[i].at[TO] & TEMPORARY))
-            assembler->written_at.items[statement[i].at[TO]] = assembler->instructions;
+            note_written(assembler, statement[i].at[TO]);
     }
     assembler->repeats++;
 }
 
+void assembler_add_loop(Assembler *assembler, Loop loop) {
+    write_run(assembler);
+    write_loop(assembler, loop);
+    assembler->instructions += (uint32_t)(loop.length * loop.count);
+}
+
+void assembler_add_run(Assembler *assembler, uint32_t callee) {
+    write_run(assembler);
+    PUSH(assembler->file->arena, assembler->code, (Instruction){.op = OP_RUN, .at = {callee}});
+}
+
 Program assembler_finish(Assembler *assembler, uint32_t results) {
     write_run(assembler);
-    PUSH(assembler->arena, assembler->code, (Instruction){.op = OP_END});
-    const Isa isa = assembler->loops.count > 0 ? isa_best() : ISA_BASELINE;
-    Program program = {assembler->code.items, assembler->loops.items, results,
-                       ISA_SELECT(isa, vector_interpreter)};
+    PUSH(assembler->file->arena, assembler->code, (Instruction){.op = OP_END});
+    const Program program = {
+        .code = assembler->code.items,
+        .loops = assembler->loops.items,
+        .length = assembler->instructions - assembler->program_start,
+        .results = results,
+        .vector = assembler->loops.count > 0 ? ISA_SELECT(isa_best(), vector_interpreter) : NULL};
+    assembler->program_start = assembler->instructions;
     assembler->code = (Code){0};
     memset(&assembler->loops, 0, sizeof assembler->loops);
     return program;

@@ -9,24 +9,24 @@
 typedef LIST(Instruction) Code;
 
 typedef struct {
-    Arena *arena;
-    LIST(double) registers; // as they start: the constants, and otherwise zero
-    size_t longest_loop;
-
+    RegisterFile *file;
     Code code;
     LIST(Loop) loops;
     LIST(uint32_t) temporaries; // the registers that statements outside loops use for them
     LIST(LoopStep) body;        // of the run of like statements not yet written
     size_t repeats;
     uint32_t instructions;     // counted as if nothing were rolled
-    uint32_t run_start;        // the same count where that run began
+    uint32_t program_start;    // the same count where this program began
+    uint32_t run_start;        // and where that run began
     LIST(uint32_t) written_at; // by register: the same count where it was written, or 0
 } Assembler;
 
-// The first of `count` new registers in a row.
-uint32_t assembler_registers(Assembler *assembler, size_t count, double value);
 // The instructions that compute one result, or one row of the Jacobian.
 void assembler_add(Assembler *assembler, const Instruction *statement, size_t length);
+// A statement that is known to repeat.
+void assembler_add_loop(Assembler *assembler, Loop loop);
+// An OP_RUN of the program's callee of this number.
+void assembler_add_run(Assembler *assembler, uint32_t callee);
 // Ends the program, and begins the next.
 Program assembler_finish(Assembler *assembler, uint32_t results);
 

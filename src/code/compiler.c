@@ -4,7 +4,7 @@ typedef struct {
     uint32_t statement; // the first to need it; a number from an earlier program is stale
     uint32_t at;        // its register once computed, or 0
     uint8_t users;      // counted up to 2
-    bool shared;        // between statements, so it needs a register of its own
+    uint8_t lifetime;   // past its statement, it needs a register of its own
 } Use;
 
 // An instruction that waits for its operands.
@@ -19,33 +19,39 @@ struct Compiler {
     const Graph *graph;
     const NodeId *switches;
     size_t switch_count;
-    Registers registers;
-    uint32_t free_mode; // a register that holds NaN
+    ProgramInputs inputs;
     Assembler assembler;
     Code prologue, statement;
     Use *uses;
     uint32_t statements, first_statement; // so far; and of the current program
+    uint32_t first_lent, end_lent; // the statements of the program that lends its costly values
+    bool lends;                    // the current program does
     LIST(NodeId) unvisited;
     LIST(Pending) pending;
 };
 
-Compiler *compiler_create(Arena *arena, const Graph *graph, size_t parameters, size_t states,
+Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t parameters, size_t states,
                           const NodeId *switches, size_t switch_count) {
-    Arena *scratch = arena_child(arena);
+    Arena *scratch = arena_child(file->arena);
     Compiler *c = NEW(scratch, Compiler, 1);
-    *c = (Compiler){arena,
+    *c = (Compiler){file->arena,
                     scratch,
                     graph,
                     switches,
                     switch_count,
-                    .assembler = {.arena = arena},
+                    .assembler = {.file = file},
                     .uses = NEW(scratch, Use, graph->nodes.count)};
-    c->free_mode = assembler_registers(&c->assembler, 1, NAN);
-    c->registers.time = assembler_registers(&c->assembler, 1, 0);
-    c->registers.parameters = assembler_registers(&c->assembler, parameters, 0);
-    c->registers.modes = assembler_registers(&c->assembler, switch_count, NAN);
-    c->registers.states = assembler_registers(&c->assembler, states, 0);
+    c->inputs.time = register_file_add(file, 1);
+    c->inputs.parameters = register_file_add(file, parameters);
+    c->inputs.modes = file->count;
+    for (size_t i = 0; i < switch_count; i++)
+        register_file_constant(file, NAN);
+    c->inputs.states = register_file_add_vector(file, states);
     return c;
+}
+
+static bool is_costly(const Node *node) {
+    return node->op >= OP_DIVIDE && node->op <= OP_CALL2;
 }
 
 static bool is_computed_each_time(const Node *node) {
@@ -58,29 +64,34 @@ static void count_users(Compiler *c, NodeId root, uint32_t statement) {
         const NodeId id = c->unvisited.items[--c->unvisited.count];
         const Node *node = graph_at(c->graph, id);
         Use *use = &c->uses[id];
-        if (!is_computed_each_time(node))
+        const bool is_lent =
+            use->statement >= c->first_lent && use->statement < c->end_lent && is_costly(node);
+        if (!is_computed_each_time(node) || is_lent)
             continue;
         if (use->statement >= c->first_statement) {
             use->users = 2;
-            use->shared |= use->statement != statement;
+            if (use->statement != statement && use->lifetime == LASTS_FOR_STATEMENT)
+                use->lifetime = LASTS_FOR_PROGRAM;
             continue;
         }
-        *use = (Use){.statement = statement, .users = 1};
+        *use = (Use){.statement = statement,
+                     .users = 1,
+                     .lifetime = c->lends && is_costly(node) ? LASTS_BEYOND : LASTS_FOR_STATEMENT};
         for (int i = 0; i < node_operands(node); i++)
             PUSH(c->scratch, c->unvisited, node->operand[i]);
     }
 }
 
-// 0 if the node has yet to be computed.
+// 0, which is the register of NaN, if the node has yet to be computed.
 HOT_INLINE uint32_t register_of(Compiler *c, NodeId id) {
     const Node *node = graph_at(c->graph, id);
     switch (node->op) {
-    case OP_TIME: return c->registers.time;
-    case OP_STATE: return c->registers.states + node->operand[0];
-    case OP_PARAMETER: return c->registers.parameters + node->operand[0];
+    case OP_TIME: return c->inputs.time;
+    case OP_STATE: return c->inputs.states + node->operand[0];
+    case OP_PARAMETER: return c->inputs.parameters + node->operand[0];
     default:
         if (node->op == OP_CONSTANT && !c->uses[id].at)
-            c->uses[id].at = assembler_registers(&c->assembler, 1, node_constant(node));
+            c->uses[id].at = register_file_constant(c->assembler.file, node_constant(node));
         return c->uses[id].at;
     }
 }
@@ -94,12 +105,12 @@ static uint32_t mode_of(const Compiler *c, NodeId hold) {
         else
             high = middle;
     }
-    return low < c->switch_count && c->switches[low] == hold ? c->registers.modes + (uint32_t)low
-                                                             : c->free_mode;
+    return low < c->switch_count && c->switches[low] == hold ? c->inputs.modes + (uint32_t)low
+                                                             : REGISTER_NAN;
 }
 
 static bool can_fuse(const Node *node) {
-    return node->op >= OP_ADD && node->op <= OP_MULTIPLY && node->flags & VARIES;
+    return op_can_fuse(node->op) && node->flags & VARIES;
 }
 
 // Takes an operand that nothing else uses into the same instruction.
@@ -109,9 +120,7 @@ HOT_INLINE Pending choose_instruction(const Compiler *c, NodeId id) {
         const Node *inner = graph_at(c->graph, node->operand[side]);
         if (!can_fuse(inner) || c->uses[node->operand[side]].users > 1)
             continue;
-        int outer =
-            node->op == OP_SUBTRACT && side == 1 ? OP_ADD_FROM - OP_ADD_ADD : node->op - OP_ADD;
-        Op fused = (Op)(OP_ADD_ADD + (OP_SUB_ADD - OP_ADD_ADD) * (inner->op - OP_ADD) + outer);
+        const Op fused = op_fuse((Fusion){inner->op, node->op, side == 1});
         return (Pending){
             id, {inner->operand[0], inner->operand[1], node->operand[1 - side]}, fused, 3, 0};
     }
@@ -126,17 +135,19 @@ HOT_INLINE Pending choose_instruction(const Compiler *c, NodeId id) {
 static void emit(Compiler *c, const Pending *pending, uint32_t result) {
     const Node *node = graph_at(c->graph, pending->node);
     Use *use = &c->uses[pending->node];
-    Instruction instruction = {.op = (uint16_t)pending->op, .function = node->function};
+    Instruction instruction = {.op = (uint8_t)pending->op,
+                               .function = node->function,
+                               .lifetime = result ? LASTS_BEYOND : use->lifetime};
     for (int i = 0; i < pending->count; i++)
         instruction.at[FIRST + i] = register_of(c, pending->operand[i]);
     if (node->op == OP_HOLD)
         instruction.at[SECOND] = mode_of(c, pending->node);
 
     const bool varies = node->flags & VARIES;
-    if (varies && (result || !use->shared))
+    if (varies && (result || use->lifetime == LASTS_FOR_STATEMENT))
         use->at = result ? result : TEMPORARY | (uint32_t)c->statement.count;
     else
-        use->at = assembler_registers(&c->assembler, 1, 0);
+        use->at = register_file_add(c->assembler.file, 1);
     instruction.at[TO] = use->at;
     if (varies)
         PUSH(c->scratch, c->statement, instruction);
@@ -145,7 +156,7 @@ static void emit(Compiler *c, const Pending *pending, uint32_t result) {
 }
 
 // Operands first, with a stack of our own: a chain of helpers can be very long.
-static void compute(Compiler *c, NodeId root, uint32_t result) {
+static void compute(Compiler *c, NodeId root, uint32_t result, bool each_time) {
     if (!register_of(c, root))
         PUSH(c->scratch, c->pending, choose_instruction(c, root));
     while (c->pending.count > 0) {
@@ -159,37 +170,46 @@ static void compute(Compiler *c, NodeId root, uint32_t result) {
             PUSH(c->scratch, c->pending, choose_instruction(c, operand));
     }
     const uint32_t at = register_of(c, root);
-    const Instruction copy = {.op = OP_COPY, .at = {result, at}};
-    if (!(graph_at(c->graph, root)->flags & VARIES))
+    const Instruction copy = {.op = OP_COPY, .lifetime = LASTS_BEYOND, .at = {result, at}};
+    if (!(graph_at(c->graph, root)->flags & VARIES) && !each_time)
         PUSH(c->arena, c->prologue, copy);
     else if (at != result)
         PUSH(c->scratch, c->statement, copy);
 }
 
-Program compiler_program(Compiler *c, const NodeId *results, size_t count, const uint32_t *rows) {
-    const uint32_t first_result = assembler_registers(&c->assembler, count, 0);
+static Program compile_results(Compiler *c, Results results) {
+    const uint32_t first_result = register_file_add_vector(c->assembler.file, results.count),
+                   *rows = results.rows;
     c->first_statement = c->statements + 1;
-    for (uint32_t row = 0, i = 0; i < count; row++) {
+    for (uint32_t row = 0, i = 0; i < results.count; row++) {
         c->statements++;
         for (; i < (rows ? rows[row + 1] : row + 1); i++)
-            count_users(c, results[i], c->statements);
+            count_users(c, results.nodes[i], c->statements);
     }
-    for (uint32_t row = 0, i = 0; i < count; row++) {
+    for (uint32_t row = 0, i = 0; i < results.count; row++) {
         c->statement.count = 0;
         for (; i < (rows ? rows[row + 1] : row + 1); i++)
-            compute(c, results[i], first_result + i);
+            compute(c, results.nodes[i], first_result + i, results.may_be_changed);
         assembler_add(&c->assembler, c->statement.items, c->statement.count);
     }
     return assembler_finish(&c->assembler, first_result);
 }
 
-Program compiler_finish(Compiler *c, Registers *registers) {
+void compiler_programs(Compiler *c, const Results *results, size_t count,
+                       Program *const *programs) {
+    c->first_lent = c->end_lent = c->statements + 1;
+    for (size_t i = 0; i < count; i++) {
+        c->lends = i == 0 && count > 1;
+        *programs[i] = compile_results(c, results[i]);
+        if (c->lends)
+            c->end_lent = c->statements + 1;
+    }
+}
+
+Program compiler_finish(Compiler *c, ProgramInputs *inputs) {
     PUSH(c->arena, c->prologue, (Instruction){.op = OP_END});
-    const Program prologue = {.code = c->prologue.items};
-    *registers = c->registers;
-    registers->initial = c->assembler.registers.items;
-    registers->count = c->assembler.registers.count;
-    registers->tile_doubles = c->assembler.longest_loop * OPERAND_SLOTS * TILE;
+    const Program prologue = {.code = c->prologue.items, .length = c->prologue.count - 1};
+    *inputs = c->inputs;
     arena_release(c->assembler.written_at.items);
     arena_destroy(c->scratch);
     return prologue;

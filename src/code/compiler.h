@@ -5,24 +5,33 @@
 #include "code/assembler.h"
 #include "code/graph.h"
 
-// Where the inputs are, and what the register file needs.
+// The first register of each kind of input.
 typedef struct {
     uint32_t time, parameters, modes, states;
-    const double *initial;
+} ProgramInputs;
+
+typedef struct {
+    const NodeId *nodes;
     size_t count;
-    size_t tile_doubles; // the size of program_run's `tiles`
-} Registers;
+    const uint32_t *rows; // groups them into statements, as a pattern's row_start does; or NULL
+    bool may_be_changed;  // by their reader, so even the constant ones are written each time
+} Results;
 
 typedef struct Compiler Compiler;
 
 // `switches` are the HOLD nodes that get a mode, ascending; the others always follow their g.
-Compiler *compiler_create(Arena *arena, const Graph *graph, size_t parameters, size_t states,
+Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t parameters, size_t states,
                           const NodeId *switches, size_t switch_count);
-// A program for `count` results. `rows`, if not NULL, groups them into statements as a pattern's
-// row_start does.
-Program compiler_program(Compiler *compiler, const NodeId *results, size_t count,
-                         const uint32_t *rows);
+// Compiles `count` programs. The later ones reuse the costly values of the first, and so can be run
+// only after it, on the same inputs.
+void compiler_programs(Compiler *compiler, const Results *results, size_t count,
+                       Program *const *programs);
 // Returns the prologue, and frees the compiler.
-Program compiler_finish(Compiler *compiler, Registers *registers);
+Program compiler_finish(Compiler *compiler, ProgramInputs *inputs);
+
+static inline void compiler_program(Compiler *compiler, const NodeId *nodes, size_t count,
+                                    Program *program) {
+    compiler_programs(compiler, &(Results){.nodes = nodes, .count = count}, 1, &program);
+}
 
 #endif

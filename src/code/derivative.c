@@ -32,7 +32,7 @@ static Gradient merge(Differentiator *d, Gradient a, Gradient b) {
     if (d->states.count + a.count + b.count > MAX_PARTIALS)
         refuse(d->graph->arena, d->place,
                "the Jacobian is too full: it needs more than the limit of %d derivatives\ncouple "
-               "fewer states to each other, or use method = \"rkf45\", which needs no Jacobian",
+               "fewer states to each other, or use method = \"dop853\", which needs no Jacobian",
                MAX_PARTIALS);
     RESERVE(d->scratch, d->states, d->states.count + a.count + b.count);
     uint32_t *states = d->states.items, out = (uint32_t)d->states.count;
@@ -53,7 +53,7 @@ static void find_dependence(Differentiator *d, NodeId id) {
     const Node *node = graph_at(d->graph, id);
     NodeId operands[2];
     smooth_operands(node, operands);
-    if (node->op == OP_STATE) {
+    if (node_operands(node) == 0) {
         d->gradients[id] = (Gradient){(uint32_t)d->states.count, 1};
         PUSH(d->scratch, d->states, node->operand[0]);
     } else {
@@ -73,6 +73,8 @@ static Term slope(Graph *g, NodeId id, int which) {
     case OP_QUOTIENT:
     case OP_DIVIDE: return which ? negate(g, divide(g, f, b)) : divide(g, number(1), b);
     case OP_SQRT: return divide(g, number(0.5), f);
+    case OP_SQRT_CUBED:
+        return multiply(g, number(1.5), graph_apply(g, OP_SQRT, a, number(0), number(0)));
     case OP_CALL1:
     case OP_CALL2: return functions[node.function].slope[which](g, a, b, f);
     default: return number(1);
@@ -117,7 +119,7 @@ static void apply_chain_rule(Differentiator *d, NodeId id) {
                 rest[i].count--;
             }
         }
-        d->partials[entry] = node.op == OP_STATE ? d->one : combine(g, &node, slopes, inner);
+        d->partials[entry] = node_operands(&node) == 0 ? d->one : combine(g, &node, slopes, inner);
     }
 }
 
@@ -129,7 +131,7 @@ static NodeId *gather(const Differentiator *d, const NodeId *rates, size_t count
         total += d->gradients[rates[row]].count;
     if (total > MAX_PARTIALS)
         refuse(arena, d->place,
-               "the Jacobian has %zu entries, past the limit of %d\nuse method = \"rkf45\", which "
+               "the Jacobian has %zu entries, past the limit of %d\nuse method = \"dop853\", which "
                "needs no Jacobian",
                total, MAX_PARTIALS);
     uint32_t *row_start = NEW(arena, uint32_t, count + 1), *column = NEW(arena, uint32_t, total);
@@ -146,10 +148,10 @@ static NodeId *gather(const Differentiator *d, const NodeId *rates, size_t count
     return entries;
 }
 
-NodeId *differentiate(Graph *graph, const NodeId *rates, size_t count, Pattern *pattern,
-                      Place place) {
-
-    Differentiator d = {graph, arena_child(graph->arena), .place = place,
+// `by` is ON_STATE, or ON_TIME, which then counts as the only state.
+static Differentiator find_gradients(Graph *graph, const NodeId *rates, size_t count, NodeFlags by,
+                                     Place place) {
+    Differentiator d = {graph, arena_child(graph->arena), place,
                         .one = graph_node(graph, number(1))};
     const NodeId end = (NodeId)graph->nodes.count;
     d.gradients = NEW(d.scratch, Gradient, end);
@@ -158,13 +160,30 @@ NodeId *differentiate(Graph *graph, const NodeId *rates, size_t count, Pattern *
     graph_mark(graph, rates, count, needed, 1);
 
     for (NodeId id = 1; id < end; id++)
-        if (needed[id] && graph_at(graph, id)->flags & ON_STATE)
+        if (needed[id] && graph_at(graph, id)->flags & by)
             find_dependence(&d, id);
     d.partials = NEW(d.scratch, NodeId, d.states.count);
     for (NodeId id = 1; id < end; id++)
         if (d.gradients[id].count)
             apply_chain_rule(&d, id);
+    return d;
+}
+
+NodeId *differentiate(Graph *graph, const NodeId *rates, size_t count, Pattern *pattern,
+                      Place place) {
+    const Differentiator d = find_gradients(graph, rates, count, ON_STATE, place);
     NodeId *entries = gather(&d, rates, count, pattern);
     arena_destroy(d.scratch);
     return entries;
+}
+
+NodeId *differentiate_in_time(Graph *graph, const NodeId *rates, size_t count) {
+    const Differentiator d = find_gradients(graph, rates, count, ON_TIME, NOWHERE);
+    NodeId *slopes = NEW(graph->arena, NodeId, count);
+    for (size_t i = 0; i < count; i++) {
+        const Gradient gradient = d.gradients[rates[i]];
+        slopes[i] = gradient.count ? d.partials[gradient.first] : graph_node(graph, number(0));
+    }
+    arena_destroy(d.scratch);
+    return slopes;
 }

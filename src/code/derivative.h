@@ -10,4 +10,7 @@
 NodeId *differentiate(Graph *graph, const NodeId *rates, size_t count, Pattern *pattern,
                       Place place);
 
+// Each rate's partial derivative by t.
+NodeId *differentiate_in_time(Graph *graph, const NodeId *rates, size_t count);
+
 #endif

@@ -8,6 +8,17 @@ enum { LARGEST_MULTIPLIED_POWER = 16 };
 
 static const Term none = {0, 0}, one = {0, 1};
 
+static bool is_cheap_power(double n) {
+    return 2 * n == floor(2 * n) && fabs(n) <= LARGEST_MULTIPLIED_POWER;
+}
+
+// A parameter that is an exponent, such as Hill's, is often a small whole number.
+static double power(double x, double y) {
+    if (y == 1 || y == 2)
+        return y == 1 ? x : x * x;
+    return y == 3 ? x * x * x : y == 4 ? (x * x) * (x * x) : pow(x, y);
+}
+
 static Term call(Graph *g, int function, Term x) {
     return function_apply(g, &functions[function], x, none);
 }
@@ -25,6 +36,14 @@ static Term hypot_squared(Graph *g, Term x, Term y) {
 }
 static Term one_less_square(Graph *g, Term x) {
     return multiply(g, subtract(g, one, x), add(g, one, x));
+}
+
+// y x^(y-1). Where y is fixed for a run, f/x saves the second call of pow.
+static Term power_slope(Graph *g, Term x, Term y, Term f) {
+    const Term less = subtract(g, y, one);
+    if (term_flags(g, y) & VARIES || (!y.node && is_cheap_power(less.number)))
+        return multiply(g, y, graph_power(g, x, less));
+    return multiply(g, y, graph_select(g, x, divide(g, f, x), graph_power(g, none, less)));
 }
 
 #define SLOPE(name, formula)                                                                       \
@@ -54,7 +73,7 @@ SLOPE(d_log2,    divide(g, number(1 / M_LN2), x))
 SLOPE(d_log1p,   inverse(g, add(g, one, x)))
 SLOPE(d_cbrt,    divide(g, number(1. / 3), square(g, f)))
 SLOPE(d_erf,     multiply(g, number(M_2_SQRTPI), call(g, EXP, negate(g, square(g, x)))))
-SLOPE(dx_pow,    multiply(g, y, graph_power(g, x, subtract(g, y, one))))
+SLOPE(dx_pow,    power_slope(g, x, y, f))
 SLOPE(dy_pow,    multiply(g, f, call(g, LOG, x)))
 SLOPE(dx_atan2,  divide(g, y, hypot_squared(g, x, y)))
 SLOPE(dy_atan2,  negate(g, divide(g, x, hypot_squared(g, x, y))))
@@ -75,7 +94,7 @@ BUILD(build_mod,       subtract(g, x, multiply(g, y, build_floor(g, graph_apply(
 
 const Function functions[] = {
     [IF]   = {"if", .arity = 3},
-    [POW]  = {"pow",   2, .value2 = pow, {dx_pow, dy_pow}, graph_power},
+    [POW]  = {"pow",   2, .value2 = power, {dx_pow, dy_pow}, graph_power},
     [SIN]  = {"sin",   1, sin,   .slope = {d_sin}},
     [COS]  = {"cos",   1, cos,   .slope = {d_cos}},
     [SINH] = {"sinh",  1, sinh,  .slope = {d_sinh}},
@@ -134,13 +153,20 @@ Term function_apply(Graph *graph, const Function *function, Term x, Term y) {
     return function->build ? function->build(graph, x, y) : call_as_is(graph, function, x, y);
 }
 
-// A small whole power of a variable is a few multiplications, at a twentieth of the cost of pow.
+// A small whole or half power is a few multiplications and a root, at a fraction of the cost of
+// pow.
 Term graph_power(Graph *graph, Term x, Term y) {
     const double n = y.number;
-    if (!x.node || y.node || n != floor(n) || fabs(n) > LARGEST_MULTIPLIED_POWER)
+    if (!x.node || y.node || !is_cheap_power(n))
         return call_as_is(graph, &functions[POW], x, y);
+    if (n <= 0)
+        return n == 0 ? one : inverse(graph, graph_power(graph, x, number(-n)));
     if (n <= 1)
-        return n == 1 ? x : n == 0 ? one : inverse(graph, graph_power(graph, x, number(-n)));
+        return n == 1 ? x : root(graph, x);
+    // x^1.5 is an operation of its own: by the product rule its slope at 0 would be 0/0.
+    if (n != floor(n))
+        return multiply(graph, graph_power(graph, x, number(n - 1.5)),
+                        graph_apply(graph, OP_SQRT_CUBED, x, none, none));
     Term even = square(graph, graph_power(graph, x, number(floor(n / 2))));
     return fmod(n, 2) == 0 ? even : multiply(graph, even, x);
 }

@@ -17,6 +17,7 @@
     X(MULTIPLY,    2, A * B)                                    \
     X(DIVIDE,      2, A / B)                                    \
     X(SQRT,        1, sqrt(A))                                  \
+    X(SQRT_CUBED,  1, A * sqrt(A))                              \
     X(CALL1,       1, F->value1(A))                             \
     X(CALL2,       2, F->value2(A, B))                          \
     X(QUOTIENT,    2, quotient_for_floor(A, B))                 \
@@ -29,6 +30,10 @@
     X(FLOOR,       1, floor(A))                                 \
     /* A step function A, held at its mode B unless that is NaN. */ \
     X(HOLD,        2, isnan(A) || isnan(B) ? A : B)             \
+    /* For the solver's kernels; they have no derivative. */    \
+    X(ABS,         1, fabs(A))                                  \
+    X(LARGER,      2, larger(A, B))                             \
+    X(SMALLER,     2, smaller(A, B))                            \
     /* Two operations for one dispatch, each rounded as it would be alone. */ \
     X(ADD_ADD,     3, (A + B) + C)                              \
     X(ADD_SUB,     3, (A + B) - C)                              \
@@ -46,7 +51,8 @@
 
 #define AS_CONSTANT(name, operands, value) OP_##name,
 typedef enum {
-    OPERATIONS(AS_CONSTANT) OP_LOOP, // in programs only
+    OPERATIONS(AS_CONSTANT) OP_LOOP, // these three in programs only
+    OP_RUN,
     OP_END,
     OP_CONSTANT, // the leaves, in graphs only
     OP_TIME,
@@ -59,6 +65,30 @@ typedef enum {
 static inline double quotient_for_floor(double a, double b) {
     double q = a / b;
     return q == floor(q) && (a - b * q) / b < 0 ? nextafter(q, -INFINITY) : q;
+}
+
+// The two operations that a fused one stands for. `reversed` has the inner result on the right.
+typedef struct {
+    Op inner, outer;
+    bool reversed;
+} Fusion;
+
+enum { FUSIONS_PER_INNER = OP_SUB_ADD - OP_ADD_ADD, FUSED_FROM = OP_ADD_FROM - OP_ADD_ADD };
+
+static inline bool op_can_fuse(Op op) {
+    return op >= OP_ADD && op <= OP_MULTIPLY;
+}
+
+static inline Op op_fuse(Fusion fusion) {
+    const int outer =
+        fusion.outer == OP_SUBTRACT && fusion.reversed ? FUSED_FROM : (int)fusion.outer - OP_ADD;
+    return (Op)(OP_ADD_ADD + FUSIONS_PER_INNER * ((int)fusion.inner - OP_ADD) + outer);
+}
+
+static inline Fusion op_split(Op fused) {
+    const int index = (int)fused - OP_ADD_ADD, outer = index % FUSIONS_PER_INNER;
+    return (Fusion){(Op)(OP_ADD + index / FUSIONS_PER_INNER),
+                    outer == FUSED_FROM ? OP_SUBTRACT : (Op)(OP_ADD + outer), outer == FUSED_FROM};
 }
 
 static inline int op_operands(Op op) {

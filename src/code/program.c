@@ -11,17 +11,24 @@
 #define AS_LABEL(name, operands, value) &&run_##name,
 #define AS_CODE(name, operands, value) run_##name: r[i->at[TO]] = value; goto *labels[(++i)->op];
 
-void program_run(const Program *program, double *registers, double *tiles) {
-    static const void *const labels[] = {OPERATIONS(AS_LABEL) &&run_LOOP, &&run_END};
+const Instruction *program_interpret_part(const Program *program, const Instruction *next,
+                                          const Registers *registers) {
+    static const void *const labels[] = {OPERATIONS(AS_LABEL) &&run_LOOP, &&stop, &&stop};
     // clang-format on
-    const Instruction *i = program->code;
-    double *const r = registers;
+    const Instruction *i = next;
+    double *const r = registers->values;
     goto *labels[i->op];
 
     OPERATIONS(AS_CODE)
 run_LOOP:
-    program->vector->run_loop(&program->loops[i->at[TO]], r, tiles);
+    program->vector->run_loop(&program->loops[i->at[TO]], r, registers->tiles);
     goto *labels[(++i)->op];
-run_END:
-    return;
+stop:
+    return i;
+}
+
+void program_interpret(const Program *program, const Registers *registers) {
+    for (const Instruction *i = program->code;
+         (i = program_interpret_part(program, i, registers))->op == OP_RUN; i++)
+        program_run(program->callees[i->at[TO]], registers);
 }

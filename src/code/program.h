@@ -4,12 +4,14 @@
 
 #include "base/isa.h"
 #include "code/operations.h"
+#include "code/registers.h"
 
-enum { TO, FIRST, SECOND, THIRD, OPERAND_SLOTS };
+// How long a result is needed. Machine code need not store one that dies in a processor register.
+typedef enum { LASTS_FOR_STATEMENT, LASTS_FOR_PROGRAM, LASTS_BEYOND } Lifetime;
 
 typedef struct {
-    uint16_t op, function;
-    uint32_t at[OPERAND_SLOTS]; // registers; for OP_LOOP, at[TO] is the loop's number
+    uint8_t op, function, lifetime;
+    uint32_t at[OPERAND_SLOTS]; // registers; for OP_LOOP and OP_RUN, at[TO] is what to run
 } Instruction;
 
 // In a loop, this bit marks the result of the body's instruction of that number.
@@ -25,24 +27,47 @@ typedef struct {
 typedef struct {
     const LoopStep *body;
     size_t length, count;
+    bool is_padded; // it may run on into the padding of its vectors
 } Loop;
-
-enum { TILE = 128 };
 
 // Enough to spread the cost of interpreting an instruction, few enough to stay in the first cache.
 enum { LANES = 64 };
 
 typedef struct VectorInterpreter VectorInterpreter;
 
-typedef struct {
+typedef void MachineCode(double *registers, double *tiles);
+
+typedef struct Program {
     const Instruction *code; // ends in OP_END
     const Loop *loops;
+    const struct Program *const *callees; // for OP_RUN
+    size_t length;                   // in instructions, as if no loop were rolled; without callees
     uint32_t results;                // the register of the first; the rest follow
     const VectorInterpreter *vector; // for the loops
+    MachineCode *machine_code;       // or NULL
 } Program;
 
-// `tiles` has OPERAND_SLOTS * TILE doubles for each step of the longest loop.
-void program_run(const Program *program, double *registers, double *tiles);
+typedef LIST(Program *) Programs;
+
+// Interprets from `next` up to the first OP_RUN or OP_END, and returns that instruction.
+const Instruction *program_interpret_part(const Program *program, const Instruction *next,
+                                          const Registers *registers);
+void program_interpret(const Program *program, const Registers *registers);
+
+static inline void program_run(const Program *program, const Registers *registers) {
+    if (program->machine_code && !registers->interpreted)
+        program->machine_code(registers->values, registers->tiles);
+    else
+        program_interpret(program, registers);
+}
+
+// A loop's instruction, the given time round. Temporaries keep their marks.
+static inline Instruction loop_step_at(const LoopStep *step, size_t repeat) {
+    Instruction instruction = step->instruction;
+    for (int slot = 0; slot < OPERAND_SLOTS; slot++)
+        instruction.at[slot] += (uint32_t)repeat * (uint32_t)step->stride[slot];
+    return instruction;
+}
 
 struct VectorInterpreter {
     void (*run_loop)(const Loop *loop, double *registers, double *tiles);

@@ -8,7 +8,8 @@
 
 static const char *const nu_names[] = {"auto", "a-stable", NULL};
 static const char *const newton_names[] = {"full", "linear", NULL};
-static const char *const row_names[] = {"steps", "events", "last", NULL};
+static const char *const row_names[] = {"steps", "events", "last", "curve", NULL};
+static const char *const code_names[] = {"auto", "interpreted", NULL};
 
 // clang-format off
 const Key keys[] = {
@@ -23,7 +24,7 @@ const Key keys[] = {
     [KEY_EVENTS]        = {"events", SCOPE_MODEL, TYPE_EVENTS, .help = "groups of name, when, at, every, set, stop"},
     [KEY_NONNEGATIVE]   = {"nonnegative", SCOPE_MODEL, TYPE_NAMES, .help = "states kept at or above zero, or *"},
 
-    [KEY_METHOD]        = {"method", SCOPE_SOLVER, TYPE_CHOICE, "bdf under smooth control, else be-filter",
+    [KEY_METHOD]        = {"method", SCOPE_SOLVER, TYPE_CHOICE, "auto under smooth control, else be-filter",
                            .choices = method_names},
     [KEY_CONTROL]       = {"control", SCOPE_SOLVER, TYPE_CHOICE, "follows from step, tol or rtol",
                            .choices = control_names},
@@ -49,8 +50,10 @@ const Key keys[] = {
                            .choices = newton_names},
     [KEY_LINEAR_SOLVER] = {"linear_solver", SCOPE_SOLVER, TYPE_CHOICE, "for the Newton matrix",
                            .choices = linear_names},
+    [KEY_CODE]          = {"code", SCOPE_SOLVER, TYPE_CHOICE, "machine code where it can be had; the output is the same",
+                           .choices = code_names},
 
-    [KEY_ROWS]          = {"output.rows", SCOPE_OUTPUT, TYPE_CHOICE, "steps, or last in a sweep",
+    [KEY_ROWS]          = {"output.rows", SCOPE_OUTPUT, TYPE_CHOICE, "curve or steps, by the method; last in a sweep",
                            .choices = row_names},
     [KEY_EVERY]         = {"output.every", SCOPE_OUTPUT, TYPE_NUMBER, "instead of rows: a spacing in time",
                            .domain = POSITIVE},

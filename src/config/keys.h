@@ -29,6 +29,7 @@ typedef enum {
     KEY_FILTER_PASSES,
     KEY_NEWTON,
     KEY_LINEAR_SOLVER,
+    KEY_CODE,
     KEY_ROWS,
     KEY_EVERY,
     KEY_TIMES,
@@ -70,7 +71,8 @@ typedef struct {
 
 extern const Key keys[KEY_COUNT];
 
-typedef enum { ROWS_STEPS, ROWS_EVENTS, ROWS_LAST, ROWS_EVERY, ROWS_TIMES } RowChoice;
+typedef enum { ROWS_STEPS, ROWS_EVENTS, ROWS_LAST, ROWS_CURVE, ROWS_EVERY, ROWS_TIMES } RowChoice;
+enum { CODE_AUTO, CODE_INTERPRETED };
 enum { NEWTON_FULL, NEWTON_LINEAR };
 
 // KEY_COUNT if there is no such key.

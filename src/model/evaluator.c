@@ -1,8 +1,8 @@
 #include "model/evaluator.h"
 
 static void run(Evaluator *evaluator, const Program *program, double t) {
-    evaluator->registers[evaluator->model->registers.time] = t;
-    program_run(program, evaluator->registers, evaluator->tiles);
+    evaluator->registers.values[evaluator->model->inputs.time] = t;
+    program_run(program, &evaluator->registers);
 }
 
 // With each switch following its g, which is the plain meaning of the equations.
@@ -31,7 +31,7 @@ static void evaluate_switches(void *context, double t) {
 static void evaluate_with_switches(void *context, double t) {
     Evaluator *evaluator = context;
     const size_t n = evaluator->system.size;
-    double *f = evaluator->registers + evaluator->model->rhs.results;
+    double *f = evaluator->registers.values + evaluator->model->rhs.results;
     evaluate(evaluator, t);
     if (all_finite(f, n))
         return;
@@ -46,16 +46,16 @@ static bool fire(void *context, size_t event, double t) {
     Evaluator *evaluator = context;
     const Model *model = evaluator->model;
     const Assignments *assignments = &model->assignments[event];
-    const double *values = evaluator->registers + assignments->program.results;
+    const double *values = evaluator->registers.values + assignments->program.results;
     run(evaluator, &assignments->program, t);
     if (!all_finite(values, assignments->targets.count))
         return false;
     bool parameters_changed = false;
     for (size_t i = 0; i < assignments->targets.count; i++) {
         const Target target = assignments->targets.items[i];
-        evaluator->registers[(target.kind == OP_STATE ? model->registers.states
-                                                      : model->registers.parameters) +
-                             target.index] = values[i];
+        evaluator->registers
+            .values[(target.kind == OP_STATE ? model->inputs.states : model->inputs.parameters) +
+                    target.index] = values[i];
         parameters_changed |= target.kind == OP_PARAMETER;
     }
     if (parameters_changed)
@@ -64,18 +64,18 @@ static bool fire(void *context, size_t event, double t) {
 }
 
 void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
-    double *r = arena_copy(arena, model->registers.initial, model->registers.count, sizeof(double));
+    const Registers registers = registers_create(arena, &model->file, 1);
+    double *r = registers.values;
     const size_t switch_count = model->holds.count;
-    *evaluator = (Evaluator){
-        .model = model,
-        .registers = r,
-        .tiles = arena_allocate_aligned(arena, model->registers.tile_doubles, sizeof(double)),
-        .held_modes = NEW(arena, double, switch_count),
-        .held_f = NEW(arena, double, switch_count ? model->size : 0)};
+    *evaluator = (Evaluator){.model = model,
+                             .registers = registers,
+                             .held_modes = NEW(arena, double, switch_count),
+                             .held_f = NEW(arena, double, switch_count ? model->size : 0)};
     evaluator->system = (System){
         .context = evaluator,
+        .registers = &evaluator->registers,
         .size = model->size,
-        .y = r + model->registers.states,
+        .y = r + model->inputs.states,
         .evaluate = switch_count ? evaluate_with_switches : evaluate,
         .f = r + model->rhs.results,
         .differentiate = differentiate,
@@ -84,7 +84,7 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
         .evaluate_switches = evaluate_switches,
         .switches = model->switches,
         .switch_count = switch_count,
-        .mode = r + model->registers.modes,
+        .mode = r + model->inputs.modes,
         .g = r + model->switching.results,
         .condition = r + model->switching.results + switch_count,
         .fire = fire,
@@ -94,7 +94,7 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
 
 void evaluator_set_parameters(Evaluator *evaluator, const double *values) {
     const Model *model = evaluator->model;
-    memcpy(evaluator->registers + model->registers.parameters, values,
+    memcpy(evaluator->registers.values + model->inputs.parameters, values,
            model->equations->parameters.count * sizeof *values);
     run(evaluator, &model->prologue, 0);
 }
@@ -102,5 +102,5 @@ void evaluator_set_parameters(Evaluator *evaluator, const double *values) {
 const double *evaluator_probe(Evaluator *evaluator, double t, const double *y) {
     memcpy(evaluator->system.y, y, evaluator->system.size * sizeof *y);
     run_free(evaluator, &evaluator->model->probes, t);
-    return evaluator->registers + evaluator->model->probes.results;
+    return evaluator->registers.values + evaluator->model->probes.results;
 }

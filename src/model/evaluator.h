@@ -7,7 +7,7 @@
 typedef struct {
     System system;
     const Model *model;
-    double *registers, *tiles;
+    Registers registers;
     double *held_modes, *held_f; // set aside while the switches are left free
 } Evaluator;
 
@@ -16,7 +16,7 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model);
 void evaluator_set_parameters(Evaluator *evaluator, const double *values);
 // As events have left them.
 static inline const double *evaluator_parameters(const Evaluator *evaluator) {
-    return evaluator->registers + evaluator->model->registers.parameters;
+    return evaluator->registers.values + evaluator->model->inputs.parameters;
 }
 // The values of the probes that the model was compiled with.
 const double *evaluator_probe(Evaluator *evaluator, double t, const double *y);

@@ -27,8 +27,9 @@ static NodeId carrier(const Node *node, const double *values) {
 }
 
 static void describe(const Node *node, const double *values, double value, Fault *fault) {
+    const bool is_root = node->op == OP_SQRT || node->op == OP_SQRT_CUBED;
     const char *result = isnan(value) ? "NaN" : "infinite",
-               *name = node->op == OP_SQRT ? "sqrt" : functions[node->function].name;
+               *name = is_root ? "sqrt" : functions[node->function].name;
     char *text = fault->description;
     const size_t size = sizeof fault->description;
     if (node->op >= OP_CONSTANT) {
@@ -38,7 +39,7 @@ static void describe(const Node *node, const double *values, double value, Fault
         return;
     }
     const double a = values[node->operand[0]], b = values[node->operand[1]];
-    if (node->op == OP_SQRT || node->op == OP_CALL1)
+    if (is_root || node->op == OP_CALL1)
         snprintf(text, size, "%s(%g) is %s", name, a, result);
     else if (node->op == OP_CALL2)
         snprintf(text, size, "%s(%g, %g) is %s", name, a, b, result);

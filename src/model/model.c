@@ -1,11 +1,14 @@
 #include "model/model.h"
 
 #include "code/derivative.h"
+#include "code/simplify.h"
 #include "model/arrays.h"
 #include "model/chains.h"
 #include "model/ranges.h"
 
 enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
+// A larger model spends its time on memory and on the linear solver, and its set-up counts.
+enum { MOST_NODES_SIMPLIFIED = 200000 };
 
 Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters) {
     Model *model = NEW(arena, Model, 1);
@@ -140,10 +143,10 @@ static NodeId *expand_probes(Model *model, Expander *x, const ModelRequest *requ
     return nodes;
 }
 
-// Returns the results of the watch program.
+// Returns the results of the switching program.
 static NodeId *find_switches(Model *model, const NodeId *conditions) {
     const Graph *graph = &model->graph;
-    NodeId *watched = NEW(model->arena, NodeId, graph->holds.count + model->event_count);
+    NodeId *results = NEW(model->arena, NodeId, graph->holds.count + model->event_count);
     model->switches = NEW(model->arena, Switch, graph->holds.count);
     uint8_t *feeds = NEW(model->arena, uint8_t, graph->nodes.count);
     if (graph->holds.count > 0) {
@@ -155,7 +158,7 @@ static NodeId *find_switches(Model *model, const NodeId *conditions) {
         const Node *hold = graph_at(graph, id), *step = graph_at(graph, hold->operand[0]);
         if (!feeds[id])
             continue;
-        watched[model->holds.count] = step->operand[0];
+        results[model->holds.count] = step->operand[0];
         model->switches[model->holds.count] =
             (Switch){.kind = (SwitchKind)(step->op - OP_NEGATIVE),
                      .depends_on_state = hold->flags & ON_STATE,
@@ -165,8 +168,40 @@ static NodeId *find_switches(Model *model, const NodeId *conditions) {
         PUSH(model->arena, model->holds, id);
     }
     arena_release(feeds);
-    memcpy(watched + model->holds.count, conditions, model->event_count * sizeof *conditions);
-    return watched;
+    memcpy(results + model->holds.count, conditions, model->event_count * sizeof *conditions);
+    return results;
+}
+
+static bool depends_on_time(const Model *model) {
+    bool depends = false;
+    for (size_t i = 0; i < model->size; i++)
+        depends |= graph_at(&model->graph, model->rates[i])->flags & ON_TIME;
+    return depends;
+}
+
+// The rates, and then the derivatives of them that were asked for.
+static void derive(Model *model, const ModelRequest *request, Results results[3]) {
+    Graph *graph = &model->graph;
+    const size_t n = model->size;
+    const NodeId *rates = graph->nodes.count <= MOST_NODES_SIMPLIFIED
+                              ? simplify(graph, model->rates, n)
+                              : model->rates;
+    results[0] = (Results){.nodes = rates, .count = n};
+    if (request->jacobian) {
+        results[1].nodes = differentiate(graph, rates, n, &model->pattern, request->place);
+        results[1].count = pattern_entries(&model->pattern);
+        results[1].rows = model->pattern.row_start;
+    }
+    const NodeId *slopes = request->time_slope && depends_on_time(model)
+                               ? differentiate_in_time(graph, rates, n)
+                               : NULL;
+    for (size_t i = 0; slopes && i < n; i++)
+        model->has_time_slope |= !is_number(graph_term(graph, slopes[i]), 0);
+    if (model->has_time_slope)
+        results[2] = (Results){.nodes = slopes, .count = n};
+    // The solver zeroes what belongs to a state that it holds at zero.
+    for (size_t i = 0; i < 3; i++)
+        results[i].may_be_changed = request->holds_states;
 }
 
 void model_compile(Model *model, const ModelRequest *request) {
@@ -182,26 +217,36 @@ void model_compile(Model *model, const ModelRequest *request) {
     arena_release(x.values);
     arena_release(x.rates);
 
-    const NodeId *watched = find_switches(model, conditions);
-    NodeId *entries = request->jacobian ? differentiate(&model->graph, model->rates, model->size,
-                                                        &model->pattern, request->place)
-                                        : NULL;
+    const NodeId *switching = find_switches(model, conditions);
+    Results rates[3] = {0};
+    derive(model, request, rates);
     graph_seal(&model->graph);
 
-    Compiler *compiler = compiler_create(arena, &model->graph, model->equations->parameters.count,
-                                         model->size, model->holds.items, model->holds.count);
-    model->rhs = compiler_program(compiler, model->rates, model->size, NULL);
-    model->jacobian =
-        compiler_program(compiler, entries, entries ? pattern_entries(&model->pattern) : 0,
-                         model->pattern.row_start);
-    model->switching =
-        compiler_program(compiler, watched, model->holds.count + model->event_count, NULL);
-    model->probes = compiler_program(compiler, probes, request->probes_wanted, NULL);
+    register_file_create(arena, &model->file);
+    Compiler *compiler =
+        compiler_create(&model->file, &model->graph, model->equations->parameters.count,
+                        model->size, model->holds.items, model->holds.count);
+    compiler_programs(compiler, rates, COUNT_OF(rates),
+                      (Program *[]){&model->rhs, &model->jacobian, &model->time_slope});
+    compiler_program(compiler, switching, model->holds.count + model->event_count,
+                     &model->switching);
+    compiler_program(compiler, probes, request->probes_wanted, &model->probes);
     for (size_t i = 0; i < model->event_count; i++) {
         Assignments *assignments = &model->assignments[i];
-        assignments->program =
-            compiler_program(compiler, assignments->values.items, assignments->values.count, NULL);
+        compiler_program(compiler, assignments->values.items, assignments->values.count,
+                         &assignments->program);
     }
-    model->prologue = compiler_finish(compiler, &model->registers);
-    arena_release(entries);
+    model->prologue = compiler_finish(compiler, &model->inputs);
+    arena_release((void *)rates[1].nodes);
+}
+
+SystemCode model_code(Model *model) {
+    return (SystemCode){.file = &model->file,
+                        .size = model->size,
+                        .time = model->inputs.time,
+                        .y = model->inputs.states,
+                        .rhs = &model->rhs,
+                        .jacobian = &model->jacobian,
+                        .time_slope = model->has_time_slope ? &model->time_slope : NULL,
+                        .pattern = model->pattern};
 }

@@ -25,7 +25,8 @@ typedef struct {
     const Probe *probes;
     size_t probe_count;
     size_t probes_wanted; // the rest are only checked
-    bool jacobian;
+    bool jacobian, time_slope;
+    bool holds_states; // at zero
 } ModelRequest;
 
 typedef struct {
@@ -55,14 +56,19 @@ typedef struct {
     Assignments *assignments; // by event
     size_t event_count;
 
-    Registers registers;
-    Program prologue, rhs, jacobian, probes;
+    RegisterFile file;
+    ProgramInputs inputs;
+    bool has_time_slope; // it was asked for, and some rate changes with t between switches
+    Program prologue, rhs, jacobian, time_slope, probes;
     Program switching; // each switch's g, and then each event's condition
 } Model;
 
 // Finds the states, so that the caller can name them in its request.
 Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters);
 void model_compile(Model *model, const ModelRequest *request);
+
+// The programs that the solver can build on.
+SystemCode model_code(Model *model);
 
 // The expression that a node came from.
 static inline const Expr *model_origin(const Model *model, NodeId node) {

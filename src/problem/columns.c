@@ -5,8 +5,8 @@
 enum { MAX_COLUMNS = 10000000 };
 
 static const char *const solver_names[] = {
-    "solver.step",  "solver.est",   "solver.nu", "solver.curvature",
-    "solver.order", "solver.event", NULL};
+    "solver.step",  "solver.est",   "solver.nu",     "solver.curvature",
+    "solver.order", "solver.event", "solver.method", NULL};
 
 static void add_column(ColumnBuilder *builder, Column column) {
     PUSH(builder->model->arena, builder->columns, column);

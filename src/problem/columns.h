@@ -16,6 +16,7 @@ typedef enum {
     COLUMN_CURVATURE,
     COLUMN_ORDER,
     COLUMN_EVENT,
+    COLUMN_METHOD,
 } ColumnKind;
 
 typedef struct {

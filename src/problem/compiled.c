@@ -1,5 +1,7 @@
 #include "problem/compiled.h"
 
+#include "code/machine_code.h"
+
 static void require_initial_values(const Compiled *compiled) {
     const Model *model = compiled->model;
     for (size_t state = 0; state < model->size; state++) {
@@ -50,6 +52,23 @@ static void probe_exact_solutions(Compiled *compiled, const Config *config) {
     }
 }
 
+static void write_code(Compiled *compiled, const Config *config, CompileOptions options) {
+    Model *model = compiled->model;
+    SystemCode system = model_code(model);
+    system.has_nonnegative = compiled->nonnegative;
+    SolverCode *code =
+        solver_code_create(system, options.needs, config->settings[KEY_LINEAR_SOLVER].place);
+    compiled->solver_code = code;
+    if (options.interpreted)
+        return;
+    Program *const own[] = {&model->rhs, &model->jacobian, &model->time_slope, &model->switching,
+                            &model->probes};
+    for (size_t i = 0; i < COUNT_OF(own); i++)
+        if (own[i]->length > 0 || own[i] == &model->rhs)
+            PUSH(model->arena, code->programs, own[i]);
+    machine_code_attach(&model->file, code->programs);
+}
+
 Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
                   CompileOptions options) {
     const size_t parameter_count = problem->equations->parameters.count;
@@ -70,10 +89,13 @@ Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
         find_nonnegative(compiled, config_value(config, KEY_NONNEGATIVE));
     choose_columns(compiled, config, options.errors_only);
     probe_exact_solutions(compiled, config);
-    model_compile(model, &(ModelRequest){place, problem->events.rules, problem->events.count,
-                                         compiled->probes.items, compiled->probes.count,
-                                         compiled->probes_wanted, options.jacobian});
+    model_compile(model,
+                  &(ModelRequest){place, problem->events.rules, problem->events.count,
+                                  compiled->probes.items, compiled->probes.count,
+                                  compiled->probes_wanted, solver_needs_jacobian(options.needs),
+                                  solver_needs_time_slope(options.needs), compiled->nonnegative});
     require_initial_values(compiled);
+    write_code(compiled, config, options);
     for (size_t i = 0; i < parameter_count; i++)
         if (model->structural[i])
             compiled->shaping[i] = expand_parameter(&model->constants, i).number;

@@ -4,10 +4,12 @@
 
 #include "problem/columns.h"
 #include "problem/problem.h"
+#include "solver/solver_code.h"
 
 typedef struct {
     const Problem *problem;
     Model *model;
+    const SolverCode *solver_code;
     double *shaping; // by parameter: the values that the model's shape was taken from
 
     Providers providers[KEYS_WITH_MEMBERS]; // for initial, exact and atol
@@ -20,7 +22,8 @@ typedef struct {
 } Compiled;
 
 typedef struct {
-    bool jacobian;
+    SolverNeeds needs;
+    bool interpreted; // in every run
     bool errors_only; // the columns are the errors of all states with an exact solution
 } CompileOptions;
 

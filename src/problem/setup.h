@@ -18,13 +18,14 @@ typedef struct {
     Arena *arena;
     const Compiled *compiled;
     const Config *config;
-    RowChoice default_rows;
+    RowChoice default_rows; // ROWS_CURVE stands for ROWS_STEPS where that suits better
     Expander constants;
     const Formula **formulas;
 
     double *parameters, *initial, *atol;
     Settings settings;
     LinearKind linear_wanted;
+    bool interpreted;
     RowSettings rows;
 
     const LinearPlan *plans[LINEAR_KIND_COUNT]; // by the kind wanted

@@ -40,13 +40,19 @@ void choose_method(Arena *arena, const Config *config, const Method **method, Co
             arena, given->place,
             "%s always has %s control, not %s\nleave control out, or choose be, be-filter or bdf2",
             method_name(named), control_names[demanded], control_names[*control]);
-    *method = named ? named : &methods[*control == CONTROL_SMOOTH ? METHOD_BDF : METHOD_BE_FILTER];
+    *method = named ? named : &methods[*control == CONTROL_SMOOTH ? METHOD_AUTO : METHOD_BE_FILTER];
 
     const KeyId needed = *control == CONTROL_FIXED ? KEY_STEP : KEY_TOL;
     if (*control != CONTROL_SMOOTH && !config_value(config, needed))
         refuse(arena, config->settings[given ? KEY_CONTROL : KEY_METHOD].place,
                "%s with %s control needs '%s'\nset it, as in %s = 0.01;", method_name(*method),
                control_names[*control], keys[needed].name, keys[needed].name);
+}
+
+CompileOptions options_for_method(const Config *config, const Method *method) {
+    return (CompileOptions){.needs = {1U << (method - methods),
+                                      choice_of(config, KEY_LINEAR_SOLVER) == LINEAR_UNROLLED},
+                            .interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED};
 }
 
 static void setup_span(Setup *setup) {
@@ -93,22 +99,35 @@ static Filter read_filter(Setup *setup) {
 }
 
 const LinearPlan *setup_linear_plan(Setup *setup) {
-    const Config *config = setup->config;
-    const LinearPlan **plan = &setup->plans[setup->linear_wanted];
-    if (!*plan)
-        *plan = linear_plan(
-            setup->arena,
-            config
-                ->settings[setup->linear_wanted == LINEAR_AUTO ? KEY_EQUATIONS : KEY_LINEAR_SOLVER]
-                .place,
-            &setup->compiled->model->pattern, setup->linear_wanted);
-    return *plan;
+    const SolverCode *code = setup->compiled->solver_code;
+    const bool is_named = setup->linear_wanted != LINEAR_AUTO;
+    const LinearKind kind = is_named || !method_counts_work(setup->settings.method)
+                                ? setup->linear_wanted
+                                : code->choice.linear_solver;
+    if (!setup->plans[kind]) {
+        LinearPlan *plan =
+            linear_plan(setup->arena,
+                        setup->config->settings[is_named ? KEY_LINEAR_SOLVER : KEY_EQUATIONS].place,
+                        &code->system.pattern, kind == LINEAR_UNROLLED ? LINEAR_AUTO : kind);
+        plan->unrolled = kind == LINEAR_UNROLLED ? code->unrolled : NULL;
+        setup->plans[kind] = plan;
+    }
+    return setup->plans[kind];
+}
+
+static bool shows_curvature(const Compiled *compiled) {
+    for (size_t i = 0; compiled->solver_columns && i < compiled->columns.count; i++)
+        if (compiled->columns.items[i].kind == COLUMN_CURVATURE)
+            return true;
+    return false;
 }
 
 void setup_solver(Setup *setup) {
     const Config *config = setup->config;
     Settings *settings = &setup->settings;
     choose_method(setup->arena, config, &settings->method, &settings->control);
+    if (settings->method == &methods[METHOD_AUTO] && shows_curvature(setup->compiled))
+        settings->method = &methods[METHOD_BDF]; // the others have none
     settings->step = setup_number(setup, KEY_STEP);
     settings->tol = setup_number(setup, KEY_TOL);
     settings->rtol = setup_number(setup, KEY_RTOL);
@@ -123,6 +142,8 @@ void setup_solver(Setup *setup) {
                                   settings->method->control != CONTROL_SMOOTH;
     setup->linear_wanted = (LinearKind)choice_of(config, KEY_LINEAR_SOLVER);
     settings->linear = settings->method->solves ? setup_linear_plan(setup) : NULL;
+    settings->code = setup->compiled->solver_code;
+    setup->interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED;
     settings->atol = setup->atol;
     settings->nonnegative = setup->compiled->nonnegative;
     settings->events = setup->events;

@@ -6,6 +6,8 @@
 
 // Needs no numbers, so it can be known before compiling.
 void choose_method(Arena *arena, const Config *config, const Method **method, Control *control);
+// What a run of this config needs to be compiled.
+CompileOptions options_for_method(const Config *config, const Method *method);
 void setup_solver(Setup *setup);
 const LinearPlan *setup_linear_plan(Setup *setup);
 bool setting_applies(const Settings *settings, KeyId key);

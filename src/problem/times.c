@@ -32,6 +32,13 @@ static void check_output_times(const Setup *setup, const Value *value, const Ser
     }
 }
 
+// The solver's columns describe steps, so they get a row for each and no more.
+static RowChoice default_rows(const Setup *setup) {
+    const bool suits_curve =
+        setup->settings.method->takes_long_steps && !setup->compiled->solver_columns;
+    return setup->default_rows == ROWS_CURVE && !suits_curve ? ROWS_STEPS : setup->default_rows;
+}
+
 void setup_rows(Setup *setup) {
     const Config *config = setup->config;
     const Value *choice = config_value(config, KEY_ROWS), *every = config_value(config, KEY_EVERY),
@@ -40,7 +47,7 @@ void setup_rows(Setup *setup) {
     rows->choice = every    ? ROWS_EVERY
                    : times  ? ROWS_TIMES
                    : choice ? (RowChoice)choice->formula.number
-                            : setup->default_rows;
+                            : default_rows(setup);
     rows->digits = (int)setup_number(setup, KEY_DIGITS);
     rows->from =
         config_value(config, KEY_FROM) ? setup_number(setup, KEY_FROM) : setup->settings.t_start;

@@ -2,9 +2,10 @@
 
 #include "solver/schemes/multistep.h"
 
-extern const Scheme rkf45_scheme, leapfrog_scheme;
+extern const Scheme rkf45_scheme, leapfrog_scheme, rodas5p_scheme, dop853_scheme, auto_scheme;
 
-const char *const method_names[] = {"be", "be-filter", "bdf2", "bdf", "rkf45", "leapfrog", NULL};
+const char *const method_names[] = {"be",       "be-filter", "bdf2",   "bdf",  "rkf45",
+                                    "leapfrog", "rodas5p",   "dop853", "auto", NULL};
 const char *const control_names[] = {"fixed", "halve-double", "smooth", NULL};
 
 const Method methods[] = {
@@ -14,7 +15,7 @@ const Method methods[] = {
                           CONTROL_ANY, .order = 1, .filters = true, .solves = true},
     [METHOD_BDF2] = {"The two-step backward differentiation formula", &multistep_scheme,
                      CONTROL_ANY, .order = 2, .solves = true},
-    [METHOD_BDF] = {"Backward differentiation, orders 1 to 5: for any problem, stiff or not",
+    [METHOD_BDF] = {"Backward differentiation, orders 1 to 5: for large stiff problems",
                     &multistep_scheme, CONTROL_SMOOTH, .order = MAX_ORDER, .varies_order = true,
                     .solves = true},
     [METHOD_RKF45] = {"Runge-Kutta-Fehlberg: explicit, for problems that are not stiff",
@@ -22,4 +23,12 @@ const Method methods[] = {
     [METHOD_LEAPFROG] = {"Leapfrog with the Robert-Asselin filter: explicit, for waves",
                          &leapfrog_scheme, CONTROL_FIXED, .order = 1, .solves = true,
                          .default_nu = 0.1},
+    [METHOD_RODAS5P] = {"Steinebach's Rosenbrock method: fifth order, for stiff problems",
+                        &rodas5p_scheme, CONTROL_SMOOTH, .order = 5, .solves = true,
+                        .takes_long_steps = true},
+    [METHOD_DOP853] = {"Dormand and Prince's method: eighth order, for problems that are not stiff",
+                       &dop853_scheme, CONTROL_SMOOTH, .order = 8, .takes_long_steps = true},
+    [METHOD_AUTO] = {"dop853, and rodas5p or bdf for as long as the problem is stiff", &auto_scheme,
+                     CONTROL_SMOOTH, .order = MAX_ORDER, .varies_order = true, .solves = true,
+                     .takes_long_steps = true},
 };

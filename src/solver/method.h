@@ -13,6 +13,9 @@ typedef enum {
     METHOD_BDF,
     METHOD_RKF45,
     METHOD_LEAPFROG,
+    METHOD_RODAS5P,
+    METHOD_DOP853,
+    METHOD_AUTO,
     METHOD_COUNT
 } MethodId;
 
@@ -22,9 +25,10 @@ typedef struct {
     Control control; // the one it must have, or CONTROL_ANY
     int order;       // of the formula that is solved, before any filter; the highest if it varies
     bool varies_order;
-    bool filters;      // with the paper's filter
-    bool solves;       // needs the Jacobian and a linear solver
-    double default_nu; // for a filter of its own, whose nu is always a number; otherwise 0
+    bool filters;          // with the paper's filter
+    bool solves;           // needs the Jacobian and a linear solver
+    bool takes_long_steps; // too long for straight lines between them to look like the curve
+    double default_nu;     // for a filter of its own, whose nu is always a number; otherwise 0
 } Method;
 
 extern const Method methods[METHOD_COUNT];
@@ -39,6 +43,11 @@ static inline const char *method_name(const Method *method) {
 // be, be-filter and bdf2: the two-step methods that the paper compares.
 static inline bool method_is_two_step(const Method *method) {
     return method->control == CONTROL_ANY;
+}
+
+// Whether linear_solver = "auto" goes by counted work. The paper's methods keep to GSL and KLU.
+static inline bool method_counts_work(const Method *method) {
+    return method->solves && method->control == CONTROL_SMOOTH;
 }
 
 #endif

@@ -2,11 +2,15 @@
 #ifndef SOLVER_OUTCOME_H
 #define SOLVER_OUTCOME_H
 
+#include "solver/method.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
     uint64_t steps, rejected, rhs_evals, jacobians, factorizations;
+    uint64_t steps_by[METHOD_COUNT];
+    const char *linear_solver; // the last one used, or NULL
 } Work;
 
 static inline void work_add(Work *total, const Work *part) {
@@ -15,6 +19,10 @@ static inline void work_add(Work *total, const Work *part) {
     total->rhs_evals += part->rhs_evals;
     total->jacobians += part->jacobians;
     total->factorizations += part->factorizations;
+    for (size_t i = 0; i < METHOD_COUNT; i++)
+        total->steps_by[i] += part->steps_by[i];
+    if (part->linear_solver)
+        total->linear_solver = part->linear_solver;
 }
 
 // Why one attempt at a step came to nothing. A smaller step may cure any but the last.

@@ -26,12 +26,20 @@ typedef struct {
     Filter filter;
     bool linearly_implicit;
     const LinearPlan *linear; // NULL for an explicit method
-    const bool *nonnegative;  // by state, or NULL
+    const struct SolverCode *code;
+    const bool *nonnegative; // by state, or NULL
     const EventSettings *events;
 } Settings;
 
 static inline double direction_of(const Settings *settings) {
     return settings->t_end < settings->t_start ? -1 : 1;
+}
+
+// Moves each state by about its tolerance, unevenly so that differences move too.
+static inline void shake(const Settings *settings, double *to, const double *y, size_t n) {
+    for (size_t i = 0; i < n; i++)
+        to[i] = y[i] + (0.5 + (double)(i * 37 % 64) / 64) *
+                           (settings->atol[i] + settings->rtol * fabs(y[i]));
 }
 
 static inline void keep_nonnegative(const Settings *settings, double *y, size_t n) {

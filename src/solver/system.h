@@ -6,6 +6,7 @@
 #define SOLVER_SYSTEM_H
 
 #include "code/pattern.h"
+#include "code/program.h"
 
 #include <stdbool.h>
 
@@ -26,14 +27,28 @@ typedef struct {
     bool is_kink; // f is continuous across it, as with abs, min and max
 } Switch;
 
+// The same functions as programs, from which the solver builds its own.
+typedef struct {
+    RegisterFile *file;
+    size_t size;
+    uint32_t time, y; // registers
+    const Program *rhs;
+    // Both must follow `rhs` at the same point. The second is NULL if no rate has a slope in t.
+    const Program *jacobian, *time_slope;
+    Pattern pattern;
+    bool has_nonnegative;
+} SystemCode;
+
 typedef struct {
     void *context;
+    Registers *registers; // of its code, where all the vectors below lie
     size_t size;
     double *y;
 
     void (*evaluate)(void *context, double t);
     const double *f;
 
+    // f must have been evaluated at the same point.
     void (*differentiate)(void *context, double t);
     double *jacobian;
     Pattern pattern;

@@ -256,6 +256,7 @@ bool trajectory_next(Trajectory *trajectory) {
         !stepper_step(&trajectory->stepper))
         return false;
     trajectory->point.t = trajectory->stepper.clock.t;
+    trajectory->point.y = stepper_state(&trajectory->stepper);
     trajectory->finished = trajectory->stepper.step.lands;
     return true;
 }

@@ -19,7 +19,9 @@ typedef struct {
     double *state;
     const double *deviation; // the local error of the last attempt is a multiple of it
 
-    double error; // under smooth control: the mean square of that error, weighted
+    double error;     // under smooth control: the mean square of that error, weighted
+    double stiffness; // the last step times the largest eigenvalue, if the scheme can tell
+    MethodId method;  // of the last attempt
 } Workspace;
 
 void workspace_create(Arena *arena, Workspace *w, System *system);

@@ -95,7 +95,8 @@ static const char *setting_text(const Setup *setup, KeyId key, char *room) {
                                           : keys[key].choices[s->filter.rule];
     case KEY_FILTER_PASSES: return number_text(room, s->filter.passes);
     case KEY_NEWTON: return keys[key].choices[s->linearly_implicit];
-    case KEY_LINEAR_SOLVER: return linear_names[s->linear->kind];
+    case KEY_LINEAR_SOLVER: return linear_names[linear_plan_kind(s->linear)];
+    case KEY_CODE: return keys[key].choices[setup->interpreted];
     case KEY_ROWS:
         return setup->rows.choice < ROWS_EVERY ? keys[key].choices[setup->rows.choice] : NULL;
     case KEY_EVERY:

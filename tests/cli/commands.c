@@ -54,10 +54,10 @@ Test(commands, a_file_comes_before_a_built_in_of_its_name) {
 Test(commands, statistics_end_standard_error_even_after_a_failure) {
     const Output output =
         shell("befint run lorenz -s step=0.1 -s max_steps=7 -s output.rows=last --stats");
-    expect_exit(
-        output, 1,
-        "\n\\{\"steps\": 7, \"rejected\": 0, \"rhs_evals\": [0-9]+, \"jacobians\": [0-9]+, "
-        "\"factorizations\": [0-9]+, \"linear_solver\": \"dense\", \"seconds\": [0-9.]+\\}\n$");
+    expect_exit(output, 1,
+                "\n\\{\"steps\": 7, \"rejected\": 0, \"rhs_evals\": [0-9]+, \"jacobians\": [0-9]+, "
+                "\"factorizations\": [0-9]+, \"linear_solver\": \"dense\", \"method\": "
+                "\"be-filter\", \"code\": \"[a-z]+\", \"seconds\": [0-9.]+\\}\n$");
     cr_expect_str_eq(column_text(output, "t"), "0.7");
 }
 

@@ -41,6 +41,7 @@ static void check_against_differences(System *system, const char *equations) {
     double *exact = NEW(arena, double, n *n), *ahead = NEW(arena, double, n);
     for (size_t i = 0; i < n; i++)
         system->y[i] = random_between(0.2, 1.5);
+    system->evaluate(system->context, 0.3);
     system->differentiate(system->context, 0.3);
     for (size_t i = 0; i < n; i++)
         for (size_t e = system->pattern.row_start[i]; e < system->pattern.row_start[i + 1]; e++)

@@ -21,8 +21,8 @@ Test(program, a_stencil_becomes_a_loop_with_the_same_bits_on_every_instruction_s
     const double *u = runner->setup.initial;
     for (Isa isa = ISA_BASELINE; isa <= isa_best(); isa++) {
         rhs.vector = ISA_SELECT(isa, vector_interpreter);
-        memset(runner->evaluator.registers + rhs.results, 0, N * sizeof(double));
-        program_run(&rhs, runner->evaluator.registers, runner->evaluator.tiles);
+        memset(runner->evaluator.registers.values + rhs.results, 0, N * sizeof(double));
+        program_interpret(&rhs, &runner->evaluator.registers);
         for (int i = 1; i < N - 1; i++)
             cr_assert_eq(runner->evaluator.system.f[i], 3 * (u[i + 1] - u[i]) -
                                                             3 * (u[i] - u[i - 1]) +
@@ -32,12 +32,12 @@ Test(program, a_stencil_becomes_a_loop_with_the_same_bits_on_every_instruction_s
 
 Test(program, a_recurrence_is_computed_in_order) {
     Runner *runner =
-        runner_with("c[0] = 1; c[i] = c[i-1]/3 + u[i] for i = 1..N; u[i]' = -c[i] for i = 1..N");
+        runner_with("c[0] = 1; c[i] = c[i-1]*0.3 + u[i] for i = 1..N; u[i]' = -c[i] for i = 1..N");
     System *system = &runner->evaluator.system;
     system->evaluate(system->context, 0);
     double c = 1;
     for (int i = 0; i < N; i++) {
-        c = c / 3 + system->y[i];
+        c = c * 0.3 + system->y[i];
         cr_assert_eq(system->f[i], -c);
     }
 }

@@ -9,11 +9,11 @@ static void expect_in_force(const char *settings, const char *options, const cha
 }
 
 Test(layers, the_latest_tolerance_decides_the_control) {
-    expect_in_force("", "", "method = bdf\n  control = smooth");
+    expect_in_force("", "", "method = auto\n  control = smooth");
     expect_in_force("step = 0.1;", "", "be-filter\n  control = fixed.*max_steps = none");
     expect_in_force("step = 0.1;", "-s step=", "smooth");
     expect_in_force("step = 0.1; tol = 1;", "", "be-filter\n  control = halve-double");
-    expect_in_force("tol = 1;", "-s atol.x=1e-3", "x = -10, atol 0.001.*bdf\n  control = smooth");
+    expect_in_force("tol = 1;", "-s atol.x=1e-3", "x = -10, atol 0.001.*auto\n  control = smooth");
     expect_in_force("rtol = 1e-3;", "-s tol=1", "halve-double");
     expect_in_force("rtol = 1e-3; tol = 1; control = `Halve Double`;", "", "halve-double");
     expect_in_force("method = `BE_FILTER`;", "", "be-filter\n  control = smooth");
@@ -35,7 +35,7 @@ Test(layers, later_layers_win_key_by_key) {
     expect_in_force("sweep = { t_end = [1, 2]; step = [1]; }; method = `leapfrog`;", "",
                     "t_end = 1.*2 runs");
     cr_expect(matches(shell("befint check heat").out,
-                      "u_3 = [^\n]*\n  \\.\\.\\.\n  u_98.*linear_solver = banded"));
+                      "u_3 = [^\n]*\n  \\.\\.\\.\n  u_98.*linear_solver = unrolled"));
 }
 
 Test(layers, settings_that_contradict_are_refused) {
@@ -83,7 +83,7 @@ Test(layers, settings_that_contradict_are_refused) {
 }
 
 Test(layers, settings_without_their_expected_effect_are_warned_of) {
-    static const char *const table[][2] = {{"-s nu=0.5", "nu is ignored by bdf"},
+    static const char *const table[][2] = {{"-s nu=0.5", "nu is ignored by auto"},
                                            {"-s step=0.1 -s max_step=1", "max_step is ignored"},
                                            {"-s method=rkf45 -s linear_solver=dense", "ignored"},
                                            {"-s step=0.1 -s tol=1", "only its first"},

@@ -27,8 +27,8 @@ Test(gsl_versions, a_zero_pivot_is_singular_even_where_its_number_means_out_of_m
     uint32_t counting[N + 1];
     for (uint32_t i = 0; i <= N; i++)
         counting[i] = i;
-    Linear linear = {0};
-    linear_start(arena, &linear,
+    Linear linear = {.arena = arena};
+    linear_start(&linear,
                  linear_plan(arena, NOWHERE, &(Pattern){N, counting, counting}, LINEAR_DENSE));
     behaviour = AS_VERSION_2_8;
     for (size_t zero = 0, state = N; zero < N; zero++) {

@@ -28,8 +28,8 @@ static Sample random_band(size_t n, size_t lower, size_t upper, double size) {
 }
 
 static Linear start(const Sample *sample, LinearKind kind) {
-    Linear linear = {0};
-    linear_start(arena, &linear, linear_plan(arena, NOWHERE, &sample->pattern, kind));
+    Linear linear = {.arena = arena};
+    linear_start(&linear, linear_plan(arena, NOWHERE, &sample->pattern, kind));
     return linear;
 }
 
@@ -49,7 +49,7 @@ Test(linear, every_solver_agrees_with_gsls_own_solve) {
         gsl_linalg_LU_svx(&matrix.matrix, &rows, &vector.vector);
         const double size = gsl_blas_dnrm2(&vector.vector);
 
-        for (LinearKind kind = LINEAR_DENSE; kind < LINEAR_KIND_COUNT; kind++) {
+        for (LinearKind kind = LINEAR_DENSE; kind < LINEAR_UNROLLED; kind++) {
             Linear linear = start(&sample, kind);
             double *x = arena_copy(arena, right, n, sizeof *x);
             // The second factorisation reuses what it can of the first.
@@ -65,7 +65,7 @@ Test(linear, every_solver_agrees_with_gsls_own_solve) {
 
 Test(linear, singular_and_nan_matrices_are_noticed) {
     const Sample sample = {{3, (uint32_t[]){0, 1, 2, 3}, (uint32_t[]){0, 1, 2}}, NULL, NULL};
-    for (LinearKind kind = LINEAR_DENSE; kind < LINEAR_KIND_COUNT; kind++) {
+    for (LinearKind kind = LINEAR_DENSE; kind < LINEAR_UNROLLED; kind++) {
         Linear linear = start(&sample, kind);
         size_t state = 0;
         cr_expect_eq(linear_factor(&linear, 1, (double[]){2, 1, 3}, &state), TROUBLE_SINGULAR);
@@ -84,9 +84,12 @@ Test(linear, the_choice_follows_the_pattern) {
         {"u[i]' = u[1] - u[i] for i = 1..200", "sparse"},
     };
     for (size_t i = 0; i < COUNT_OF(table); i++)
-        cr_expect_str_eq(runner_linear_solver(runner_of(FORMAT(
-                             "equations = `%s`; initial = { * = 1; }; t_end = 1;", table[i][0]))),
-                         table[i][1], "%s", table[i][0]);
+        cr_expect_str_eq(
+            linear_names[linear_plan_kind(
+                runner_of(FORMAT("equations = `%s`; initial = { * = 1; }; t_end = 1; step = 1;",
+                                 table[i][0]))
+                    ->setup.settings.linear)],
+            table[i][1], "%s", table[i][0]);
 }
 
 Test(linear, the_three_solvers_agree_under_every_method) {

@@ -15,8 +15,8 @@ static void check_test_set(const char *problem, double most_steps, double most_f
         char *line = strstr(table, key), *rest;
         strtod(strchr(line + strlen(key), ',') + 1, &rest);
         const double scale = strtod(rest + 1, NULL), rtol = pow(10, -digits);
-        Runner *runner =
-            runner_of(FORMAT("problem = `%s`; rtol = %g; atol = %g;", problem, rtol, rtol * scale));
+        Runner *runner = runner_of(FORMAT("problem = `%s`; method = `bdf`; rtol = %g; atol = %g;",
+                                          problem, rtol, rtol * scale));
         for (const double *y = integrate(runner); line; line = strstr(line + 1, key), y++) {
             const double value = strtod(strchr(line + strlen(key), ',') + 1, NULL);
             EXPECT_NEAR(*y, value, 1e3 * rtol * (scale + fabs(value)));
@@ -206,7 +206,7 @@ Test(stiff, a_state_held_at_zero_rises_again_every_time) {
 
 Test(stiff, failures_say_when_where_why_and_what_to_try) {
     static const char *const table[][3] = {
-        {"y' = y^2", "", "t = 0.9999.*blows up.*'y'.*event"},
+        {"y' = y^2", "", "t = (0.9999|1.0000).*blows up.*'y'.*event"},
         {"y' = y^2", "-s method=rkf45", "blows up"},
         {"y' = 400*y", "-s step=1e-3", "blows up.*smaller"},
         {"y' = y^2", "-s step=0.5", "t = 0 .*step size 0.5.*singular.*'y'"},
@@ -217,7 +217,7 @@ Test(stiff, failures_say_when_where_why_and_what_to_try) {
         {"y' = sqrt(1 - t)", "-s method=rkf45", "sqrt\\(-"},
         {"y' = sqrt(1 - t)", "-s method=leapfrog -s step=0.1", "sqrt\\(-"},
         {"y' = 1/(y - 1)", "", "before any step.*1 / 0 is infinite"},
-        {"y' = if(t < 1, (-y)^0.5, 0)", "", "pow\\(-1, 0.5\\)"},
+        {"y' = if(t < 1, (-y)^0.5, 0)", "", "sqrt\\(-1\\)"},
         {"y' = -y", "-s rtol=1e-18 -s atol=1e-30", "too tight"},
         {"y' = -y", "-s max_steps=3", "max_steps = 3"},
         {"y' = -y", "-s max_steps=3 -s step=0.1", "t = 0.3 .*max_steps"},

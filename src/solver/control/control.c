@@ -4,6 +4,8 @@
 
 void control_blame(Workspace *w, Trouble trouble) {
     const double *weight = w->settings->control == CONTROL_SMOOTH ? w->weight : NULL;
+    if (weight)
+        workspace_weigh(w);
     w->failure.trouble = trouble;
     w->failure.state = dominant(w->system->size, w->deviation, weight);
 }

@@ -20,6 +20,7 @@ static inline void control_accept(Stepper *stepper, const Step *step) {
     clock_advance(&stepper->clock, step);
     stepper->step = *step;
     stepper->workspace.work.steps++;
+    stepper->workspace.work.steps_by[stepper->workspace.method]++;
 }
 
 // Whether the stride still moves the clock.

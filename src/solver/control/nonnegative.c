@@ -25,6 +25,7 @@ double held_error(Stepper *stepper, const Step *step) {
     const bool known = workspace_evaluate(w, stepper->clock.t);
     memcpy(system->y, candidate, n * sizeof(double));
 
+    workspace_weigh(w);
     double error = 0;
     for (; known && i < n; i++) {
         const double change = fabs(push[i] - system->f[i]);

@@ -15,7 +15,9 @@ void smooth_restart(Stepper *stepper) {
     control_move_origin(stepper, 1);
     workspace_weigh(w);
     bool first = stepper->stride == 0;
-    double step = first && settings->step > 0 ? settings->step : first_step(stepper);
+    double step = first && settings->step > 0
+                      ? settings->step
+                      : larger(stepper->scheme->first_step_factor, 1) * first_step(stepper);
     step = larger(step, 1e3 * DBL_EPSILON * fabs(stepper->clock.position));
     stepper->stride = clamp(step, settings->min_step, settings->max_step);
 }
@@ -40,7 +42,6 @@ bool smooth_step(Stepper *stepper) {
     if (w->work.steps % STEPS_BETWEEN_CHECKS == 0 && !tolerance_is_attainable(stepper))
         return false;
     if (!control_can_advance(stepper)) {
-        workspace_weigh(w);
         control_blame(w, TROUBLE_ERROR);
         return control_fail(stepper, FAILURE_UNDERFLOW, stepper->stride);
     }
@@ -54,10 +55,13 @@ bool smooth_step(Stepper *stepper) {
             return true;
         }
         if (has_estimate)
-            control_blame(w, TROUBLE_ERROR);
+            w->failure.trouble = TROUBLE_ERROR;
         const double ideal = stepper->scheme->ratio_after_rejecting(stepper->scheme_state);
         if (!control_reject(stepper, &step,
-                            has_estimate ? larger(ideal, LEAST_RATIO) : RATIO_AFTER_TROUBLE))
+                            has_estimate ? larger(ideal, LEAST_RATIO) : RATIO_AFTER_TROUBLE)) {
+            if (has_estimate)
+                control_blame(w, TROUBLE_ERROR);
             return false;
+        }
     }
 }

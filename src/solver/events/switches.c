@@ -167,14 +167,12 @@ void switches_evaluate_touched(Switches *switches, double t, const double *y) {
         set_branch(switches, i, switches->state[i].branch);
 }
 
-// Moves each state by about its tolerance, unevenly so that differences move too. Leaves g at the
-// moved point in the system, and returns g at `y`.
-static const double *shake(Switches *switches, double t, const double *y) {
+// Leaves in the system g at a point within the tolerance of `y`, and returns g at `y`.
+static const double *evaluate_shaken(Switches *switches, double t, const double *y) {
     System *system = switches->system;
     evaluate_at(switches, t, y);
     const double *g = keep_g(switches, switches->g[0]);
-    for (size_t i = 0; i < system->size; i++)
-        system->y[i] = y[i] + (0.5 + (double)(i * 37 % 64) / 64) * tolerance_of(switches, y, i);
+    shake(switches->settings, system->y, y, system->size);
     system->evaluate_switches(system->context, t);
     return g;
 }
@@ -185,7 +183,7 @@ static bool is_noise(double g, double shaken) {
 
 void switches_release_noise(Switches *switches, double t, const double *y) {
     const System *system = switches->system;
-    const double *g = shake(switches, t, y);
+    const double *g = evaluate_shaken(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++) {
         const Switch *it = &system->switches[i];
         if (it->is_kink && it->depends_on_state && !switches->state[i].released &&
@@ -196,7 +194,7 @@ void switches_release_noise(Switches *switches, double t, const double *y) {
 
 void switches_reclaim(Switches *switches, double t, const double *y) {
     const System *system = switches->system;
-    const double *g = shake(switches, t, y);
+    const double *g = evaluate_shaken(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++) {
         if (switches->state[i].released && !is_noise(g[i], system->g[i])) {
             switches->state[i].released = false;

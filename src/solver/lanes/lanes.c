@@ -104,5 +104,6 @@ bool lanes_result(const Lanes *lanes, size_t lane, double *y, Work *work) {
                    .rhs_evals = (uint64_t)lanes->evaluations[lane],
                    .jacobians = jacobians,
                    .factorizations = jacobians};
+    work->steps_by[lanes->settings->method - methods] = lanes->steps;
     return !lanes->troubled[lane];
 }

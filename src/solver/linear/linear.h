@@ -14,23 +14,19 @@ typedef struct {
     void (*solve)(void *solver, double *x);
 } LinearSolver;
 
-// Zeroed before its first start. It serves one pattern.
+// It serves one pattern.
 typedef struct {
-    LinearKind kind;
-    const LinearSolver *operations;
+    Arena *arena;
+    const Registers *registers; // for an unrolled plan, whose Jacobian must lie in them
+    const LinearPlan *plan;
+    LinearKind kind;                  // that made the present factors
     void *solvers[LINEAR_KIND_COUNT]; // made on first use
 } Linear;
 
-void linear_start(Arena *arena, Linear *linear, const LinearPlan *plan);
-
-static inline Trouble linear_factor(Linear *linear, double gamma, const double *jacobian,
-                                    size_t *state) {
-    return linear->operations->factor(linear->solvers[linear->kind], gamma, jacobian, state);
-}
-
+// Begins a run.
+void linear_start(Linear *linear, const LinearPlan *plan);
+Trouble linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state);
 // Replaces the right side `x` with the solution.
-static inline void linear_solve(Linear *linear, double *x) {
-    linear->operations->solve(linear->solvers[linear->kind], x);
-}
+void linear_solve(Linear *linear, double *x);
 
 #endif

@@ -3,7 +3,7 @@
 #include "base/numeric.h"
 #include "solver/linear/ordering.h"
 
-const char *const linear_names[] = {"auto", "dense", "banded", "sparse", NULL};
+const char *const linear_names[] = {"auto", "dense", "banded", "sparse", "unrolled", NULL};
 
 enum {
     ALWAYS_DENSE = 12, // states: no structure repays its bookkeeping
@@ -52,8 +52,7 @@ static LinearKind choose(Arena *arena, LinearPlan *plan) {
     return n <= SMALL_DENSE ? LINEAR_DENSE : LINEAR_SPARSE;
 }
 
-const LinearPlan *linear_plan(Arena *arena, Place place, const Pattern *pattern,
-                              LinearKind wanted) {
+LinearPlan *linear_plan(Arena *arena, Place place, const Pattern *pattern, LinearKind wanted) {
     LinearPlan *plan = NEW(arena, LinearPlan, 1);
     plan->pattern = *pattern;
     plan->kind = wanted == LINEAR_AUTO ? choose(arena, plan) : wanted;

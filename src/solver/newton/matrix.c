@@ -3,12 +3,13 @@
 #include "base/numeric.h"
 
 void newton_matrix_create(Arena *arena, NewtonMatrix *matrix, Workspace *w) {
-    *matrix = (NewtonMatrix){.arena = arena, .workspace = w};
+    *matrix = (NewtonMatrix){.workspace = w,
+                             .linear = {.arena = arena, .registers = w->system->registers}};
     differences_create(arena, &matrix->differences, w->system->size);
 }
 
 void newton_matrix_start(NewtonMatrix *matrix) {
-    linear_start(matrix->arena, &matrix->linear, matrix->workspace->settings->linear);
+    linear_start(&matrix->linear, matrix->workspace->settings->linear);
 }
 
 void newton_matrix_differentiate(NewtonMatrix *matrix, double t, double gamma) {
@@ -26,5 +27,6 @@ bool newton_matrix_factor(NewtonMatrix *matrix, double t, double gamma) {
     size_t state = 0;
     w->work.factorizations++;
     const Trouble trouble = linear_factor(&matrix->linear, gamma, w->system->jacobian, &state);
+    w->work.linear_solver = linear_names[matrix->linear.kind];
     return !trouble || workspace_give_up(w, t, trouble, state);
 }

@@ -7,7 +7,6 @@
 #include "solver/workspace.h"
 
 typedef struct {
-    Arena *arena;
     Workspace *workspace;
     Linear linear;
     Differences differences;

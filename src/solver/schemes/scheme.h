@@ -19,6 +19,8 @@ typedef struct {
 } StepReport;
 
 typedef struct Scheme {
+    // Writes the programs that it needs for a model, which threads then share. May be NULL.
+    void (*prepare)(struct SolverCode *code);
     // Returns `self`, which then serves any number of runs in this workspace.
     void *(*create)(Arena *arena, Workspace *w);
     // Begins a run: points the workspace's `state` and `deviation` at vectors of its own.
@@ -38,6 +40,8 @@ typedef struct Scheme {
     // rejected.
     double (*ratio_after_accepting)(void *self, double k);
     double (*ratio_after_rejecting)(void *self);
+    // And how many times the first step of backward Euler its own may be; 0 for no longer.
+    double first_step_factor;
     // For halving and doubling: the paper's EST of the last attempt.
     double (*estimate)(const void *self);
     // For a fixed step: whether it needs the step's k_after.

@@ -14,20 +14,39 @@
 #define HOLD_BELOW 1.1
 #define HOLD_ABOVE 0.95
 
-// x^power to 0.5%, for x >= 0 and |power| <= 1/2: pow would cost a fifth of a small system's step.
-// A double's bits are nearly its logarithm, and a parabola makes up the rest.
-static inline double rough_power(double x, double power) {
-    const double bow = 0.344;
+// pow would cost a fifth of a small system's step. But a double's bits are nearly its logarithm,
+// and a parabola of this height makes up the rest.
+#define BOW 0.344
+
+static inline int64_t bits_of(double x) {
     int64_t bits;
     memcpy(&bits, &x, sizeof bits);
-    double fraction = (double)(bits & 0xFFFFFFFFFFFFF) * 0x1p-52;
-    double logarithm = (double)bits * 0x1p-52 - 1023 + bow * fraction * (1 - fraction);
+    return bits & INT64_MAX;
+}
 
-    double biased = power * logarithm + 1023;
-    fraction = biased - (double)(int64_t)biased;
-    bits = (int64_t)((biased - bow * fraction * (1 - fraction)) * 0x1p52);
+// Up to 0.09 too low; NaN counts as huge.
+static inline double coarse_log2(double x) {
+    return (double)bits_of(x) * 0x1p-52 - 1023;
+}
+
+// To 0.008.
+static inline double rough_log2(double x) {
+    const double fraction = (double)(bits_of(x) & 0xFFFFFFFFFFFFF) * 0x1p-52;
+    return coarse_log2(x) + BOW * fraction * (1 - fraction);
+}
+
+// x^power to 0.5%, for x >= 0 and |power| <= 1/2.
+static inline double rough_power(double x, double power) {
+    const double biased = power * rough_log2(x) + 1023, fraction = biased - (double)(int64_t)biased;
+    const int64_t bits = (int64_t)((biased - BOW * fraction * (1 - fraction)) * 0x1p52);
     memcpy(&x, &bits, sizeof x);
     return x;
+}
+
+// 2^x for x from -4 to 3, as the fourth power of a parabola: to 0.4% between -1 and 1.
+static inline double small_exp2(double x) {
+    const double a = M_LN2 / 4, root = (1 + a * x) + (a * a / 2) * (x * x), square = root * root;
+    return square * square;
 }
 
 // The ratio of steps that would meet the aim.

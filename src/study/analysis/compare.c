@@ -49,17 +49,17 @@ Comparison comparison_prepare(const Config *config, const Value *names, int halv
     problem_check_parameters(problem);
     Comparison comparison = {
         .configs = NEW(arena, Config *, value_count(names)), value_count(names), halvings};
+    CompileOptions options = options_for_method(config, &methods[METHOD_BDF]); // for the reference
+    options.errors_only = true;
     for (size_t i = 0; i < comparison.method_count; i++) {
         Value *name = value_item(names, i);
         problem_prepare(problem, KEY_METHOD, NULL, name);
+        options.needs.methods |= 1U << (int)name->formula.number;
         comparison.configs[i] = config_copy(arena, config);
         config_override(comparison.configs[i], &(Override){KEY_METHOD, NULL, name->place, name},
                         LAYER_COMMAND_LINE);
     }
-    comparison.runner = runner_create(
-        arena,
-        compile(arena, problem, config, (CompileOptions){.jacobian = true, .errors_only = true}),
-        ROWS_LAST);
+    comparison.runner = runner_create(arena, compile(arena, problem, config, options), ROWS_LAST);
     warn_of_ignored(&comparison, config);
     return comparison;
 }
@@ -168,7 +168,7 @@ Result comparison_write_csv(const Comparison *comparison, Stream *out, bool head
         comparison, comparison->runner->setup.compiled->columns.count ? NULL : &reference,
         .monitor = monitor};
     resolve(comparison, 0, 0);
-    measurement.result.linear_solver = runner_linear_solver(comparison->runner);
+    measurement.result.machine_code = runner_uses_machine_code(comparison->runner);
     if (header)
         stream_text(out, "method,step,steps,rhs_evals,error,order\n");
     Error cause = {.status = STATUS_OK};

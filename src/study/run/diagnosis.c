@@ -134,7 +134,7 @@ static Finding find_step_limit(const FailedRun *run) {
     const char *advice =
         run->settings->control == CONTROL_FIXED ? "raise max_steps, or take a larger step"
         : !run->settings->method->solves
-            ? "raise max_steps; or the problem is stiff, and wants method = \"bdf\""
+            ? "raise max_steps; or the problem is stiff, and wants method = \"auto\""
             : "raise max_steps, or loosen the tolerance";
     return about_state(run,
                        arena_format(run->arena, "the limit of max_steps = %s is reached",

@@ -18,7 +18,7 @@ typedef struct {
     bool stopped; // by the monitor, or because the output broke
     Error error;  // STATUS_OK, or what failed
     Work work;
-    const char *linear_solver;
+    bool machine_code; // and not the interpreter
 } Result;
 
 #endif

@@ -2,6 +2,13 @@
 
 #include "io/csv_writer.h"
 
+void rows_create(Rows *rows, const Setup *setup, Evaluator *evaluator, Trajectory *trajectory) {
+    *rows = (Rows){.setup = setup,
+                   .evaluator = evaluator,
+                   .trajectory = trajectory,
+                   .y = NEW(setup->arena, double, evaluator->system.size)};
+}
+
 void rows_write_names(const Compiled *compiled, Stream *out) {
     for (size_t i = 0; i < compiled->columns.count; i++)
         csv_text(out, compiled->columns.items[i].name);
@@ -22,6 +29,12 @@ static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, si
         return;
     }
     const StepReport report = stepper_report(&rows->trajectory->stepper);
+    if (kind == COLUMN_METHOD) {
+        csv_text(rows->out, isnan(report.step)
+                                ? ""
+                                : method_names[rows->trajectory->stepper.workspace.method]);
+        return;
+    }
     const double values[] = {report.step, report.est, report.nu, report.curvature, report.order};
     csv_optional(rows->out, values[kind - COLUMN_STEP], rows->setup->rows.digits);
 }
@@ -106,6 +119,30 @@ void rows_begin(Rows *rows, Stream *out, const Text *prefix) {
     }
     if (wanted->choice >= ROWS_EVERY)
         schedule(rows);
+    if (wanted->choice == ROWS_CURVE) {
+        if (!rows->curve.setup)
+            curve_create(&rows->curve, rows->setup, rows->evaluator, rows->trajectory);
+        curve_start(&rows->curve);
+        rows->last_t = settings->t_start;
+    }
+}
+
+static void write_interpolated(Rows *rows, double t) {
+    trajectory_interpolate(rows->trajectory, t, rows->y);
+    write_row(rows, t, rows->y, NO_EVENT);
+}
+
+static void fill_in_curve(Rows *rows) {
+    const double now = rows->trajectory->point.t, before = rows->last_t;
+    rows->last_t = now;
+    if (now == before || !is_wanted(rows, now))
+        return;
+    const double from = is_wanted(rows, before) ? before : rows->setup->rows.from;
+    if (from != before && from != now)
+        write_interpolated(rows, from);
+    curve_enter(&rows->curve, from);
+    for (double t; curve_next(&rows->curve, &t);)
+        write_interpolated(rows, t);
 }
 
 // At an event's own time the row shows the state after it.
@@ -119,12 +156,10 @@ static size_t follow_times(Rows *rows, size_t most) {
     for (; count < most && (rows->next_time < now || (rows->next_time == now && settled));
          count++) {
         const double t = direction * rows->next_time;
-        if (t == point->t && is_wanted(rows, t)) {
+        if (t == point->t && is_wanted(rows, t))
             write_point(rows);
-        } else if (is_wanted(rows, t)) {
-            trajectory_interpolate(rows->trajectory, t, rows->y);
-            write_row(rows, t, rows->y, NO_EVENT);
-        }
+        else if (is_wanted(rows, t))
+            write_interpolated(rows, t);
         rows->index++;
         schedule(rows);
     }
@@ -136,11 +171,14 @@ size_t rows_follow(Rows *rows, size_t most) {
     const RowChoice choice = rows->setup->rows.choice;
     if (choice >= ROWS_EVERY)
         return follow_times(rows, most);
+    if (choice == ROWS_CURVE)
+        fill_in_curve(rows);
     // An event that changes nothing needs no row before it.
     const bool before_nothing =
         point->upcoming != NO_EVENT && !rows->setup->events[point->upcoming].changes;
-    const bool shown =
-        point->event != NO_EVENT ? choice != ROWS_LAST : choice == ROWS_STEPS && !before_nothing;
+    const bool shown = point->event != NO_EVENT
+                           ? choice != ROWS_LAST
+                           : (choice == ROWS_STEPS || choice == ROWS_CURVE) && !before_nothing;
     if (shown && !rows->point_written && is_wanted(rows, point->t))
         write_point(rows);
     return 0;

@@ -5,7 +5,7 @@
 #include "io/stream.h"
 #include "model/evaluator.h"
 #include "problem/setup.h"
-#include "solver/trajectory.h"
+#include "study/run/curve.h"
 
 typedef struct {
     const Setup *setup;
@@ -23,7 +23,12 @@ typedef struct {
     Grid grid;
     size_t index;     // of the next row by time
     double next_time; // multiplied by the direction of integration; infinite when none is left
+
+    CurveSampler curve; // made on first use
+    double last_t;      // of the point before
 } Rows;
+
+void rows_create(Rows *rows, const Setup *setup, Evaluator *evaluator, Trajectory *trajectory);
 
 // Leaves the line open, for a sweep to add to.
 void rows_write_names(const Compiled *compiled, Stream *out);

@@ -13,10 +13,7 @@ Runner *runner_create(Arena *arena, const Compiled *compiled, RowChoice default_
     setup_create(arena, &runner->setup, compiled, default_rows);
     evaluator_create(arena, &runner->evaluator, model);
     trajectory_create(arena, &runner->trajectory, &runner->evaluator.system);
-    runner->rows = (Rows){.setup = &runner->setup,
-                          .evaluator = &runner->evaluator,
-                          .trajectory = &runner->trajectory,
-                          .y = NEW(arena, double, model->size)};
+    rows_create(&runner->rows, &runner->setup, &runner->evaluator, &runner->trajectory);
     runner->points_per_tick =
         size_min(OPERATIONS_PER_TICK / model->graph.nodes.count + 1, MOST_POINTS_PER_TICK);
     return runner;
@@ -29,8 +26,7 @@ Runner *runner_for_config(const Config *config) {
     const Method *method;
     choose_method(arena, config, &method, &(Control){0});
     Runner *runner = runner_create(
-        arena, compile(arena, problem, config, (CompileOptions){.jacobian = method->solves}),
-        ROWS_STEPS);
+        arena, compile(arena, problem, config, options_for_method(config, method)), ROWS_CURVE);
     setup_parameters(&runner->setup, config);
     setup_resolve(&runner->setup);
     setup_warn(&runner->setup);
@@ -38,6 +34,7 @@ Runner *runner_for_config(const Config *config) {
 }
 
 void runner_start(Runner *runner) {
+    runner->evaluator.registers.interpreted = runner->setup.interpreted;
     evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
     trajectory_start(&runner->trajectory, &runner->setup.settings, runner->setup.initial);
 }
@@ -81,7 +78,7 @@ Result runner_write_csv(Runner *runner, Stream *out, bool header, Monitor monito
         csv_end_row(out);
     }
     Result result = {.stopped = !runner_run(runner, out, NULL, monitor),
-                     .linear_solver = runner_linear_solver(runner)};
+                     .machine_code = runner_uses_machine_code(runner)};
     result.work = *trajectory_work(&runner->trajectory);
     if (trajectory_failure(&runner->trajectory)->cause)
         failure_explain(runner, &result.error);

@@ -28,9 +28,8 @@ Result runner_write_csv(Runner *runner, Stream *out, bool header, Monitor monito
 // How far the trajectory has come, from 0 to 1.
 double runner_progress(const Runner *runner);
 
-static inline const char *runner_linear_solver(const Runner *runner) {
-    const LinearPlan *plan = runner->setup.settings.linear;
-    return plan ? linear_names[plan->kind] : "none";
+static inline bool runner_uses_machine_code(const Runner *runner) {
+    return runner->evaluator.model->rhs.machine_code && !runner->setup.interpreted;
 }
 
 #endif

@@ -132,7 +132,7 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Mo
     if (options.header)
         write_header(sweep, out);
 
-    Result result = {.linear_solver = "none"};
+    Result result = {0};
     run_pool(threads, queue, monitor, &result.error);
     result.stopped = queue->stopped;
     FailureTally failures = {0};
@@ -142,12 +142,12 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Mo
         work_add(&result.work, &worker->work);
         merge(&failures, &worker->failures);
         used_lanes |= worker->used_lanes;
-        result.linear_solver = used_lanes              ? "lanes"
-                               : worker->linear_solver ? worker->linear_solver
-                                                       : result.linear_solver;
+        result.machine_code |= worker->used_machine_code;
         if (worker->error.status)
             result.error = worker->error;
     }
+    if (used_lanes)
+        result.work.linear_solver = "lanes";
     if (failures.count > 0 && !result.error.status)
         sum_up(arena, &failures, end - first, &result.error);
     return result;

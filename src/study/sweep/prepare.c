@@ -111,12 +111,25 @@ static noreturn void blame_run(const Inspection *inspection, Error *error) {
            inspection->run + 1, row, error->hint);
 }
 
-static bool any_method_solves(const Sweep *sweep) {
-    for (size_t i = 0; i < sweep->axes.axes.count; i++)
-        if (sweep->axes.axes.items[i].key == KEY_METHOD)
-            return true;
-    const Value *method = config_value(sweep->problem->config, KEY_METHOD);
-    return !method || methods[(int)method->formula.number].solves;
+// A bit for each choice that the key has in some run; `unset` where it is not given.
+static unsigned choices_of(const Sweep *sweep, KeyId key, unsigned unset) {
+    for (size_t i = 0; i < sweep->axes.axes.count; i++) {
+        const Axis *axis = &sweep->axes.axes.items[i];
+        unsigned choices = 0;
+        for (size_t j = 0; axis->key == key && j < axis->numbers.count; j++)
+            choices |= 1U << (int)axis->values[j]->formula.number;
+        if (choices)
+            return choices;
+    }
+    const Value *value = config_value(sweep->problem->config, key);
+    return value ? 1U << (int)value->formula.number : unset;
+}
+
+static CompileOptions options_for_all_runs(const Sweep *sweep) {
+    return (CompileOptions){
+        .needs = {choices_of(sweep, KEY_METHOD, 1U << METHOD_AUTO | 1U << METHOD_BE_FILTER),
+                  choices_of(sweep, KEY_LINEAR_SOLVER, 0) >> LINEAR_UNROLLED & 1},
+        .interpreted = choices_of(sweep, KEY_CODE, 0) == 1U << CODE_INTERPRETED};
 }
 
 Sweep *sweep_prepare(Config *config, const Override *overrides, size_t count,
@@ -125,7 +138,7 @@ Sweep *sweep_prepare(Config *config, const Override *overrides, size_t count,
     Sweep *sweep = NEW(arena, Sweep, 1);
     sweep->problem = axes_read(&sweep->axes, config, overrides, count, points);
     axes_count(&sweep->axes, sweep->problem);
-    sweep->options.jacobian = any_method_solves(sweep);
+    sweep->options = options_for_all_runs(sweep);
 
     Cursor first;
     cursor_create(arena, &first, &sweep->axes, config);

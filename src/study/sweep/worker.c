@@ -143,8 +143,7 @@ static void run_chunk(WorkerState *state, Chunk *chunk) {
             write_from_lanes(state, &state->batch->runs[i], &chunk->stream);
         else
             run_ordinary(state, &chunk->stream);
-        if (valid && state->selector.current->setup.settings.linear)
-            worker->linear_solver = runner_linear_solver(state->selector.current);
+        worker->used_machine_code |= valid && runner_uses_machine_code(state->selector.current);
         atomic_store_explicit(&worker->runs_done, worker->runs_done + 1, memory_order_relaxed);
     }
 }

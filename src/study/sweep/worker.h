@@ -29,7 +29,7 @@ typedef struct {
     Error error; // of the worker itself, not of a run
     FailureTally failures;
     Work work;
-    const char *linear_solver; // the last that a run used, or NULL
+    bool used_machine_code;
     bool used_lanes;
 } Worker;
 

@@ -66,9 +66,10 @@ Test(sweep, each_cause_has_its_word) {
                           "-1/y, -y)))`; initial = { y = 1; }; t_end = 2;";
     cr_expect_str_eq(column_text(befint("sweep", config, "-p k=1,2,3"), "status"),
                      "nan chatter singularity");
-    cr_expect_str_eq(
-        column_text(befint("sweep", config, "-p k=4 -s max_steps=2 -s min_step=0,0.5"), "status"),
-        "max_steps min_step");
+    cr_expect_str_eq(column_text(befint("sweep", config,
+                                        "-p k=4 -s method=bdf -s max_steps=2 -s min_step=0,0.5"),
+                                 "status"),
+                     "max_steps min_step");
 }
 
 Test(sweep, axes_come_in_order_and_formulas_follow_them) {

@@ -1,0 +1,17 @@
+// Programs as x86-64 machine code, made in memory. It gives the interpreter's bits, but for the
+// sign and payload of a NaN.
+#ifndef CODE_MACHINE_CODE_H
+#define CODE_MACHINE_CODE_H
+
+#include "code/program.h"
+
+// Sets an entry for each program, and returns true; unless this is another processor, or the system
+// refuses executable pages. With more than one lane, each register of the file is a row of as many
+// numbers as a vector of `isa` holds. The code lasts as long as the arena.
+bool machine_code_create(Arena *arena, const RegisterFile *file, Isa isa, bool in_lanes,
+                         const Program *const *programs, size_t count, MachineCode **entries);
+
+// Gives each program its machine code for this processor, where that can be had.
+void machine_code_attach(const RegisterFile *file, Programs programs);
+
+#endif

@@ -1,0 +1,45 @@
+#include "code/registers.h"
+
+#include <math.h>
+
+// A register's number must leave a bit free for marking temporaries.
+#define MAX_REGISTERS INT32_MAX
+
+void register_file_create(Arena *arena, RegisterFile *file) {
+    static const double first[] = {
+        [REGISTER_NAN] = NAN, [REGISTER_ZERO] = 0, [REGISTER_ONE] = 1, [REGISTER_SIGN_BIT] = -0.0};
+    *file = (RegisterFile){.arena = arena};
+    for (size_t i = 0; i < COUNT_OF(first); i++)
+        register_file_constant(file, first[i]);
+}
+
+uint32_t register_file_add(RegisterFile *file, size_t count) {
+    if (count > MAX_REGISTERS - file->count)
+        refuse(file->arena, NOWHERE, "the model needs more than the limit of %d registers",
+               MAX_REGISTERS);
+    file->count += (uint32_t)count;
+    return file->count - (uint32_t)count;
+}
+
+uint32_t register_file_add_vector(RegisterFile *file, size_t count) {
+    register_file_add(file, -file->count % VECTOR_PADDING);
+    return register_file_add(file, count + -count % VECTOR_PADDING);
+}
+
+uint32_t register_file_constant(RegisterFile *file, double value) {
+    const uint32_t at = register_file_add(file, 1);
+    PUSH(file->arena, file->constants, (Constant){at, value});
+    return at;
+}
+
+Registers registers_create(Arena *arena, const RegisterFile *file, size_t lanes) {
+    const Registers registers = {
+        .values = arena_allocate_aligned(arena, file->count * lanes, sizeof(double)),
+        .tiles = arena_allocate_aligned(arena, file->longest_loop * OPERAND_SLOTS * TILE,
+                                        sizeof(double))};
+    for (size_t i = 0; i < file->constants.count; i++)
+        for (size_t lane = 0; lane < lanes; lane++)
+            registers.values[file->constants.items[i].at * lanes + lane] =
+                file->constants.items[i].value;
+    return registers;
+}

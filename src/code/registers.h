@@ -1,0 +1,45 @@
+// The file of registers that all the programs of a model share.
+#ifndef CODE_REGISTERS_H
+#define CODE_REGISTERS_H
+
+#include "base/list.h"
+
+// The interpreter runs a loop over this many elements at a time.
+enum { TILE = 128 };
+// Machine code runs one over this many.
+enum { VECTOR_PADDING = 4 };
+enum { TO, FIRST, SECOND, THIRD, OPERAND_SLOTS };
+
+// Every file starts with these.
+enum { REGISTER_NAN, REGISTER_ZERO, REGISTER_ONE, REGISTER_SIGN_BIT };
+
+typedef struct {
+    uint32_t at;
+    double value;
+} Constant;
+
+// The layout, which threads can share once nothing more is added to it.
+typedef struct {
+    Arena *arena;
+    uint32_t count;
+    LIST(Constant) constants; // the other registers start at zero
+    size_t longest_loop;      // in instructions
+} RegisterFile;
+
+void register_file_create(Arena *arena, RegisterFile *file);
+// The first of `count` new registers in a row.
+uint32_t register_file_add(RegisterFile *file, size_t count);
+// The same, aligned and padded to whole groups of VECTOR_PADDING.
+uint32_t register_file_add_vector(RegisterFile *file, size_t count);
+uint32_t register_file_constant(RegisterFile *file, double value);
+
+// One thread's values for a file.
+typedef struct {
+    double *values, *tiles;
+    bool interpreted; // even where there is machine code
+} Registers;
+
+// Each register is a row of `lanes` numbers.
+Registers registers_create(Arena *arena, const RegisterFile *file, size_t lanes);
+
+#endif

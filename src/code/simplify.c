@@ -1,0 +1,119 @@
+#include "code/simplify.h"
+
+// Fewer divisions by a changing value overlap, and are no slower than an inverse and its uses.
+enum { LEAST_SHARED_DIVISIONS = 3 };
+
+// A node's value as a fixed factor times a part that changes.
+typedef struct {
+    Term fixed, changing;
+} Product;
+
+typedef struct {
+    Product product;
+    uint8_t users, divisions; // each counted up to UINT8_MAX
+    bool may_cancel;          // against a fixed value, as x/K does in 1 - x/K
+} Note;
+
+typedef struct {
+    Graph *graph;
+    Note *notes; // by node
+} Simplifier;
+
+static bool changes(const Graph *graph, NodeId id) {
+    return graph_at(graph, id)->flags & VARIES;
+}
+
+static void count(uint8_t *counter) {
+    if (*counter < UINT8_MAX)
+        ++*counter;
+}
+
+static void note_uses(Simplifier *s, const Node *node) {
+    for (int i = 0; node->op != OP_HOLD && i < node_operands(node); i++) {
+        Note *operand = &s->notes[node->operand[i]];
+        count(&operand->users);
+        operand->may_cancel |= node->op == OP_SUBTRACT && !changes(s->graph, node->operand[1 - i]);
+    }
+    if (node->op == OP_DIVIDE)
+        count(&s->notes[node->operand[1]].divisions);
+}
+
+static Product product_of(const Simplifier *s, NodeId id) {
+    return changes(s->graph, id) ? s->notes[id].product
+                                 : (Product){graph_term(s->graph, id), number(1)};
+}
+
+static Term value_of(const Simplifier *s, NodeId id) {
+    const Product product = product_of(s, id);
+    return multiply(s->graph, product.fixed, product.changing);
+}
+
+static Product whole(Term value) {
+    return (Product){number(1), value};
+}
+
+static Product quotient(const Simplifier *s, const Node *node) {
+    Graph *g = s->graph;
+    const Product a = product_of(s, node->operand[0]), b = product_of(s, node->operand[1]);
+    const Term fixed = divide(g, a.fixed, b.fixed);
+    if (s->notes[node->operand[1]].divisions >= LEAST_SHARED_DIVISIONS)
+        return (Product){fixed, multiply(g, a.changing, divide(g, number(1), b.changing))};
+    // A fixed numerator costs nothing where it stands.
+    return changes(g, node->operand[0]) ? (Product){fixed, divide(g, a.changing, b.changing)}
+                                        : whole(divide(g, fixed, b.changing));
+}
+
+static Product rebuild(const Simplifier *s, NodeId id) {
+    Graph *g = s->graph;
+    const Node node = *graph_at(g, id);
+    g->origin = node.origin;
+    if (node.op == OP_HOLD || node_operands(&node) == 0)
+        return whole(term_of(id));
+    if (node.op == OP_NEGATE) {
+        const Product a = product_of(s, node.operand[0]);
+        return (Product){negate(g, a.fixed), a.changing};
+    }
+    if (node.op == OP_MULTIPLY) {
+        const Product a = product_of(s, node.operand[0]), b = product_of(s, node.operand[1]);
+        return (Product){multiply(g, a.fixed, b.fixed), multiply(g, a.changing, b.changing)};
+    }
+    // K * (1/K) need not be 1, and a state at rest at K must stay there.
+    if (node.op == OP_DIVIDE && !s->notes[id].may_cancel)
+        return quotient(s, &node);
+
+    Term operand[3] = {0};
+    for (int i = 0; i < node_operands(&node); i++)
+        operand[i] = value_of(s, node.operand[i]);
+    switch (node.op) {
+    case OP_ADD: return whole(add(g, operand[0], operand[1]));
+    case OP_SUBTRACT: return whole(subtract(g, operand[0], operand[1]));
+    case OP_CALL1:
+    case OP_CALL2: return whole(graph_call(g, node.op, node.function, operand[0], operand[1]));
+    default: return whole(graph_apply(g, node.op, operand[0], operand[1], operand[2]));
+    }
+}
+
+NodeId *simplify(Graph *graph, const NodeId *roots, size_t root_count) {
+    const NodeId end = (NodeId)graph->nodes.count;
+    Simplifier s = {graph, NEW(graph->arena, Note, end)};
+    for (size_t i = 0; i < root_count; i++)
+        count(&s.notes[roots[i]].users);
+    for (NodeId id = end; id-- > 1;)
+        if (s.notes[id].users && changes(graph, id))
+            note_uses(&s, graph_at(graph, id));
+
+    for (NodeId id = 1; id < end; id++) {
+        Note *note = &s.notes[id];
+        if (!note->users || !changes(graph, id))
+            continue;
+        note->product = rebuild(&s, id);
+        // A shared value is multiplied out once, and not by each of its users.
+        if (note->users > 1)
+            note->product = whole(value_of(&s, id));
+    }
+    NodeId *simplified = NEW(graph->arena, NodeId, root_count);
+    for (size_t i = 0; i < root_count; i++)
+        simplified[i] = graph_node(graph, value_of(&s, roots[i]));
+    arena_release(s.notes);
+    return simplified;
+}

@@ -1,0 +1,14 @@
+// Cheaper forms of the same formulas, which differ from them by rounding alone.
+//
+// Models are full of terms like V*(k*x/K)*y, where only x and y change during a run. Here the fixed
+// factors are gathered into one, which the prologue computes; and a value that several terms are
+// divided by is inverted once. The arguments of switches stay as they were written.
+#ifndef CODE_SIMPLIFY_H
+#define CODE_SIMPLIFY_H
+
+#include "code/graph.h"
+
+// Returns a node for each of the roots.
+NodeId *simplify(Graph *graph, const NodeId *roots, size_t root_count);
+
+#endif

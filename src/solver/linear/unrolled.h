@@ -1,0 +1,31 @@
+// The factorisation of I - gamma J and the solve with it, written out as programs for one pattern.
+//
+// The pivots are the diagonal, in an order fixed beforehand. Nothing guarantees that they serve, so
+// the factorisation also measures how near they come to failing.
+#ifndef SOLVER_LINEAR_UNROLLED_H
+#define SOLVER_LINEAR_UNROLLED_H
+
+#include "code/kernel.h"
+#include "solver/linear/elimination.h"
+
+// Registers.
+typedef struct {
+    Ref gamma;
+    Ref jacobian; // the entries of the pattern
+    Ref x;        // the right side, and then the solution
+} LinearOperands;
+
+typedef struct {
+    LinearOperands operands;
+    Program factor, solve;
+    Ref risk; // the factors can be used if this is at most 1
+} Unrolled;
+
+Unrolled *unrolled_create(RegisterFile *file, const Pattern *pattern,
+                          const Elimination *elimination, LinearOperands operands);
+
+static inline bool unrolled_is_sound(const Unrolled *unrolled, const double *registers) {
+    return registers[unrolled->risk.at] <= 1;
+}
+
+#endif

@@ -1,0 +1,197 @@
+// The default method: dop853 while the problem is not stiff, and an implicit method while it is.
+#include "solver/norm.h"
+#include "solver/schemes/multistep.h"
+#include "solver/schemes/stiffness.h"
+#include "solver/solver_code.h"
+
+extern const Scheme dop853_scheme, rodas5p_scheme;
+
+enum { POWER_ITERATIONS = 4 };
+// bdf starts at first order, with far shorter steps than dop853 was taking.
+#define BDF_START_RATIO 0.01
+// A system that needs bdf is large, and a trial of dop853 would be dear. It is skipped where
+// stability alone would demand some hundreds of steps.
+#define SURELY_STIFF 2000
+
+typedef struct {
+    MethodId method;
+    const Scheme *scheme;
+    void *self; // made on first use
+} Member;
+
+typedef struct {
+    Arena *arena;
+    Workspace *workspace;
+    Member dop853, rodas5p, bdf, *implicit, *current;
+    StiffnessPolicy policy;
+    double *initial, *vector, *product;
+} Auto;
+
+static void prepare(SolverCode *code) {
+    dop853_scheme.prepare(code);
+    if (code->choice.suits_rodas5p)
+        rodas5p_scheme.prepare(code);
+}
+
+static void *create(Arena *arena, Workspace *w) {
+    Auto *a = NEW(arena, Auto, 1);
+    *a = (Auto){arena,
+                w,
+                {METHOD_DOP853, &dop853_scheme, NULL},
+                {METHOD_RODAS5P, &rodas5p_scheme, NULL},
+                {METHOD_BDF, &multistep_scheme, NULL},
+                .initial = NEW(arena, double, w->system->size),
+                .vector = NEW(arena, double, w->system->size),
+                .product = NEW(arena, double, w->system->size)};
+    return a;
+}
+
+// No member is in charge until the first attempt has seen the problem.
+static void start(void *self) {
+    Auto *a = self;
+    const Settings *settings = a->workspace->settings;
+    // A library's factorisation is too dear to make in every step.
+    a->implicit =
+        settings->linear->unrolled && settings->code->choice.suits_rodas5p ? &a->rodas5p : &a->bdf;
+    a->current = NULL;
+    a->workspace->state = a->initial;
+    a->workspace->deviation = a->vector;
+}
+
+static void hand_over(Auto *a) {
+    Workspace *w = a->workspace;
+    const double *state = w->state;
+    Member *member = a->current = a->policy.is_stiff ? a->implicit : &a->dop853;
+    if (!member->self)
+        member->self = member->scheme->create(a->arena, w);
+    member->scheme->start(member->self);
+    memcpy(w->state, state, w->system->size * sizeof *state);
+    w->method = member->method;
+}
+
+// The power method, on the Jacobian that the system holds. Two products at a time average out the
+// swing of a complex pair.
+static double spectral_radius(Auto *a) {
+    const System *system = a->workspace->system;
+    const Pattern *pattern = &system->pattern;
+    const size_t n = system->size;
+    double *x = a->vector, *product = a->product, growth[2] = {0};
+    for (size_t i = 0; i < n; i++)
+        x[i] = (double)(i * 37 % 64) / 64 - 0.4; // uneven, so that it has some of every mode
+    double size = euclidean_norm(n, x);
+    for (int iteration = 0; iteration < POWER_ITERATIONS && size > 0; iteration++) {
+        const double scale = 1 / size;
+        for (size_t i = 0; i < n; i++) {
+            double sum = 0;
+            for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
+                sum += system->jacobian[e] * x[pattern->column[e]];
+            product[i] = scale * sum;
+        }
+        growth[iteration % 2] = size = euclidean_norm(n, product);
+        double *const spent = x;
+        x = product;
+        product = spent;
+    }
+    return sqrt(growth[0]) * sqrt(growth[1]);
+}
+
+// The mean of the eigenvalues, from the trace. Unlike their radius, it leaves out fast waves, which
+// bdf would have to follow too.
+static double mean_decay_rate(const Workspace *w) {
+    const Pattern *pattern = &w->system->pattern;
+    double trace = 0;
+    for (size_t i = 0; i < pattern->size; i++)
+        for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
+            trace += pattern->column[e] == i ? w->system->jacobian[e] : 0;
+    return -w->direction * trace / (double)pattern->size;
+}
+
+// The Jacobian at the start tells whether even the first step is beyond dop853.
+static bool starts_stiff(Auto *a, double k) {
+    Workspace *w = a->workspace;
+    const double span = fabs(w->settings->t_end - w->settings->t_start);
+    w->work.jacobians++;
+    w->system->differentiate(w->system->context, w->settings->t_start);
+    return (a->implicit == &a->bdf && mean_decay_rate(w) * span > SURELY_STIFF) ||
+           stiffness_is_felt(k * spectral_radius(a));
+}
+
+static bool change_is_pending(const Auto *a) {
+    return !a->current || a->policy.is_stiff != (a->current == a->implicit);
+}
+
+static void restart(void *self, const double *f) {
+    const Auto *a = self;
+    if (!change_is_pending(a))
+        a->current->scheme->restart(a->current->self, f);
+}
+
+// A change waits for the next attempt, since the last step may still be interpolated.
+static bool attempt(void *self, double t, const Step *step) {
+    Auto *a = self;
+    Workspace *w = a->workspace;
+    if (change_is_pending(a)) {
+        memcpy(w->system->y, w->state, w->system->size * sizeof(double));
+        if (!workspace_evaluate(w, t))
+            return false;
+        if (!a->current)
+            a->policy = stiffness_start(starts_stiff(a, step->k));
+        hand_over(a);
+        restart(a, w->system->f);
+    }
+    return a->current->scheme->attempt(a->current->self, t, step);
+}
+
+static void accept(void *self) {
+    const Member *member = ((Auto *)self)->current;
+    member->scheme->accept(member->self);
+}
+
+static void interpolate(void *self, double back, double *y) {
+    const Member *member = ((Auto *)self)->current;
+    member->scheme->interpolate(member->self, back, y);
+}
+
+static void report(const void *self, StepReport *report) {
+    const Member *member = ((const Auto *)self)->current;
+    member->scheme->report(member->self, report);
+}
+
+static double ratio_after_accepting(void *self, double k) {
+    Auto *a = self;
+    const Workspace *w = a->workspace;
+    const WorkChoice *choice = &w->settings->code->choice;
+    const double ratio = a->current->scheme->ratio_after_accepting(a->current->self, k);
+    if (!a->policy.is_stiff) {
+        const bool changes = stiffness_after_explicit_step(&a->policy, w->stiffness);
+        return changes && a->implicit->method == METHOD_BDF ? BDF_START_RATIO : ratio;
+    }
+    if (stiffness_is_due(&a->policy))
+        stiffness_after_implicit_step(&a->policy, ratio * k * spectral_radius(a),
+                                      a->implicit == &a->bdf ? choice->bdf_cost
+                                                             : choice->rodas5p_cost);
+    return ratio;
+}
+
+static double ratio_after_rejecting(void *self) {
+    Auto *a = self;
+    if (!a->current)
+        return 0;
+    const double ratio = a->current->scheme->ratio_after_rejecting(a->current->self);
+    if (!a->policy.is_stiff && a->implicit == &a->rodas5p &&
+        stiffness_is_felt(a->workspace->stiffness))
+        stiffness_after_explicit_step(&a->policy, a->workspace->stiffness);
+    return ratio;
+}
+
+const Scheme auto_scheme = {.prepare = prepare,
+                            .create = create,
+                            .start = start,
+                            .restart = restart,
+                            .attempt = attempt,
+                            .accept = accept,
+                            .interpolate = interpolate,
+                            .report = report,
+                            .ratio_after_accepting = ratio_after_accepting,
+                            .ratio_after_rejecting = ratio_after_rejecting,
+                            .first_step_factor = 10};

@@ -1,0 +1,208 @@
+// DOP853: an explicit Runge-Kutta method of order 8, with an interpolant of order 7.
+//
+//     k_i = f(t + c_i h, y + h sum_j a_ij k_j)
+//
+// Its 13th stage is taken at the result, and so is the first of the next step.
+#include "solver/schemes/dop853_tableau.h"
+#include "solver/schemes/one_step.h"
+
+enum { ORDER = 8, LOW_TERMS = 3, TERMS = LOW_TERMS + HIGH_TERMS };
+
+typedef struct {
+    StepRegisters at;
+    Ref slope; // f at the state
+    Ref k[ALL_STAGES];
+    Ref E5, E3; // sums of squares of the two embedded estimates
+    Ref change_in_f,
+        change_in_y; // the same for h f and y, between the two stages at the end of the step
+    Ref F[TERMS];    // of the interpolant
+    Program attempt, interpolant;
+} Dop853Code;
+
+// Stage i, where the one before has just been evaluated, unless it is `first`.
+static void write_stage(const Stages *s, const Dop853Code *code, size_t i, Increment increment,
+                        size_t first) {
+    if (i > first)
+        kernel_set(s->k, code->k[i - 1], s->f);
+    kernel_set(s->k, s->y, stages_advance(s, s->at.before, increment, code->k));
+    stages_evaluate(s, tableau.c[i]);
+}
+
+static void write_errors(const Stages *s, const Dop853Code *code) {
+    Kernel *k = s->k;
+    const Ref weight = stages_weight(s, s->y), h_weight = kernel_multiply(k, s->at.h, weight);
+    kernel_set(k, s->at.deviation, stages_combine(s, tableau.e5, code->k, STAGES));
+    stages_square(s, code->E5, s->at.deviation, h_weight);
+    stages_square(s, code->E3, stages_combine(s, tableau.e3, code->k, STAGES), h_weight);
+    stages_square(s, code->change_in_y, kernel_subtract(k, s->y, code->change_in_y), weight);
+    stages_square(s, code->change_in_f, kernel_subtract(k, s->f, code->k[STAGES - 2]), h_weight);
+    kernel_sum(k, code->E5, s->size);
+    kernel_sum(k, code->E3, s->size);
+    kernel_sum(k, code->change_in_y, s->size);
+    kernel_sum(k, code->change_in_f, s->size);
+}
+
+static void write_attempt(const Stages *s, Dop853Code *code) {
+    Increment increment[STAGES];
+    for (size_t i = 1; i < STAGES; i++)
+        increment[i] = stages_increment(s, s->at.h, tableau.a[i], i);
+    stages_begin(s);
+    kernel_set(s->k, code->k[0], code->slope);
+    for (size_t i = 1; i < STAGES; i++) {
+        if (i == STAGES - 1)
+            kernel_set(s->k, code->change_in_y, s->y);
+        write_stage(s, code, i, increment[i], 1);
+    }
+    kernel_set(s->k, code->k[STAGES - 1], s->f);
+    write_errors(s, code);
+    code->attempt = kernel_finish(s->k, s->callees);
+}
+
+// The first three terms are Hermite's cubic, which needs no further stage.
+static void write_interpolant(const Stages *s, Dop853Code *code) {
+    Kernel *k = s->k;
+    const Ref h = s->at.h, *F = code->F;
+    Increment increment[ALL_STAGES];
+    for (size_t i = STAGES; i < ALL_STAGES; i++)
+        increment[i] = stages_increment(s, h, tableau.a[i], i);
+    stages_begin_interpolant(s);
+    kernel_set(k, F[0], kernel_subtract(k, s->at.state, s->at.before));
+    kernel_set(k, F[1], kernel_apply(k, OP_MUL_SUB, h, code->k[0], F[0]));
+    kernel_set(
+        k, F[2],
+        kernel_subtract(k, kernel_apply(k, OP_MUL_FROM, h, code->k[STAGES - 1], F[0]), F[1]));
+    for (size_t i = STAGES; i < ALL_STAGES; i++)
+        write_stage(s, code, i, increment[i], STAGES);
+    kernel_set(k, code->k[ALL_STAGES - 1], s->f);
+    for (size_t r = 0; r < HIGH_TERMS; r++)
+        kernel_set(k, F[LOW_TERMS + r],
+                   kernel_multiply(k, h, stages_combine(s, tableau.D[r], code->k, ALL_STAGES)));
+    code->interpolant = kernel_finish(k, s->callees);
+}
+
+static void prepare(SolverCode *solver) {
+    if (solver->kernels[METHOD_DOP853])
+        return;
+    Arena *arena = solver->system.file->arena;
+    const Stages s = stages_create(solver);
+    Dop853Code *code = NEW(arena, Dop853Code, 1);
+    code->at = s.at;
+    Ref *const vectors[] = {&code->slope, &code->E5, &code->E3, &code->change_in_f,
+                            &code->change_in_y};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        *vectors[i] = kernel_vector(s.k, s.size);
+    for (size_t i = 0; i < ALL_STAGES; i++)
+        code->k[i] = kernel_vector(s.k, s.size);
+    for (size_t i = 0; i < TERMS; i++)
+        code->F[i] = kernel_vector(s.k, s.size);
+    write_attempt(&s, code);
+    write_interpolant(&s, code);
+    PUSH(arena, solver->programs, &code->attempt);
+    PUSH(arena, solver->programs, &code->interpolant);
+    solver->kernels[METHOD_DOP853] = code;
+}
+
+typedef struct {
+    OneStep base;
+    const Dop853Code *code;
+    size_t terms; // of the interpolant that have a value
+} Dop853;
+
+static void *create(Arena *arena, Workspace *w) {
+    Dop853 *d = NEW(arena, Dop853, 1);
+    d->code = w->settings->code->kernels[METHOD_DOP853];
+    one_step_create(arena, &d->base, w, &d->code->at);
+    return d;
+}
+
+static void start(void *self) {
+    one_step_start(&((Dop853 *)self)->base);
+}
+
+static void restart(void *self, const double *f) {
+    Dop853 *d = self;
+    one_step_restart(&d->base);
+    one_step_hold(&d->base);
+    copy_vector(d->base.workspace->system->size, one_step_vector(&d->base, d->code->slope), f);
+}
+
+static bool attempt(void *self, double t, const Step *step) {
+    Dop853 *d = self;
+    const Dop853Code *code = d->code;
+    Workspace *w = d->base.workspace;
+    const double *r = d->base.r;
+    one_step_plan(&d->base, t, step);
+    program_run(&code->attempt, w->system->registers);
+    if (isfinite(r[code->E5.at] + r[code->change_in_f.at]) && !one_step_went_negative(&d->base))
+        w->work.rhs_evals += STAGES - 1;
+    else if (!one_step_run_checked(&d->base, &code->attempt, NULL, NULL))
+        return false;
+
+    // The fifth-order estimate, scaled down by as much as it is below the third-order one.
+    const double E5 = r[code->E5.at], E3 = r[code->E3.at];
+    w->error = E5 * (E5 / ((double)w->system->size * (E5 + 0.01 * E3) + DBL_MIN));
+    w->stiffness = sqrt(r[code->change_in_f.at] / (r[code->change_in_y.at] + DBL_MIN));
+    return true;
+}
+
+static void accept(void *self) {
+    const Dop853 *d = self;
+    const Workspace *w = d->base.workspace;
+    copy_vector(w->system->size, w->state, w->system->y);
+    copy_vector(w->system->size, one_step_vector(&d->base, d->code->slope),
+                one_step_vector(&d->base, d->code->k[STAGES - 1]));
+}
+
+static void find_interpolant(Dop853 *d) {
+    OneStep *o = &d->base;
+    Workspace *w = o->workspace;
+    const size_t n = w->system->size;
+    const double *highest = one_step_vector(o, d->code->F[TERMS - 1]); // takes in every stage
+    o->has_interpolant = true;
+    program_run(&d->code->interpolant, w->system->registers);
+    d->terms = TERMS;
+    if (all_finite(highest, n) && !one_step_went_negative(o))
+        w->work.rhs_evals += ALL_STAGES - STAGES;
+    else if (!one_step_run_checked(o, &d->code->interpolant, NULL, NULL) || !all_finite(highest, n))
+        d->terms = LOW_TERMS;
+}
+
+static void interpolate(void *self, double back, double *y) {
+    Dop853 *d = self;
+    if (!d->base.has_interpolant)
+        find_interpolant(d);
+    const size_t n = d->base.workspace->system->size;
+    const double *before = one_step_vector(&d->base, d->code->at.before);
+    const double rest = back / fabs(d->base.r[d->code->at.h.at]), s = 1 - rest;
+    for (size_t i = 0; i < n; i++) {
+        double sum = 0;
+        for (size_t j = d->terms; j-- > 0;)
+            sum = (j % 2 ? rest : s) * (one_step_vector(&d->base, d->code->F[j])[i] + sum);
+        y[i] = before[i] + sum;
+    }
+}
+
+static void report(const void *self, StepReport *report) {
+    (void)self;
+    report->order = ORDER;
+}
+
+static double ratio_after_accepting(void *self, double k) {
+    return one_step_ratio_after_accepting(&((Dop853 *)self)->base, k, ORDER);
+}
+
+static double ratio_after_rejecting(void *self) {
+    return one_step_ratio_after_rejecting(&((Dop853 *)self)->base, ORDER);
+}
+
+const Scheme dop853_scheme = {.prepare = prepare,
+                              .create = create,
+                              .start = start,
+                              .restart = restart,
+                              .attempt = attempt,
+                              .accept = accept,
+                              .interpolate = interpolate,
+                              .report = report,
+                              .ratio_after_accepting = ratio_after_accepting,
+                              .ratio_after_rejecting = ratio_after_rejecting,
+                              .first_step_factor = 30};

@@ -1,0 +1,86 @@
+#include "solver/schemes/one_step.h"
+
+#include "solver/schemes/step_size.h"
+
+// Step control is on the path from one step to the next, so it works in octaves, log2 of a ratio,
+// where it needs no division.
+#define SAFETY                                                                                     \
+    (-0.5) // 0.7 of the step that would just meet the tolerance; more only adds rejections
+#define MOST_GROWTH 3   // eightfold
+#define MOST_TREND (-1) // a step is not expected to shrink by more than half
+#define MOST_SHRINKING (-4)
+
+void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at) {
+    *o = (OneStep){w, at, w->system->registers->values, .held = NEW(arena, bool, w->system->size)};
+}
+
+void one_step_start(OneStep *o) {
+    Workspace *w = o->workspace;
+    double *atol = one_step_vector(o, o->at->atol);
+    for (size_t i = 0; i < w->system->size; i++)
+        atol[i] = w->settings->atol[i] + DBL_MIN;
+    o->r[o->at->rtol.at] = w->settings->rtol;
+    w->state = one_step_vector(o, o->at->state);
+    w->deviation =
+        memset(one_step_vector(o, o->at->deviation), 0, w->system->size * sizeof(double));
+}
+
+bool one_step_went_negative(const OneStep *o) {
+    const System *system = o->workspace->system;
+    const bool *nonnegative = o->workspace->settings->nonnegative;
+    const double *lowest = one_step_vector(o, o->at->lowest);
+    for (size_t i = 0; nonnegative && i < system->size; i++)
+        if (nonnegative[i] && (lowest[i] < 0 || system->y[i] < 0))
+            return true;
+    return false;
+}
+
+void one_step_hold(OneStep *o) {
+    const System *system = o->workspace->system;
+    const Settings *settings = o->workspace->settings;
+    double *f = o->r + settings->code->system.rhs->results;
+    for (size_t i = 0; settings->nonnegative && i < system->size; i++) {
+        o->held[i] =
+            settings->nonnegative[i] && system->y[i] <= 0 && o->workspace->direction * f[i] < 0;
+        if (o->held[i])
+            f[i] = 0;
+    }
+}
+
+static bool evaluate_checked(OneStep *o) {
+    Workspace *w = o->workspace;
+    if (!workspace_check_candidate(w) ||
+        !workspace_evaluate(w, o->r[w->settings->code->system.time]))
+        return false;
+    one_step_hold(o);
+    return true;
+}
+
+bool one_step_run_checked(OneStep *o, const Program *program,
+                          bool (*perform)(void *self, Callee callee), void *self) {
+    const Registers *registers = o->workspace->system->registers;
+    for (const Instruction *i = program->code;
+         (i = program_interpret_part(program, i, registers))->op == OP_RUN; i++)
+        if (!(i->at[TO] == RUN_RHS ? evaluate_checked(o) : perform(self, (Callee)i->at[TO])))
+            return false;
+    return true;
+}
+
+static double ideal_octaves(const OneStep *o, int order) {
+    return SAFETY - coarse_log2(o->workspace->error) * (0.5 / order);
+}
+
+// Gustafsson's predictive control: an ideal step that has been shrinking is expected to go on so.
+double one_step_ratio_after_accepting(OneStep *o, double k, int order) {
+    const double ideal = smaller(ideal_octaves(o, order), MOST_GROWTH), octave = rough_log2(k);
+    const double trend = clamp(ideal + (octave - o->ideal_octave), MOST_TREND, 0);
+    const double most = o->was_rejected ? 0 : MOST_GROWTH;
+    o->ideal_octave = ideal + octave;
+    o->was_rejected = false;
+    return small_exp2(smaller(ideal + trend, most));
+}
+
+double one_step_ratio_after_rejecting(OneStep *o, int order) {
+    o->was_rejected = true;
+    return small_exp2(larger(ideal_octaves(o, order), MOST_SHRINKING));
+}

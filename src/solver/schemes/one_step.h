@@ -1,0 +1,57 @@
+// What the one-step methods share at run time: running their programs, and choosing the next step.
+#ifndef SOLVER_SCHEMES_ONE_STEP_H
+#define SOLVER_SCHEMES_ONE_STEP_H
+
+#include "solver/schemes/scheme.h"
+#include "solver/schemes/stages.h"
+
+typedef struct {
+    Workspace *workspace;
+    const StepRegisters *at;
+    double *r;  // the registers
+    bool *held; // by state: at zero, with its equation pushing it down, at the last evaluation
+    bool has_interpolant; // for the last step
+
+    double ideal_octave; // log2 of the ideal step, as the last accepted step had it
+    bool was_rejected;
+} OneStep;
+
+void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at);
+void one_step_start(OneStep *o);
+
+static inline void one_step_restart(OneStep *o) {
+    o->ideal_octave = -INFINITY;
+    o->was_rejected = false;
+}
+
+static inline double *one_step_vector(const OneStep *o, Ref vector) {
+    return o->r + vector.at;
+}
+
+static inline void one_step_plan(OneStep *o, double t, const Step *step) {
+    o->r[o->at->t.at] = t;
+    o->r[o->at->t_end.at] = step->t;
+    o->r[o->at->h.at] = o->workspace->direction * step->k;
+    o->has_interpolant = false;
+}
+
+// After a program has run unchecked: whether a state that must not be negative was.
+bool one_step_went_negative(const OneStep *o);
+
+// Runs a program with each call checked, and with states held at zero where they must be. `perform`
+// carries out the callees other than f. False with the trouble recorded.
+bool one_step_run_checked(OneStep *o, const Program *program,
+                          bool (*perform)(void *self, Callee callee), void *self);
+// Stops f from pushing a state below zero, and notes where it would.
+void one_step_hold(OneStep *o);
+
+// The error estimate varies as the step to the power `order`.
+double one_step_ratio_after_accepting(OneStep *o, double k, int order);
+double one_step_ratio_after_rejecting(OneStep *o, int order);
+
+// A call of memcpy would cost a small system more than the copy.
+HOT_INLINE void copy_vector(size_t n, double *restrict to, const double *restrict from) {
+    WITH_SIZE(n, for (size_t i = 0; i < N; i++) to[i] = from[i]);
+}
+
+#endif

@@ -1,0 +1,295 @@
+// Rodas5P: a Rosenbrock method of order 5, L-stable, with an interpolant of order 4.
+//
+// With J and f_t exact at the start of the step, and u_i standing for the usual k_i / (gamma h):
+//
+//     (I - gamma h J) u_i = f(t + c_i h, y + gamma h sum_j a_ij u_j) + gamma sum_j C_ij u_j + h d_i
+//     f_t
+//
+// The result is the last stage's argument plus gamma h u_8, which is also the error estimate.
+//
+// On a very stiff problem every step ends right, however long it is, and that estimate says so;
+// but the interpolant may be far off. So its residual at mid-step is measured too, and turned into
+// an error by one more solve.
+#include "solver/newton/matrix.h"
+#include "solver/schemes/one_step.h"
+#include "solver/schemes/rodas5p_tableau.h"
+
+enum {
+    ORDER = 5,
+    FIRST_CHAINED = 6, // from this stage on, the argument is the one before plus its gamma h u
+};
+// The interpolant's error is not carried into the next step, so it may be this much larger.
+#define INTERPOLANT_ALLOWANCE 3
+
+typedef struct {
+    StepRegisters at;
+    LinearOperands linear;
+    Ref u[STAGES], result, weight;
+    Ref end_error, middle_error; // sums of squares
+    Ref z[INTERPOLANT_TERMS];
+    Program attempt, interpolant;
+} RodasCode;
+
+// Solves for stage i, where f has just been evaluated, and begins a statement over the states.
+static void write_solve(const Stages *s, const RodasCode *code, size_t i, Ref time_factor) {
+    Kernel *k = s->k;
+    double gamma_C[STAGES];
+    for (size_t j = 0; j < i; j++)
+        gamma_C[j] = tableau.gamma * tableau.C[i][j];
+    Ref known = stages_combine(s, gamma_C, code->u, i);
+    if (s->system->time_slope && tableau.d[i] != 0)
+        known =
+            kernel_multiply_add(k, time_factor, vector_at(s->system->time_slope->results), known);
+    kernel_set(k, code->linear.x, known.at == REGISTER_ZERO ? s->f : kernel_add(k, known, s->f));
+    kernel_run(k, RUN_SOLVE);
+    kernel_each(k, s->size);
+    kernel_set(k, code->u[i], code->linear.x);
+}
+
+static void write_linearisation(const Stages *s) {
+    kernel_run(s->k, RUN_JACOBIAN);
+    if (s->system->time_slope)
+        kernel_run(s->k, RUN_TIME_SLOPE);
+    kernel_run(s->k, RUN_FACTOR);
+    kernel_each(s->k, s->size);
+}
+
+// The interpolant is  y + s (D + (1 - s) (z_1 + s z_2 + s^2 z_3)),  where D is the whole change.
+typedef struct {
+    double value[STAGES], slope[STAGES]; // at s = 1/2, as weights of gamma h u and of u
+} Middle;
+
+static Middle middle_weights(void) {
+    Middle middle;
+    for (size_t j = 0; j < STAGES; j++) {
+        const double D = j == STAGES - 1 ? 1 : tableau.a[STAGES - 1][j];
+        const double z1 = tableau.H[0][j], z2 = tableau.H[1][j], z3 = tableau.H[2][j];
+        middle.value[j] = D / 2 + (z1 + z2 / 2 + z3 / 4) / 4;
+        middle.slope[j] = tableau.gamma * (D + (z2 + z3) / 4);
+    }
+    return middle;
+}
+
+static void write_errors(const Stages *s, const RodasCode *code, const Middle *middle,
+                         Increment to_middle) {
+    Kernel *k = s->k;
+    const Ref gamma_h = code->linear.gamma, x = code->linear.x;
+    kernel_set(k, s->at.deviation, kernel_multiply(k, gamma_h, code->u[STAGES - 1]));
+    kernel_set(k, code->result, kernel_add(k, s->y, s->at.deviation));
+    kernel_set(k, s->y, stages_advance(s, s->at.before, to_middle, code->u));
+    kernel_set(k, code->weight, stages_weight(s, code->result));
+    stages_square(s, code->end_error, s->at.deviation, code->weight);
+
+    stages_evaluate(s, 0.5);
+    kernel_set(k, x, kernel_subtract(k, s->f, stages_combine(s, middle->slope, code->u, STAGES)));
+    kernel_run(k, RUN_SOLVE);
+    kernel_each(k, s->size);
+    stages_square(s, code->middle_error, x, kernel_multiply(k, gamma_h, code->weight));
+    kernel_set(k, s->y, code->result);
+    kernel_sum(k, code->end_error, s->size);
+    kernel_sum(k, code->middle_error, s->size);
+}
+
+static void write_attempt(const Stages *s, RodasCode *code) {
+    Kernel *k = s->k;
+    const Ref gamma_h = code->linear.gamma;
+    const Middle middle = middle_weights();
+    Increment increment[STAGES] = {0};
+    Ref time_factor[STAGES] = {0};
+    kernel_once(k);
+    kernel_set(k, gamma_h, kernel_multiply(k, kernel_constant(k, tableau.gamma), s->at.h));
+    for (size_t i = 0; s->system->time_slope && i < STAGES && tableau.d[i] != 0; i++)
+        time_factor[i] = kernel_set(k, kernel_scalar(k),
+                                    kernel_multiply(k, kernel_constant(k, tableau.d[i]), s->at.h));
+    for (size_t i = 1; i < FIRST_CHAINED; i++)
+        increment[i] = stages_increment(s, gamma_h, tableau.a[i], i);
+    const Increment to_middle = stages_increment(s, gamma_h, middle.value, STAGES);
+
+    stages_begin(s);
+    for (size_t i = 0; i < STAGES; i++) {
+        kernel_set(k, s->y,
+                   i == 0              ? s->at.before
+                   : i < FIRST_CHAINED ? stages_advance(s, s->at.before, increment[i], code->u)
+                                       : kernel_multiply_add(k, gamma_h, code->u[i - 1], s->y));
+        stages_evaluate(s, tableau.c[i]);
+        if (i == 0)
+            write_linearisation(s);
+        write_solve(s, code, i, time_factor[i]);
+    }
+    write_errors(s, code, &middle, to_middle);
+    code->attempt = kernel_finish(k, s->callees);
+}
+
+static void write_interpolant(const Stages *s, RodasCode *code) {
+    stages_begin_interpolant(s);
+    for (size_t r = 0; r < INTERPOLANT_TERMS; r++)
+        kernel_set(s->k, code->z[r],
+                   kernel_multiply(s->k, code->linear.gamma,
+                                   stages_combine(s, tableau.H[r], code->u, STAGES)));
+    code->interpolant = kernel_finish(s->k, NULL);
+}
+
+static void prepare(SolverCode *solver) {
+    if (solver->kernels[METHOD_RODAS5P])
+        return;
+    Arena *arena = solver->system.file->arena;
+    const Stages s = stages_create(solver);
+    RodasCode *code = NEW(arena, RodasCode, 1);
+    *code = (RodasCode){.at = s.at, .linear = solver->operands};
+    Ref *const vectors[] = {&code->result, &code->weight, &code->end_error, &code->middle_error};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        *vectors[i] = kernel_vector(s.k, s.size);
+    for (size_t i = 0; i < STAGES; i++)
+        code->u[i] = kernel_vector(s.k, s.size);
+    for (size_t r = 0; r < INTERPOLANT_TERMS; r++)
+        code->z[r] = kernel_vector(s.k, s.size);
+    write_attempt(&s, code);
+    write_interpolant(&s, code);
+    if (solver->unrolled)
+        PUSH(arena, solver->programs, &code->attempt);
+    PUSH(arena, solver->programs, &code->interpolant);
+    solver->kernels[METHOD_RODAS5P] = code;
+}
+
+typedef struct {
+    OneStep base;
+    const RodasCode *code;
+    NewtonMatrix matrix;
+} Rodas;
+
+static void *create(Arena *arena, Workspace *w) {
+    Rodas *rodas = NEW(arena, Rodas, 1);
+    rodas->code = w->settings->code->kernels[METHOD_RODAS5P];
+    one_step_create(arena, &rodas->base, w, &rodas->code->at);
+    newton_matrix_create(arena, &rodas->matrix, w);
+    return rodas;
+}
+
+static void start(void *self) {
+    Rodas *rodas = self;
+    one_step_start(&rodas->base);
+    newton_matrix_start(&rodas->matrix);
+}
+
+static void restart(void *self, const double *f) {
+    (void)f;
+    one_step_restart(&((Rodas *)self)->base);
+}
+
+// The rate of a state that is held at zero depends on nothing.
+static void find_jacobian(Rodas *rodas, double t, double gamma_h) {
+    OneStep *o = &rodas->base;
+    const System *system = o->workspace->system;
+    const uint32_t *row_start = system->pattern.row_start;
+    newton_matrix_differentiate(&rodas->matrix, t, gamma_h);
+    for (size_t i = 0; o->workspace->settings->nonnegative && i < system->size; i++) {
+        if (!o->held[i])
+            continue;
+        memset(system->jacobian + row_start[i], 0,
+               (row_start[i + 1] - row_start[i]) * sizeof(double));
+        o->r[o->workspace->settings->code->system.rhs->results + i] = 0;
+    }
+}
+
+// A slope with no finite value, as that of sqrt(t) at 0, is left to the error control.
+static void find_time_slope(const Rodas *rodas) {
+    const OneStep *o = &rodas->base;
+    const Program *program = o->workspace->settings->code->system.time_slope;
+    program_run(program, o->workspace->system->registers);
+    for (size_t i = 0; i < o->workspace->system->size; i++)
+        if (o->held[i] || !isfinite(o->r[program->results + i]))
+            o->r[program->results + i] = 0;
+}
+
+static bool perform(void *self, Callee callee) {
+    Rodas *rodas = self;
+    double *r = rodas->base.r;
+    const double t = r[rodas->code->at.t.at], gamma_h = r[rodas->code->linear.gamma.at];
+    switch (callee) {
+    case RUN_JACOBIAN: find_jacobian(rodas, t, gamma_h); return true;
+    case RUN_TIME_SLOPE: find_time_slope(rodas); return true;
+    case RUN_FACTOR: return newton_matrix_factor(&rodas->matrix, t, gamma_h);
+    default: linear_solve(&rodas->matrix.linear, r + rodas->code->linear.x.at); return true;
+    }
+}
+
+// Whether the program can be run as it is, and all goes well.
+static bool run_unchecked(Rodas *rodas) {
+    Workspace *w = rodas->base.workspace;
+    const Unrolled *unrolled = w->settings->linear->unrolled;
+    const double *r = rodas->base.r;
+    if (!unrolled)
+        return false;
+    program_run(&rodas->code->attempt, w->system->registers);
+    if (!isfinite(r[rodas->code->end_error.at] + r[rodas->code->middle_error.at]) ||
+        !unrolled_is_sound(unrolled, r) || one_step_went_negative(&rodas->base))
+        return false;
+    w->work.rhs_evals += STAGES + 1;
+    w->work.jacobians++;
+    w->work.factorizations++;
+    w->work.linear_solver = linear_names[LINEAR_UNROLLED];
+    return true;
+}
+
+static bool attempt(void *self, double t, const Step *step) {
+    Rodas *rodas = self;
+    const RodasCode *code = rodas->code;
+    Workspace *w = rodas->base.workspace;
+    const double *r = rodas->base.r;
+    one_step_plan(&rodas->base, t, step);
+    if (!run_unchecked(rodas) &&
+        !(one_step_run_checked(&rodas->base, &code->attempt, perform, rodas) &&
+          workspace_check_candidate(w)))
+        return false;
+    const double per_state = 1 / (double)w->system->size;
+    w->error = larger(r[code->end_error.at] * per_state,
+                      r[code->middle_error.at] *
+                          (per_state / (INTERPOLANT_ALLOWANCE * INTERPOLANT_ALLOWANCE)));
+    return true;
+}
+
+static void accept(void *self) {
+    const Workspace *w = ((Rodas *)self)->base.workspace;
+    copy_vector(w->system->size, w->state, w->system->y);
+}
+
+static void interpolate(void *self, double back, double *y) {
+    Rodas *rodas = self;
+    OneStep *o = &rodas->base;
+    const size_t n = o->workspace->system->size;
+    if (!o->has_interpolant)
+        program_run(&rodas->code->interpolant, o->workspace->system->registers);
+    o->has_interpolant = true;
+    const double *z1 = one_step_vector(o, rodas->code->z[0]),
+                 *z2 = one_step_vector(o, rodas->code->z[1]),
+                 *z3 = one_step_vector(o, rodas->code->z[2]),
+                 *before = one_step_vector(o, o->at->before), *after = o->workspace->state;
+    const double rest = back / fabs(o->r[o->at->h.at]), s = 1 - rest;
+    for (size_t i = 0; i < n; i++)
+        y[i] = before[i] + s * (after[i] - before[i] + rest * (z1[i] + s * (z2[i] + s * z3[i])));
+}
+
+static void report(const void *self, StepReport *report) {
+    (void)self;
+    report->order = ORDER;
+}
+
+static double ratio_after_accepting(void *self, double k) {
+    return one_step_ratio_after_accepting(&((Rodas *)self)->base, k, ORDER);
+}
+
+static double ratio_after_rejecting(void *self) {
+    return one_step_ratio_after_rejecting(&((Rodas *)self)->base, ORDER);
+}
+
+const Scheme rodas5p_scheme = {.prepare = prepare,
+                               .create = create,
+                               .start = start,
+                               .restart = restart,
+                               .attempt = attempt,
+                               .accept = accept,
+                               .interpolate = interpolate,
+                               .report = report,
+                               .ratio_after_accepting = ratio_after_accepting,
+                               .ratio_after_rejecting = ratio_after_rejecting,
+                               .first_step_factor = 10};

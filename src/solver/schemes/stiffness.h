@@ -1,0 +1,30 @@
+// When to change between an explicit method and an implicit one. It goes by the stiffness of each
+// step: its length times the largest eigenvalue of the Jacobian.
+#ifndef SOLVER_SCHEMES_STIFFNESS_H
+#define SOLVER_SCHEMES_STIFFNESS_H
+
+#include <stdbool.h>
+
+typedef struct {
+    bool is_stiff;
+    int evidence; // for changing, in steps
+    int patience; // the evidence needed to leave the explicit method
+    int steps_since_change, steps_until_look;
+} StiffnessPolicy;
+
+StiffnessPolicy stiffness_start(bool is_stiff);
+
+// Whether an explicit step is held back by stability.
+bool stiffness_is_felt(double stiffness);
+
+// Call one of these after each accepted step. Each returns whether the method should change.
+bool stiffness_after_explicit_step(StiffnessPolicy *policy, double stiffness);
+// An implicit method has to measure the stiffness, which it does only when this says so. It then
+// passes it on with the cost of its own step, in explicit steps.
+static inline bool stiffness_is_due(StiffnessPolicy *policy) {
+    policy->steps_since_change++;
+    return --policy->steps_until_look <= 0;
+}
+bool stiffness_after_implicit_step(StiffnessPolicy *policy, double stiffness, double step_cost);
+
+#endif

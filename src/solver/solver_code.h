@@ -1,0 +1,31 @@
+// The programs that the solver writes for one model, and the choices that it makes by counting
+// their operations. Threads share it.
+#ifndef SOLVER_SOLVER_CODE_H
+#define SOLVER_SOLVER_CODE_H
+
+#include "solver/method.h"
+#include "solver/work_model.h"
+
+// What the runs of a model may ask for.
+typedef struct {
+    unsigned methods; // a bit for each
+    bool unrolled;    // by name
+} SolverNeeds;
+
+typedef struct SolverCode {
+    SystemCode system;
+    Programs programs; // those that repay machine code
+
+    LinearOperands operands;
+    Unrolled *unrolled; // or NULL
+    WorkChoice choice;
+
+    const void *kernels[METHOD_COUNT]; // each known only to its scheme
+} SolverCode;
+
+bool solver_needs_jacobian(SolverNeeds needs);
+bool solver_needs_time_slope(SolverNeeds needs);
+// Adds to the system's file of registers. Refuses, at `place`, what is too large to unroll.
+SolverCode *solver_code_create(SystemCode system, SolverNeeds needs, Place place);
+
+#endif

@@ -1,0 +1,18 @@
+// Which linear solver and which stiff method are fastest for a model, by counting operations.
+#ifndef SOLVER_WORK_MODEL_H
+#define SOLVER_WORK_MODEL_H
+
+#include "solver/linear/plan.h"
+#include "solver/system.h"
+
+typedef struct {
+    LinearKind linear_solver;      // LINEAR_AUTO leaves it to the shape of the pattern
+    bool suits_rodas5p;            // and not bdf, where the problem is stiff
+    double rodas5p_cost, bdf_cost; // of a step, in steps of dop853
+} WorkChoice;
+
+bool work_is_worth_counting(const Pattern *pattern);
+// `elimination` is NULL for a system too large to count.
+WorkChoice work_choose(const SystemCode *system, const Elimination *elimination);
+
+#endif
