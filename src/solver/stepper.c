@@ -22,6 +22,7 @@ static void *state_of(Stepper *stepper, const Scheme *scheme) {
 void stepper_start(Stepper *stepper, const Settings *settings, const double *y) {
     Workspace *w = &stepper->workspace;
     workspace_start(w, settings);
+    w->method = (MethodId)(settings->method - methods);
     stepper->scheme = settings->method->scheme;
     stepper->scheme_state = state_of(stepper, stepper->scheme);
     stepper->scheme->start(stepper->scheme_state);

@@ -13,7 +13,6 @@ void workspace_create(Arena *arena, Workspace *w, System *system) {
 void workspace_start(Workspace *w, const Settings *settings) {
     w->settings = settings;
     w->direction = direction_of(settings);
-    w->method = (MethodId)(settings->method - methods);
     w->work = (Work){0};
     w->failure = (Failure){.trial_y = w->failure.trial_y};
 }
