@@ -1,4 +1,4 @@
-// Linked against GSL and libconfig, this is the least that any program using them can take.
+// Linked as befint is, this takes the least time that any of its runs could.
 int main(void) {
     return 0;
 }

@@ -1,130 +1,208 @@
 #include "peers.h"
 
 #include <cvode/cvode.h>
+#include <dlfcn.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 #include <nvector/nvector_serial.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sunlinsol/sunlinsol_dense.h>
+#include <sunlinsol/sunlinsol_klu.h>
+#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
-enum { MAX_STEPS = 200000 };
+// For each row. Only a method that does not suit the model needs more.
+enum { MAX_STEPS = 30000 };
 
 typedef struct {
     const Task *task;
+    double *entries; // of the Jacobian
     SUNContext context;
     N_Vector y;
     SUNMatrix matrix;
     SUNLinearSolver linear;
-    void *memory;
-} Cvode;
+    SUNNonlinearSolver iteration;
+    void *cvode;
+    gsl_odeiv2_system system;
+    gsl_odeiv2_driver *driver;
+    double first_step; // which GSL does not choose itself
+} Solver;
 
-static int cvode_rhs(double t, N_Vector y, N_Vector f, void *context) {
-    (void)t;
-    const Task *task = context;
-    task->problem->rhs(NV_DATA_S(y), NV_DATA_S(f), task->k1);
-    return 0;
+const CompiledModel *open_model(const char *path) {
+    void *library = dlopen(path, RTLD_NOW);
+    const CompiledModel *model = library ? dlsym(library, "model") : NULL;
+    if (!model)
+        fprintf(stderr, "%s\n", dlerror());
+    return model;
 }
 
-static int cvode_jacobian(double t, N_Vector y, N_Vector f, SUNMatrix J, void *context, N_Vector a,
-                          N_Vector b, N_Vector c) {
-    (void)t, (void)f, (void)a, (void)b, (void)c;
-    const Task *task = context;
-    task->problem->jacobian(NV_DATA_S(y), SM_DATA_D(J), 1, task->problem->size, task->k1);
-    return 0;
-}
-
-static void *cvode_create(Task *task) {
-    const sunindextype n = (sunindextype)task->problem->size;
-    Cvode *c = calloc(1, sizeof *c);
-    if (!c)
+static Solver *solver_create(const Task *task) {
+    Solver *s = calloc(1, sizeof *s);
+    double *entries = calloc((size_t)task->model->column_start[task->model->size], sizeof *entries);
+    if (!s || !entries)
         abort();
-    c->task = task;
-    SUNContext_Create(NULL, &c->context);
-    c->y = N_VNew_Serial(n, c->context);
-    N_VConst(0, c->y);
-    c->matrix = SUNDenseMatrix(n, n, c->context);
-    c->linear = SUNLinSol_Dense(c->y, c->matrix, c->context);
-    c->memory = CVodeCreate(CV_BDF, c->context);
-    CVodeInit(c->memory, cvode_rhs, 0, c->y);
-    CVodeSetUserData(c->memory, task);
-    CVodeSStolerances(c->memory, task->rtol, task->atol);
-    CVodeSetLinearSolver(c->memory, c->linear, c->matrix);
-    CVodeSetJacFn(c->memory, cvode_jacobian);
-    CVodeSetMaxNumSteps(c->memory, MAX_STEPS);
-    CVodeSetErrFile(c->memory, NULL);
-    return c;
+    *s = (Solver){.task = task, .entries = entries};
+    return s;
 }
 
-static bool cvode_solve(void *solver, double *y) {
-    const Cvode *c = solver;
-    const size_t bytes = c->task->problem->size * sizeof *y;
-    memcpy(NV_DATA_S(c->y), c->task->initial, bytes);
-    CVodeReInit(c->memory, 0, c->y);
-    const int status = CVode(c->memory, c->task->t_end, c->y, &(double){0}, CV_NORMAL);
-    memcpy(y, NV_DATA_S(c->y), bytes);
-    return status >= 0;
+// Both libraries take 0 for success.
+static int rates(double t, const double *y, double *f, void *solver) {
+    const Task *task = ((const Solver *)solver)->task;
+    task->model->rates(t, y, task->swept, f);
+    return 0;
+}
+
+// J must hold zeros.
+static void dense_jacobian(const Solver *s, double t, const double *y, double *J, size_t row_stride,
+                           size_t column_stride) {
+    const CompiledModel *model = s->task->model;
+    model->jacobian(t, y, s->task->swept, s->entries);
+    for (size_t j = 0; j < model->size; j++)
+        for (int k = model->column_start[j]; k < model->column_start[j + 1]; k++)
+            J[(size_t)model->row[k] * row_stride + j * column_stride] = s->entries[k];
+}
+
+static int cvode_rates(double t, N_Vector y, N_Vector f, void *solver) {
+    return rates(t, NV_DATA_S(y), NV_DATA_S(f), solver);
+}
+
+static int cvode_jacobian(double t, N_Vector y, N_Vector f, SUNMatrix J, void *solver, N_Vector a,
+                          N_Vector b, N_Vector c) {
+    (void)f, (void)a, (void)b, (void)c;
+    const Solver *s = solver;
+    const CompiledModel *model = s->task->model;
+    if (SUNMatGetID(J) == SUNMATRIX_DENSE) {
+        dense_jacobian(s, t, NV_DATA_S(y), SM_DATA_D(J), 1, model->size);
+        return 0;
+    }
+    // CVODE clears the pattern along with the values.
+    for (size_t j = 0; j <= model->size; j++)
+        SM_INDEXPTRS_S(J)[j] = model->column_start[j];
+    for (int k = 0; k < model->column_start[model->size]; k++)
+        SM_INDEXVALS_S(J)[k] = model->row[k];
+    model->jacobian(t, NV_DATA_S(y), s->task->swept, SM_DATA_S(J));
+    return 0;
+}
+
+static Solver *cvode_create(const Task *task, PeerId kind) {
+    const sunindextype n = (sunindextype)task->model->size;
+    Solver *s = solver_create(task);
+    SUNContext_Create(NULL, &s->context);
+    s->y = N_VNew_Serial(n, s->context);
+    N_VConst(0, s->y);
+    s->cvode = CVodeCreate(kind == PEER_ADAMS ? CV_ADAMS : CV_BDF, s->context);
+    CVodeInit(s->cvode, cvode_rates, 0, s->y);
+    CVodeSetUserData(s->cvode, s);
+    CVodeSStolerances(s->cvode, task->rtol, task->atol);
+    CVodeSetMaxNumSteps(s->cvode, MAX_STEPS);
+    CVodeSetErrFile(s->cvode, NULL);
+    if (kind == PEER_ADAMS) {
+        s->iteration = SUNNonlinSol_FixedPoint(s->y, 0, s->context);
+        CVodeSetNonlinearSolver(s->cvode, s->iteration);
+        return s;
+    }
+    s->matrix = kind == PEER_KLU
+                    ? SUNSparseMatrix(n, n, task->model->column_start[n], CSC_MAT, s->context)
+                    : SUNDenseMatrix(n, n, s->context);
+    s->linear = (kind == PEER_KLU ? SUNLinSol_KLU : SUNLinSol_Dense)(s->y, s->matrix, s->context);
+    CVodeSetLinearSolver(s->cvode, s->linear, s->matrix);
+    CVodeSetJacFn(s->cvode, cvode_jacobian);
+    return s;
+}
+
+static void *dense_create(Task *task) {
+    return cvode_create(task, PEER_DENSE);
+}
+
+static void *klu_create(Task *task) {
+    return cvode_create(task, PEER_KLU);
+}
+
+static void *adams_create(Task *task) {
+    return cvode_create(task, PEER_ADAMS);
+}
+
+static bool cvode_solve(void *solver, double *rows) {
+    const Solver *s = solver;
+    const CompiledModel *model = s->task->model;
+    const size_t bytes = model->size * sizeof *rows;
+    memcpy(NV_DATA_S(s->y), model->initial, bytes);
+    CVodeReInit(s->cvode, model->t_start, s->y);
+    for (size_t row = 0; row < s->task->rows; row++) {
+        if (CVode(s->cvode, row_time(s->task, row), s->y, &(double){0}, CV_NORMAL) < 0)
+            return false;
+        memcpy(rows + row * model->size, NV_DATA_S(s->y), bytes);
+    }
+    return true;
 }
 
 static void cvode_destroy(void *solver) {
-    Cvode *c = solver;
-    CVodeFree(&c->memory);
-    SUNLinSolFree(c->linear);
-    SUNMatDestroy(c->matrix);
-    N_VDestroy(c->y);
-    SUNContext_Free(&c->context);
-    free(c);
+    Solver *s = solver;
+    CVodeFree(&s->cvode);
+    SUNNonlinSolFree(s->iteration);
+    SUNLinSolFree(s->linear);
+    SUNMatDestroy(s->matrix);
+    N_VDestroy(s->y);
+    SUNContext_Free(&s->context);
+    free(s->entries);
+    free(s);
 }
 
-const Peer cvode_peer = {"cvode", cvode_create, cvode_solve, cvode_destroy};
-
-#define MSBDF_FIRST_STEP 1e-6
-
-typedef struct {
-    gsl_odeiv2_system system;
-    gsl_odeiv2_driver *driver;
-} Msbdf;
-
-static int msbdf_rhs(double t, const double *y, double *f, void *context) {
-    (void)t;
-    const Task *task = context;
-    task->problem->rhs(y, f, task->k1);
-    return GSL_SUCCESS;
-}
-
-static int msbdf_jacobian(double t, const double *y, double *J, double *by_time, void *context) {
-    (void)t;
-    const Task *task = context;
-    const size_t n = task->problem->size;
+// msbdf does not read the derivative by t.
+static int odeiv_jacobian(double t, const double *y, double *J, double *by_time, void *solver) {
+    const Solver *s = solver;
+    const size_t n = s->task->model->size;
     memset(J, 0, n * n * sizeof *J);
     memset(by_time, 0, n * sizeof *by_time);
-    task->problem->jacobian(y, J, n, 1, task->k1);
+    dense_jacobian(s, t, y, J, n, 1);
     return GSL_SUCCESS;
+}
+
+static Solver *odeiv_create(const Task *task, const gsl_odeiv2_step_type *type, double first_step) {
+    gsl_set_error_handler_off();
+    Solver *s = solver_create(task);
+    s->first_step = first_step;
+    s->system = (gsl_odeiv2_system){rates, odeiv_jacobian, task->model->size, s};
+    s->driver = gsl_odeiv2_driver_alloc_y_new(&s->system, type, first_step, task->atol, task->rtol);
+    gsl_odeiv2_driver_set_nmax(s->driver, MAX_STEPS);
+    return s;
 }
 
 static void *msbdf_create(Task *task) {
-    Msbdf *m = calloc(1, sizeof *m);
-    if (!m)
-        abort();
-    m->system = (gsl_odeiv2_system){msbdf_rhs, msbdf_jacobian, task->problem->size, task};
-    m->driver = gsl_odeiv2_driver_alloc_y_new(&m->system, gsl_odeiv2_step_msbdf, MSBDF_FIRST_STEP,
-                                              task->atol, task->rtol);
-    gsl_odeiv2_driver_set_nmax(m->driver, MAX_STEPS);
-    return m;
+    return odeiv_create(task, gsl_odeiv2_step_msbdf, 1e-6);
 }
 
-static bool msbdf_solve(void *solver, double *y) {
-    const Msbdf *m = solver;
-    const Task *task = m->system.params;
-    memcpy(y, task->initial, task->problem->size * sizeof *y);
-    gsl_odeiv2_driver_reset_hstart(m->driver, MSBDF_FIRST_STEP);
-    return gsl_odeiv2_driver_apply(m->driver, &(double){0}, task->t_end, y) == GSL_SUCCESS;
+static void *rk8pd_create(Task *task) {
+    return odeiv_create(task, gsl_odeiv2_step_rk8pd,
+                        1e-4 * (task->model->t_end - task->model->t_start));
 }
 
-static void msbdf_destroy(void *solver) {
-    Msbdf *m = solver;
-    gsl_odeiv2_driver_free(m->driver);
-    free(m);
+static bool odeiv_solve(void *solver, double *rows) {
+    const Solver *s = solver;
+    const CompiledModel *model = s->task->model;
+    double t = model->t_start;
+    gsl_odeiv2_driver_reset_hstart(s->driver, s->first_step);
+    for (size_t row = 0; row < s->task->rows; row++) {
+        double *y = rows + row * model->size;
+        memcpy(y, row > 0 ? y - model->size : model->initial, model->size * sizeof *y);
+        if (gsl_odeiv2_driver_apply(s->driver, &t, row_time(s->task, row), y) != GSL_SUCCESS)
+            return false;
+    }
+    return true;
 }
 
-const Peer msbdf_peer = {"msbdf", msbdf_create, msbdf_solve, msbdf_destroy};
+static void odeiv_destroy(void *solver) {
+    Solver *s = solver;
+    gsl_odeiv2_driver_free(s->driver);
+    free(s->entries);
+    free(s);
+}
+
+const Peer peers[PEER_COUNT] = {
+    [PEER_DENSE] = {"dense", dense_create, cvode_solve, cvode_destroy},
+    [PEER_KLU] = {"klu", klu_create, cvode_solve, cvode_destroy},
+    [PEER_ADAMS] = {"adams", adams_create, cvode_solve, cvode_destroy},
+    [PEER_MSBDF] = {"msbdf", msbdf_create, odeiv_solve, odeiv_destroy},
+    [PEER_RK8PD] = {"rk8pd", rk8pd_create, odeiv_solve, odeiv_destroy},
+};

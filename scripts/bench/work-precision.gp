@@ -1,19 +1,24 @@
-eval terminal_size(1200, 760)
-set multiplot layout 2,3
+# Takes folder, which has a CSV for each of the models, and cvode, the name to give it.
+columns = 5
+rows = words(models)/columns + 1
+eval terminal_size(300*columns, 310*rows)
+set multiplot layout rows,columns
 set logscale y
-set xrange [2:10]
-set xtics 2
-set xlabel 'correct digits'
-set ylabel 'milliseconds'
+set xrange [2:9]
+set xtics 1
+set lmargin 6
 set key off
-solvers = "befint cvode msbdf"
-legend(s) = word("befint 'CVODE (Debian, unoptimised)' 'GSL msbdf'", s)
-do for [problem in "robertson van-der-pol oregonator hires pollution"] {
-    set title problem
-    plot for [s = 1:3] points using 'digits':(strcol(1) eq problem && strcol(2) eq word(solvers, s) ? 1e3*$5 : NaN) \
-        with points ls (s == 1 ? 2 : s == 2 ? 1 : 3) pt (3 + 2*s) ps 0.8
+solvers = "dense klu adams msbdf rk8pd befint"
+legend(s) = s <= 3 ? cvode.", ".word("dense KLU Adams", s) : s <= 5 ? "GSL ".word(solvers, s) : "befint"
+colour(s) = word("#E69F00 #D55E00 #CC79A7 #009E73 #555555 #0072B2", s)
+symbol(s) = word("4 8 12 1 2 7", s) + 0
+do for [model in models] {
+    set title model offset 0,-0.7
+    plot for [s = 1:6] folder."/".model.".csv" using 'digits':(strcol(1) eq word(solvers, s) ? 1e3*$4 : NaN) \
+        with points lc rgb colour(s) pt symbol(s) ps 0.7 lw 0.7
 }
-unset title; unset border; unset tics; unset xlabel; unset ylabel; unset grid
-set key center center Left reverse
-plot [][1:2] for [s = 1:3] keyentry with points ls (s == 1 ? 2 : s == 2 ? 1 : 3) pt (3 + 2*s) title legend(s), NaN notitle
+unset title; unset border; unset tics; unset grid
+set lmargin 1
+set key center center Left reverse samplen 1 title "Milliseconds against\ncorrect digits"
+plot [][1:2] for [s = 1:6] keyentry with points lc rgb colour(s) pt symbol(s) title legend(s), NaN notitle
 unset multiplot
