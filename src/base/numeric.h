@@ -32,6 +32,10 @@ static inline double sign_of(double x) {
     return x > 0 ? 1 : x < 0 ? -1 : x;
 }
 
+static inline bool changes_sign(double from, double to) {
+    return (from < 0 && to > 0) || (from > 0 && to < 0);
+}
+
 // How far apart two numbers of this size may lie through rounding alone.
 static inline double rounding_of(double a, double b) {
     return 2 * DBL_EPSILON * larger(fabs(a), fabs(b));

@@ -56,11 +56,13 @@ void end_output(Invocation *invocation, const Result *result, bool complete) {
     meter_clear(&invocation->meter);
     complete &= !result->stopped;
     const bool written = destination_close(destination, complete);
-    const double seconds = seconds_now() - invocation->started;
+    const double seconds = seconds_now() - invocation->started - result->check_seconds;
     if (destination->error == EPIPE) // the reader has all that it wants
         return;
 
     print_warnings(invocation);
+    if (result->warning.message[0] && !invocation->arguments.last[OPTION_QUIET])
+        print_error(&result->warning);
     invocation->status = written ? result->error.status : STATUS_SYSTEM;
     if (result->error.status)
         print_error(&result->error);

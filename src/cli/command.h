@@ -45,6 +45,11 @@ void end_output(Invocation *invocation, const Result *result, bool complete);
 // The same for work that has raised an error, whether or not output had begun.
 void abandon(Invocation *invocation, const Error *error);
 
+// Whether anything would show what the check finds.
+static inline bool wants_verdict(const Invocation *invocation) {
+    return !invocation->arguments.last[OPTION_QUIET] || invocation->arguments.last[OPTION_STATS];
+}
+
 static inline bool wants_header(const Invocation *invocation) {
     return !invocation->arguments.last[OPTION_NO_HEADER];
 }

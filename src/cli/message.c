@@ -1,9 +1,11 @@
 #include "cli/message.h"
 
+#include "base/numeric.h"
 #include "base/unicode.h"
 #include "io/stream.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -82,13 +84,17 @@ static const char *busiest_method(const Work *work) {
 void print_stats(const Result *result, double seconds) {
     Console console;
     const Work *work = &result->work;
-    stream_format(
-        open_console(&console),
-        "{\"steps\": %" PRIu64 ", \"rejected\": %" PRIu64 ", \"rhs_evals\": %" PRIu64
-        ", \"jacobians\": %" PRIu64 ", \"factorizations\": %" PRIu64
-        ", \"linear_solver\": \"%s\", \"method\": \"%s\", \"code\": \"%s\", \"seconds\": %.7f}\n",
-        work->steps, work->rejected, work->rhs_evals, work->jacobians, work->factorizations,
-        work->linear_solver ? work->linear_solver : "none", busiest_method(work),
-        result->machine_code ? "machine" : "interpreted", seconds);
+    char error[32] = "null";
+    if (result->is_checked)
+        snprintf(error, sizeof error, "%.3g", smaller(result->run_error, 1e300));
+    stream_format(open_console(&console),
+                  "{\"steps\": %" PRIu64 ", \"rejected\": %" PRIu64 ", \"rhs_evals\": %" PRIu64
+                  ", \"jacobians\": %" PRIu64 ", \"factorizations\": %" PRIu64
+                  ", \"linear_solver\": \"%s\", \"method\": \"%s\", \"code\": \"%s\", \"error\": "
+                  "%s, \"seconds\": %.7f}\n",
+                  work->steps, work->rejected, work->rhs_evals, work->jacobians,
+                  work->factorizations, work->linear_solver ? work->linear_solver : "none",
+                  busiest_method(work), result->machine_code ? "machine" : "interpreted", error,
+                  seconds);
     stream_flush(&console.stream);
 }

@@ -1,13 +1,14 @@
 #include "cli/command.h"
-#include "study/run/runner.h"
+#include "study/run/single.h"
 
 static void run(Invocation *invocation) {
     Config *config = load_file(invocation);
     apply_overrides(invocation, config);
     Runner *runner = runner_for_config(config);
     Stream *out = begin_output(invocation, config);
-    const Result result = runner_write_csv(runner, out, wants_header(invocation),
-                                           begin_monitoring(invocation, false));
+    const Result result =
+        single_run(runner, out, wants_header(invocation), wants_verdict(invocation),
+                   begin_monitoring(invocation, false));
     end_output(invocation, &result, !result.error.status);
 }
 

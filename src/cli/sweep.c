@@ -27,7 +27,7 @@ static SweepOptions read_options(const Invocation *invocation) {
     SweepOptions chosen = {given[OPTION_JOBS]
                                ? option_count(arena, "-j", given[OPTION_JOBS], 1, MAX_THREADS)
                                : processors(),
-                           1, 1, false};
+                           1, 1, .wants_verdict = wants_verdict(invocation)};
     if (shard && !strchr(shard, '/'))
         refuse(arena, NOWHERE,
                "--shard takes K/N, not '%.60s'\n--shard 2/8 does the second of eight blocks",

@@ -88,6 +88,7 @@ void assembler_add(Assembler *assembler, const Instruction *statement, size_t le
         for (int slot = 0; assembler->repeats == 1 && slot < OPERAND_SLOTS; slot++)
             step->stride[slot] = (int32_t)(statement[i].at[slot] - step->instruction.at[slot]);
         assembler->instructions++;
+        assembler->calls += statement[i].op == OP_CALL1 || statement[i].op == OP_CALL2;
         if (!(statement[i].at[TO] & TEMPORARY))
             note_written(assembler, statement[i].at[TO]);
     }
@@ -112,9 +113,11 @@ Program assembler_finish(Assembler *assembler, uint32_t results) {
         .code = assembler->code.items,
         .loops = assembler->loops.items,
         .length = assembler->instructions - assembler->program_start,
+        .calls = assembler->calls,
         .results = results,
         .vector = assembler->loops.count > 0 ? ISA_SELECT(isa_best(), vector_interpreter) : NULL};
     assembler->program_start = assembler->instructions;
+    assembler->calls = 0;
     assembler->code = (Code){0};
     memset(&assembler->loops, 0, sizeof assembler->loops);
     return program;

@@ -17,6 +17,7 @@ typedef struct {
     size_t repeats;
     uint32_t instructions;     // counted as if nothing were rolled
     uint32_t program_start;    // the same count where this program began
+    size_t calls;              // in this program
     uint32_t run_start;        // and where that run began
     LIST(uint32_t) written_at; // by register: the same count where it was written, or 0
 } Assembler;

@@ -17,8 +17,6 @@ typedef struct {
 struct Compiler {
     Arena *arena, *scratch;
     const Graph *graph;
-    const NodeId *switches;
-    size_t switch_count;
     ProgramInputs inputs;
     Assembler assembler;
     Code prologue, statement;
@@ -31,16 +29,12 @@ struct Compiler {
 };
 
 Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t parameters, size_t states,
-                          const NodeId *switches, size_t switch_count) {
+                          size_t switch_count) {
     Arena *scratch = arena_child(file->arena);
     Compiler *c = NEW(scratch, Compiler, 1);
-    *c = (Compiler){file->arena,
-                    scratch,
-                    graph,
-                    switches,
-                    switch_count,
-                    .assembler = {.file = file},
-                    .uses = NEW(scratch, Use, graph->nodes.count)};
+    *c = (Compiler){file->arena, scratch, graph,
+
+                    .assembler = {.file = file}, .uses = NEW(scratch, Use, graph->nodes.count)};
     c->inputs.time = register_file_add(file, 1);
     c->inputs.parameters = register_file_add(file, parameters);
     c->inputs.modes = file->count;
@@ -96,19 +90,6 @@ HOT_INLINE uint32_t register_of(Compiler *c, NodeId id) {
     }
 }
 
-static uint32_t mode_of(const Compiler *c, NodeId hold) {
-    size_t low = 0, high = c->switch_count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (c->switches[middle] < hold)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < c->switch_count && c->switches[low] == hold ? c->inputs.modes + (uint32_t)low
-                                                             : REGISTER_NAN;
-}
-
 static bool can_fuse(const Node *node) {
     return op_can_fuse(node->op) && node->flags & VARIES;
 }
@@ -141,7 +122,8 @@ static void emit(Compiler *c, const Pending *pending, uint32_t result) {
     for (int i = 0; i < pending->count; i++)
         instruction.at[FIRST + i] = register_of(c, pending->operand[i]);
     if (node->op == OP_HOLD)
-        instruction.at[SECOND] = mode_of(c, pending->node);
+        instruction.at[SECOND] =
+            node->operand[1] ? c->inputs.modes + node->operand[1] - 1 : REGISTER_NAN;
 
     const bool varies = node->flags & VARIES;
     if (varies && (result || use->lifetime == LASTS_FOR_STATEMENT))

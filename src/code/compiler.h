@@ -19,9 +19,8 @@ typedef struct {
 
 typedef struct Compiler Compiler;
 
-// `switches` are the HOLD nodes that get a mode, ascending; the others always follow their g.
 Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t parameters, size_t states,
-                          const NodeId *switches, size_t switch_count);
+                          size_t switch_count);
 // Compiles `count` programs. The later ones reuse the costly values of the first, and so can be run
 // only after it, on the same inputs.
 void compiler_programs(Compiler *compiler, const Results *results, size_t count,

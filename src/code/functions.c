@@ -3,7 +3,7 @@
 #include "code/graph.h"
 
 // The records that other rules refer to stand first in the table.
-enum { IF, POW, SIN, COS, SINH, COSH, EXP, LOG };
+enum { IF, POW, SIN, COS, SINH, COSH, EXP, EXPM1, LOG };
 enum { LARGEST_MULTIPLIED_POWER = 16 };
 
 static const Term none = {0, 0}, one = {0, 1};
@@ -94,30 +94,30 @@ BUILD(build_mod,       subtract(g, x, multiply(g, y, build_floor(g, graph_apply(
 
 const Function functions[] = {
     [IF]   = {"if", .arity = 3},
-    [POW]  = {"pow",   2, .value2 = power, {dx_pow, dy_pow}, graph_power},
-    [SIN]  = {"sin",   1, sin,   .slope = {d_sin}},
-    [COS]  = {"cos",   1, cos,   .slope = {d_cos}},
-    [SINH] = {"sinh",  1, sinh,  .slope = {d_sinh}},
-    [COSH] = {"cosh",  1, cosh,  .slope = {d_cosh}},
-    [EXP]  = {"exp",   1, exp,   .slope = {d_exp}},
-    [LOG]  = {"log",   1, log,   .slope = {d_log}},
-    {"ln",    1, log,   .slope = {d_log}},
-    {"log10", 1, log10, .slope = {d_log10}},
-    {"log2",  1, log2,  .slope = {d_log2}},
-    {"log1p", 1, log1p, .slope = {d_log1p}},
-    {"expm1", 1, expm1, .slope = {d_expm1}},
-    {"tan",   1, tan,   .slope = {d_tan}},
-    {"asin",  1, asin,  .slope = {d_asin}},
-    {"acos",  1, acos,  .slope = {d_acos}},
-    {"atan",  1, atan,  .slope = {d_atan}},
-    {"tanh",  1, tanh,  .slope = {d_tanh}},
-    {"asinh", 1, asinh, .slope = {d_asinh}},
-    {"acosh", 1, acosh, .slope = {d_acosh}},
-    {"atanh", 1, atanh, .slope = {d_atanh}},
+    [POW]  = {"pow",   2, .value2 = power, {dx_pow, dy_pow}, graph_power, .shape = SHAPE_POWER},
+    [SIN]  = {"sin",   1, sin,   .slope = {d_sin}, .shape = SHAPE_SINE},
+    [COS]  = {"cos",   1, cos,   .slope = {d_cos}, .shape = SHAPE_COSINE},
+    [SINH] = {"sinh",  1, sinh,  .slope = {d_sinh}, .shape = SHAPE_EXPONENTIAL},
+    [COSH] = {"cosh",  1, cosh,  .slope = {d_cosh}, .shape = SHAPE_COSH},
+    [EXP]  = {"exp",   1, exp,   .slope = {d_exp}, .shape = SHAPE_EXPONENTIAL},
+    [EXPM1] = {"expm1", 1, expm1, .slope = {d_expm1}, .shape = SHAPE_EXPONENTIAL},
+    [LOG]  = {"log",   1, log,   .slope = {d_log}, .most = INFINITY},
+    {"ln",    1, log,   .slope = {d_log}, .most = INFINITY},
+    {"log10", 1, log10, .slope = {d_log10}, .most = INFINITY},
+    {"log2",  1, log2,  .slope = {d_log2}, .most = INFINITY},
+    {"log1p", 1, log1p, .slope = {d_log1p}, .least = -1, .most = INFINITY},
+    {"tan",   1, tan,   .slope = {d_tan}, .shape = SHAPE_TANGENT},
+    {"asin",  1, asin,  .slope = {d_asin}, .least = -1, .most = 1},
+    {"acos",  1, acos,  .slope = {d_acos}, .least = -1, .most = 1},
+    {"atan",  1, atan,  .slope = {d_atan}, .shape = SHAPE_SIGMOID},
+    {"tanh",  1, tanh,  .slope = {d_tanh}, .shape = SHAPE_SIGMOID},
+    {"asinh", 1, asinh, .slope = {d_asinh}, .shape = SHAPE_SIGMOID},
+    {"acosh", 1, acosh, .slope = {d_acosh}, .least = 1, .most = INFINITY},
+    {"atanh", 1, atanh, .slope = {d_atanh}, .least = -1, .most = 1},
     {"cbrt",  1, cbrt,  .slope = {d_cbrt}},
-    {"erf",   1, erf,   .slope = {d_erf}},
-    {"atan2", 2, .value2 = atan2, {dx_atan2, dy_atan2}},
-    {"hypot", 2, .value2 = hypot, {dx_hypot, dy_hypot}},
+    {"erf",   1, erf,   .slope = {d_erf}, .shape = SHAPE_SIGMOID},
+    {"atan2", 2, .value2 = atan2, {dx_atan2, dy_atan2}, .shape = SHAPE_ANGLE},
+    {"hypot", 2, .value2 = hypot, {dx_hypot, dy_hypot}, .shape = SHAPE_HYPOT},
     {"sqrt",      1, .build = build_sqrt},
     {"abs",       1, .build = build_abs},
     {"sign",      1, .build = build_sign},
@@ -169,4 +169,27 @@ Term graph_power(Graph *graph, Term x, Term y) {
                         graph_apply(graph, OP_SQRT_CUBED, x, none, none));
     Term even = square(graph, graph_power(graph, x, number(floor(n / 2))));
     return fmod(n, 2) == 0 ? even : multiply(graph, even, x);
+}
+
+Term graph_cosine(Graph *graph, Term x) {
+    return call(graph, COS, x);
+}
+
+// The u of sign * exp(u), or 0.
+static NodeId exponent_of(const Graph *graph, Term term, double sign) {
+    const Node *node = term.node ? graph_at(graph, term.node) : NULL;
+    if (node && node->op == OP_NEGATE)
+        return exponent_of(graph, term_of(node->operand[0]), -sign);
+    return node && sign == 1 && node->op == OP_CALL1 && node->function == EXP ? node->operand[0]
+                                                                              : 0;
+}
+
+Term graph_sum(Graph *graph, Term a, Term b, bool subtracts) {
+    const double sign = subtracts ? -1 : 1, constant = a.node ? sign * b.number : a.number;
+    const NodeId u = fabs(constant) != 1 ? 0
+                     : a.node            ? exponent_of(graph, a, -constant)
+                                         : exponent_of(graph, b, -constant * sign);
+    if (u)
+        return multiply(graph, number(-constant), call(graph, EXPM1, term_of(u)));
+    return subtracts ? subtract(graph, a, b) : add(graph, a, b);
 }

@@ -15,6 +15,20 @@ typedef struct {
     double number;
 } Term;
 
+// How a smooth function behaves, as far as bounding it over an interval needs.
+typedef enum {
+    SHAPE_GENTLE,      // monotonic, and with no scale of its own, as a root or a logarithm
+    SHAPE_EXPONENTIAL, // monotonic, and changes its size within a few units of its argument
+    SHAPE_SIGMOID,     // monotonic, and changes only near zero
+    SHAPE_COSH,
+    SHAPE_SINE,
+    SHAPE_COSINE,
+    SHAPE_TANGENT,
+    SHAPE_POWER,
+    SHAPE_ANGLE,
+    SHAPE_HYPOT,
+} Shape;
+
 typedef struct Function {
     const char *name;
     size_t arity;
@@ -25,6 +39,8 @@ typedef struct Function {
     // The others are built of simpler operations.
     Term (*build)(Graph *graph, Term x, Term y);
     bool folds; // takes any number of further arguments, as min and max do
+    Shape shape;
+    double least, most; // the ends of its domain, if these differ
 } Function;
 
 extern const Function functions[];
@@ -34,6 +50,10 @@ const Function *function_find(const char *name);
 // `if` evaluates only the branch it needs, so the expander treats it apart.
 bool function_is_choice(const Function *function);
 Term function_apply(Graph *graph, const Function *function, Term x, Term y);
+// a + b or a - b, with exp(u) - 1 and its kin written so that they do not cancel.
+Term graph_sum(Graph *graph, Term a, Term b, bool subtracts);
+// The cosine under a tangent.
+Term graph_cosine(Graph *graph, Term x);
 Term graph_power(Graph *graph, Term x, Term y);
 
 #endif

@@ -13,7 +13,9 @@ void graph_create(Arena *arena, Graph *graph) {
     PUSH(arena, graph->nodes, (Node){.op = OP_END});
 }
 
-void graph_seal(Graph *graph) {
+void graph_seal(Graph *graph, const NodeId *switches, size_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        graph->nodes.items[switches[i]].operand[1] = i + 1;
     arena_release(graph->table);
     graph->table = NULL;
 }

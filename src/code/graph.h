@@ -31,8 +31,8 @@ struct Graph {
 };
 
 void graph_create(Arena *arena, Graph *graph);
-// Frees what only building needs.
-void graph_seal(Graph *graph);
+// Frees what only building needs, and gives each of these HOLD nodes the mode of its number.
+void graph_seal(Graph *graph, const NodeId *switches, size_t count);
 
 static inline Term number(double value) {
     return (Term){0, value};
@@ -57,6 +57,11 @@ static inline double node_constant(const Node *node) {
     double value;
     memcpy(&value, node->operand, sizeof value);
     return value;
+}
+
+// The mode that holds a HOLD, or NaN if it follows its g. `modes` may be NULL, for none.
+static inline double node_mode(const Node *hold, const double *modes) {
+    return modes && hold->operand[1] ? modes[hold->operand[1] - 1] : NAN;
 }
 
 // A term's node, made if it is a number; and the way back.

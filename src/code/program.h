@@ -42,6 +42,7 @@ typedef struct Program {
     const Loop *loops;
     const struct Program *const *callees; // for OP_RUN
     size_t length;                   // in instructions, as if no loop were rolled; without callees
+    size_t calls;                    // of functions, among those
     uint32_t results;                // the register of the first; the rest follow
     const VectorInterpreter *vector; // for the loops
     MachineCode *machine_code;       // or NULL

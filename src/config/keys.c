@@ -9,6 +9,7 @@
 static const char *const nu_names[] = {"auto", "a-stable", NULL};
 static const char *const newton_names[] = {"full", "linear", NULL};
 static const char *const row_names[] = {"steps", "events", "last", "curve", NULL};
+static const char *const verify_names[] = {"auto", "always", "never", NULL};
 static const char *const code_names[] = {"auto", "interpreted", NULL};
 
 // clang-format off
@@ -34,8 +35,12 @@ const Key keys[] = {
                            .domain = POSITIVE},
     [KEY_RTOL]          = {"rtol", SCOPE_SOLVER, TYPE_NUMBER, "relative tolerance (1e-6)",
                            .fallback = 1e-6, HALF_OPEN, 0, 1},
-    [KEY_ATOL]          = {"atol", SCOPE_SOLVER, TYPE_MEMBERS, "absolute tolerance, or a group by state (1e-9)",
+    [KEY_ATOL]          = {"atol", SCOPE_SOLVER, TYPE_MEMBERS, "absolute tolerance, or a group by state (follows each state)",
                            .fallback = 1e-9, NOT_NEGATIVE},
+    [KEY_ACCURACY]      = {"accuracy", SCOPE_SOLVER, TYPE_NUMBER, "a bound on the whole run's error; finds the tolerances",
+                           .domain = HALF_OPEN, 1e-12, 1},
+    [KEY_VERIFY]        = {"verify", SCOPE_SOLVER, TYPE_CHOICE, "check the answer: when that is cheap, always or never",
+                           .choices = verify_names},
     [KEY_MIN_STEP]      = {"min_step", SCOPE_SOLVER, TYPE_NUMBER, "fail rather than go below this step",
                            .domain = NOT_NEGATIVE},
     [KEY_MAX_STEP]      = {"max_step", SCOPE_SOLVER, TYPE_NUMBER, "the longest adaptive step",

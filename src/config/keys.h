@@ -22,6 +22,8 @@ typedef enum {
     KEY_STEP,
     KEY_TOL,
     KEY_RTOL,
+    KEY_ACCURACY,
+    KEY_VERIFY,
     KEY_MIN_STEP,
     KEY_MAX_STEP,
     KEY_MAX_STEPS,
@@ -72,6 +74,7 @@ typedef struct {
 extern const Key keys[KEY_COUNT];
 
 typedef enum { ROWS_STEPS, ROWS_EVENTS, ROWS_LAST, ROWS_CURVE, ROWS_EVERY, ROWS_TIMES } RowChoice;
+typedef enum { VERIFY_AUTO, VERIFY_ALWAYS, VERIFY_NEVER } Verify;
 enum { CODE_AUTO, CODE_INTERPRETED };
 enum { NEWTON_FULL, NEWTON_LINEAR };
 

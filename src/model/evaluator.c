@@ -26,20 +26,34 @@ static void evaluate_switches(void *context, double t) {
     run(context, &((Evaluator *)context)->model->switching, t);
 }
 
+static void take_limits(Evaluator *evaluator, const NodeId *roots, size_t count, double t,
+                        const double *modes, double *results) {
+    const GraphPoint point = {t, evaluator->system.y, evaluator->system.parameters, modes};
+    if (evaluator->model->hazards.may_need_limits)
+        limits_take(&evaluator->limits, roots, count, &point, results);
+}
+
 // A held branch may have no value past its switch, as sqrt(abs(y)) has none. The other branch then
 // stands in for it, so that a step can cross and the switch be found.
-static void evaluate_with_switches(void *context, double t) {
-    Evaluator *evaluator = context;
+static void stand_in_for_held(Evaluator *evaluator, double t, double *f) {
     const size_t n = evaluator->system.size;
-    double *f = evaluator->registers.values + evaluator->model->rhs.results;
-    evaluate(evaluator, t);
-    if (all_finite(f, n))
-        return;
     memcpy(evaluator->held_f, f, n * sizeof *f);
     run_free(evaluator, &evaluator->model->rhs, t);
     for (size_t i = 0; i < n; i++)
         if (isfinite(evaluator->held_f[i]))
             f[i] = evaluator->held_f[i];
+}
+
+static void evaluate_and_mend(void *context, double t) {
+    Evaluator *evaluator = context;
+    const System *system = &evaluator->system;
+    double *f = evaluator->registers.values + evaluator->model->rhs.results;
+    evaluate(evaluator, t);
+    if (all_finite(f, system->size))
+        return;
+    if (system->switch_count > 0)
+        stand_in_for_held(evaluator, t, f);
+    take_limits(evaluator, evaluator->model->rates, system->size, t, system->mode, f);
 }
 
 static bool fire(void *context, size_t event, double t) {
@@ -48,11 +62,11 @@ static bool fire(void *context, size_t event, double t) {
     const Assignments *assignments = &model->assignments[event];
     const double *values = evaluator->registers.values + assignments->program.results;
     run(evaluator, &assignments->program, t);
-    if (!all_finite(values, assignments->targets.count))
+    if (!all_finite(values, assignments->values.count))
         return false;
     bool parameters_changed = false;
-    for (size_t i = 0; i < assignments->targets.count; i++) {
-        const Target target = assignments->targets.items[i];
+    for (size_t i = 0; i < assignments->values.count; i++) {
+        const Assignment target = model->targets.items[assignments->first + i];
         evaluator->registers
             .values[(target.kind == OP_STATE ? model->inputs.states : model->inputs.parameters) +
                     target.index] = values[i];
@@ -69,6 +83,7 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
     const size_t switch_count = model->holds.count;
     *evaluator = (Evaluator){.model = model,
                              .registers = registers,
+                             .limits.cone = cone_create(arena, &model->graph),
                              .held_modes = NEW(arena, double, switch_count),
                              .held_f = NEW(arena, double, switch_count ? model->size : 0)};
     evaluator->system = (System){
@@ -76,7 +91,8 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
         .registers = &evaluator->registers,
         .size = model->size,
         .y = r + model->inputs.states,
-        .evaluate = switch_count ? evaluate_with_switches : evaluate,
+        .parameters = r + model->inputs.parameters,
+        .evaluate = switch_count || model->hazards.may_need_limits ? evaluate_and_mend : evaluate,
         .f = r + model->rhs.results,
         .differentiate = differentiate,
         .jacobian = r + model->jacobian.results,
@@ -102,5 +118,9 @@ void evaluator_set_parameters(Evaluator *evaluator, const double *values) {
 const double *evaluator_probe(Evaluator *evaluator, double t, const double *y) {
     memcpy(evaluator->system.y, y, evaluator->system.size * sizeof *y);
     run_free(evaluator, &evaluator->model->probes, t);
-    return evaluator->registers.values + evaluator->model->probes.results;
+    const Model *model = evaluator->model;
+    double *values = evaluator->registers.values + model->probes.results;
+    if (!all_finite(values, model->probe_count))
+        take_limits(evaluator, model->probe_nodes, model->probe_count, t, NULL, values);
+    return values;
 }

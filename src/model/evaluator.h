@@ -2,6 +2,7 @@
 #ifndef MODEL_EVALUATOR_H
 #define MODEL_EVALUATOR_H
 
+#include "code/limit.h"
 #include "model/model.h"
 
 typedef struct {
@@ -9,6 +10,7 @@ typedef struct {
     const Model *model;
     Registers registers;
     double *held_modes, *held_f; // set aside while the switches are left free
+    LimitFinder limits;
 } Evaluator;
 
 // The evaluator must not move in memory afterwards.

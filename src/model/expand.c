@@ -84,7 +84,10 @@ Term expand_for_element(Expander *x, const Expr *expr, const Element *element) {
 
 double expand_whole(Expander *x, const Expr *expr, const Binding *bindings) {
     x->constants->depth += x->graph ? x->depth : 0;
+    const Nudge nudge = x->nudge;
+    x->nudge = (Nudge){0};
     const double value = expand(x->constants, expr, bindings).number, whole = rint(value);
+    x->nudge = nudge;
     x->constants->depth -= x->graph ? x->depth : 0;
     // L/dx is meant to be whole, even if it comes out a rounding error short.
     if (!(fabs(value - whole) <= 4 * rounding_of(value, 1)))
@@ -263,12 +266,28 @@ static NEVER_INLINE Term expand_comparison(Expander *x, const Expr *run, const B
 
 static Term join(Graph *graph, TokenKind joint, Term a, Term b) {
     switch (joint) {
-    case TOKEN_PLUS: return add(graph, a, b);
-    case TOKEN_MINUS: return subtract(graph, a, b);
+    case TOKEN_PLUS:
+    case TOKEN_MINUS: return graph_sum(graph, a, b, joint == TOKEN_MINUS);
     case TOKEN_TIMES: return multiply(graph, a, b);
     case TOKEN_DIVIDE: return divide(graph, a, b);
     default: return b;
     }
+}
+
+static Term expand_run(Expander *x, const Expr *run, const Expr **operand, size_t count,
+                       const Binding *bindings);
+
+// Constants that make 0/0, as a gating rate does at one voltage, are tried again with each name
+// nudged.
+static NEVER_INLINE Term limit_of_product(Expander *x, const Expr *run, const Expr *first,
+                                          size_t count, const Binding *bindings) {
+    double values[NUDGES];
+    for (int i = 0; i < NUDGES; i++) {
+        x->nudge = nudge_number(i);
+        values[i] = expand_run(x, run, &(const Expr *){first}, count, bindings).number;
+    }
+    x->nudge = (Nudge){0};
+    return number(nudged_limit(values));
 }
 
 // `count` operands from `*operand` on, which it advances.
@@ -283,9 +302,13 @@ static NEVER_INLINE Term expand_run(Expander *x, const Expr *run, const Expr **o
                     right);
     }
     Term result = number(run->kind == EXPR_FACTORS);
-    for (; count > 0; count--, *operand = (*operand)->next) {
-        Term next = expand(x, *operand, bindings);
-        result = join(graph_for(x, *operand), (*operand)->joint, result, next);
+    const Expr *const first = *operand;
+    for (size_t done = 1; done <= count; done++, *operand = (*operand)->next) {
+        const Term before = result, next = expand(x, *operand, bindings);
+        result = join(graph_for(x, *operand), (*operand)->joint, before, next);
+        if (isnan(result.number) && !isnan(before.number) && !isnan(next.number) &&
+            run->kind == EXPR_FACTORS && x->nudge.size == 0)
+            result = limit_of_product(x, run, first, done, bindings);
     }
     return result;
 }
@@ -342,7 +365,11 @@ static Term expand_by_kind(Expander *x, const Expr *expr, const Binding *binding
     Term a, b;
     switch (expr->kind) {
     case EXPR_NUMBER: return number(expr->number);
-    case EXPR_NAME: return expand_name(x, expr, bindings);
+    case EXPR_NAME:
+        a = expand_name(x, expr, bindings);
+        return a.node || x->nudge.size == 0
+                   ? a
+                   : number(nudged(x->nudge, expr->symbol->name, a.number));
     case EXPR_CALL:
         if (!expr->builtin)
             return expand_function(x, expr->symbol->statement,

@@ -20,6 +20,7 @@ void expander_retry(Expander *x) {
     x->attempt++;
     x->frames = NULL;
     x->depth = 0;
+    x->nudge = (Nudge){0};
 }
 
 void expander_reset(Expander *expander, const Formula *const *formulas) {

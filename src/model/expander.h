@@ -4,6 +4,7 @@
 
 #include "code/graph.h"
 #include "model/layout.h"
+#include "model/nudge.h"
 
 typedef struct {
     Term value;
@@ -36,6 +37,7 @@ struct Expander {
     uint32_t epoch, attempt;
     uint32_t postponed;  // the helper that lay too deep, if that is why the attempt was refused
     const Frame *frames; // the definitions being expanded, innermost first
+    Nudge nudge;         // of every named number, while a limit is being taken
     int depth;
     double work; // terms visited
 };

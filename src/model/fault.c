@@ -1,32 +1,10 @@
 #include "model/fault.h"
 
+#include "code/rounding.h"
+
 #include <stdio.h>
 
-static double node_value(const Node *node, const double *values, const double *parameters, double t,
-                         const double *y) {
-    switch (node->op) {
-    case OP_CONSTANT: return node_constant(node);
-    case OP_TIME: return t;
-    case OP_STATE: return y[node->operand[0]];
-    case OP_PARAMETER: return parameters[node->operand[0]];
-    case OP_HOLD: return values[node->operand[0]];
-    default:
-        return op_value(node->op, &functions[node->function], values[node->operand[0]],
-                        values[node->operand[1]], values[node->operand[2]]);
-    }
-}
-
-// The operand that brought the fault in, or 0 if the node made it.
-static NodeId carrier(const Node *node, const double *values) {
-    if (node->op == OP_SELECT && isfinite(values[node->operand[0]]))
-        return node->operand[values[node->operand[0]] != 0 ? 1 : 2];
-    for (int i = 0; i < node_operands(node); i++)
-        if (!isfinite(values[node->operand[i]]))
-            return node->operand[i];
-    return 0;
-}
-
-static void describe(const Node *node, const double *values, double value, Fault *fault) {
+static void describe(const Node *node, const Rounded *values, double value, Fault *fault) {
     const bool is_root = node->op == OP_SQRT || node->op == OP_SQRT_CUBED;
     const char *result = isnan(value) ? "NaN" : "infinite",
                *name = is_root ? "sqrt" : functions[node->function].name;
@@ -38,7 +16,7 @@ static void describe(const Node *node, const double *values, double value, Fault
         fault->overflow = node->op == OP_STATE;
         return;
     }
-    const double a = values[node->operand[0]], b = values[node->operand[1]];
+    const double a = values[node->operand[0]].value, b = values[node->operand[1]].value;
     if (is_root || node->op == OP_CALL1)
         snprintf(text, size, "%s(%g) is %s", name, a, result);
     else if (node->op == OP_CALL2)
@@ -52,19 +30,20 @@ static void describe(const Node *node, const double *values, double value, Fault
 bool fault_find(Arena *arena, const Model *model, const NodeId *roots, size_t count,
                 const double *parameters, double t, const double *y, Fault *fault) {
     const Graph *graph = &model->graph;
-    double *values = NEW(arena, double, graph->nodes.count);
-    for (NodeId id = 1; id < graph->nodes.count; id++)
-        values[id] = node_value(graph_at(graph, id), values, parameters, t, y);
+    Arena *scratch = arena_child(arena);
+    Cone cone = cone_create(scratch, graph);
+    Rounded *values = NEW(scratch, Rounded, graph->nodes.count);
+    rounded_evaluate(graph, cone_of(&cone, roots, count), &(GraphPoint){t, y, parameters, NULL},
+                     values);
 
-    NodeId id = 0;
-    for (size_t i = 0; i < count && !id; i++)
-        id = isfinite(values[roots[i]]) ? 0 : roots[i];
-    for (NodeId next = id; next; next = carrier(graph_at(graph, id), values))
-        id = next;
-    if (id) {
+    size_t i = 0;
+    while (i < count && isfinite(values[roots[i]].value))
+        i++;
+    if (i < count) {
+        const NodeId id = rounded_fault(graph, roots[i], values);
         fault->place = model_origin(model, id)->place;
-        describe(graph_at(graph, id), values, values[id], fault);
+        describe(graph_at(graph, id), values, values[id].value, fault);
     }
-    arena_release(values);
-    return id;
+    arena_destroy(scratch);
+    return i < count;
 }

@@ -8,7 +8,9 @@
 
 enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
 // A larger model spends its time on memory and on the linear solver, and its set-up counts.
-enum { MOST_NODES_SIMPLIFIED = 200000 };
+enum { MOST_NODES_SIMPLIFIED = 200000, MOST_STATES_WITH_ENTRIES = 2000 };
+// An array longer than this is taken for a field, whose elements have one scale.
+enum { LONGEST_MIXED_ARRAY = 64 };
 
 Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters) {
     Model *model = NEW(arena, Model, 1);
@@ -67,12 +69,13 @@ static void assign(void *context, const Binding *indices, const int index[MAX_RA
     const Assigning *a = context;
     Model *model = a->model;
     const Expr *name = a->statement->target;
-    Target target = {OP_PARAMETER, (uint32_t)name->symbol->index};
+    Assignment target = {.kind = OP_PARAMETER, .index = (uint32_t)name->symbol->index};
     int primes = 0;
     if (name->symbol->kind == SYMBOL_VARIABLE)
-        target = (Target){
-            OP_STATE,
-            model->layout.elements.items[expand_reference(a->x, name, indices, &primes)].state};
+        target = (Assignment){
+            .kind = OP_STATE,
+            .index =
+                model->layout.elements.items[expand_reference(a->x, name, indices, &primes)].state};
     if (name->symbol->kind < SYMBOL_PARAMETER || target.index == NO_ELEMENT || primes > 0)
         refuse(model->arena, name->place,
                "an event can set only states and parameters, and %.*s is neither\nto switch a "
@@ -86,9 +89,9 @@ static void assign(void *context, const Binding *indices, const int index[MAX_RA
                name->symbol->name);
     *set_by = a->event;
     model->graph.origin = a->statement->value->id;
-    NodeId value = graph_node(&model->graph, expand(a->x, a->statement->value, indices));
-    PUSH(model->arena, a->assignments->targets, target);
-    PUSH(model->arena, a->assignments->values, value);
+    target.value = graph_node(&model->graph, expand(a->x, a->statement->value, indices));
+    PUSH(model->arena, model->targets, target);
+    PUSH(model->arena, a->assignments->values, target.value);
 }
 
 static NodeId *expand_events(Model *model, Expander *x, const ModelRequest *request) {
@@ -99,6 +102,7 @@ static NodeId *expand_events(Model *model, Expander *x, const ModelRequest *requ
     model->assignments = NEW(model->arena, Assignments, request->event_count);
     for (uint32_t i = 0; i < request->event_count; i++) {
         const EventRule *rule = &request->events[i];
+        model->assignments[i].first = model->targets.count;
         Term condition = rule->condition ? expand(x, rule->condition, NULL) : number(0);
         if (term_flags(&model->graph, condition) & SMOOTHLY)
             refuse(model->arena, rule->condition->place,
@@ -218,18 +222,25 @@ void model_compile(Model *model, const ModelRequest *request) {
     arena_release(x.rates);
 
     const NodeId *switching = find_switches(model, conditions);
+    model->probe_nodes = probes;
+    model->probe_count = request->probes_wanted;
+    model->hazards =
+        hazards_find(&model->graph, model->rates, model->size, probes, request->probes_wanted);
     Results rates[3] = {0};
     derive(model, request, rates);
-    graph_seal(&model->graph);
+    graph_seal(&model->graph, model->holds.items, model->holds.count);
 
     register_file_create(arena, &model->file);
     Compiler *compiler =
         compiler_create(&model->file, &model->graph, model->equations->parameters.count,
-                        model->size, model->holds.items, model->holds.count);
+                        model->size, model->holds.count);
     compiler_programs(compiler, rates, COUNT_OF(rates),
                       (Program *[]){&model->rhs, &model->jacobian, &model->time_slope});
     compiler_program(compiler, switching, model->holds.count + model->event_count,
                      &model->switching);
+    compiler_program(compiler, model->hazards.denominators.items,
+                     request->guarded ? model->hazards.denominators.count : 0,
+                     &model->denominators);
     compiler_program(compiler, probes, request->probes_wanted, &model->probes);
     for (size_t i = 0; i < model->event_count; i++) {
         Assignments *assignments = &model->assignments[i];
@@ -237,7 +248,28 @@ void model_compile(Model *model, const ModelRequest *request) {
                          &assignments->program);
     }
     model->prologue = compiler_finish(compiler, &model->inputs);
-    arena_release((void *)rates[1].nodes);
+    if (model->size <= MOST_STATES_WITH_ENTRIES)
+        model->entries = rates[1].nodes;
+    else
+        arena_release((void *)rates[1].nodes);
+}
+
+static const uint32_t *find_same_units(const Model *model) {
+    if (model->size <= LONGEST_MIXED_ARRAY)
+        return NULL;
+    const size_t variables = model->equations->variables.count;
+    uint32_t *same = NEW(model->arena, uint32_t, model->size),
+             *count = NEW(model->arena, uint32_t, variables),
+             *first = NEW(model->arena, uint32_t, variables);
+    for (uint32_t state = 0; state < model->size; state++) {
+        const size_t variable = same[state] =
+            (uint32_t)layout_state(&model->layout, state)->symbol->index;
+        if (count[variable]++ == 0)
+            first[variable] = state;
+    }
+    for (uint32_t state = 0; state < model->size; state++)
+        same[state] = count[same[state]] > LONGEST_MIXED_ARRAY ? first[same[state]] : state;
+    return same;
 }
 
 SystemCode model_code(Model *model) {
@@ -248,5 +280,11 @@ SystemCode model_code(Model *model) {
                         .rhs = &model->rhs,
                         .jacobian = &model->jacobian,
                         .time_slope = model->has_time_slope ? &model->time_slope : NULL,
-                        .pattern = model->pattern};
+                        .denominators = &model->denominators,
+                        .switching_length = model->switching.length,
+                        .pattern = model->pattern,
+                        .formulas = {&model->graph, model->rates, model->entries,
+                                     model->holds.items, model->targets.items, model->targets.count,
+                                     model->equations->parameters.count, model->hazards,
+                                     find_same_units(model)}};
 }

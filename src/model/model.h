@@ -27,16 +27,12 @@ typedef struct {
     size_t probes_wanted; // the rest are only checked
     bool jacobian, time_slope;
     bool holds_states; // at zero
+    bool guarded;      // some run is under smooth control
 } ModelRequest;
 
 typedef struct {
-    Op kind; // OP_STATE or OP_PARAMETER
-    uint32_t index;
-} Target;
-
-typedef struct {
-    LIST(Target) targets;
-    LIST(NodeId) values;
+    size_t first; // among the model's assignments
+    NodeList values;
     Program program;
 } Assignments;
 
@@ -50,16 +46,21 @@ typedef struct {
 
     Graph graph;
     NodeId *rates;
+    const NodeId *entries; // of the Jacobian, unless the model is large
+    const NodeId *probe_nodes;
+    size_t probe_count;
+    Hazards hazards;
     Pattern pattern;
     LIST(NodeId) holds; // the switches that feed a derivative or an event
     Switch *switches;
     Assignments *assignments; // by event
+    LIST(Assignment) targets; // of all events
     size_t event_count;
 
     RegisterFile file;
     ProgramInputs inputs;
     bool has_time_slope; // it was asked for, and some rate changes with t between switches
-    Program prologue, rhs, jacobian, time_slope, probes;
+    Program prologue, rhs, jacobian, time_slope, denominators, probes;
     Program switching; // each switch's g, and then each event's condition
 } Model;
 

@@ -4,9 +4,9 @@
 
 enum { MAX_COLUMNS = 10000000 };
 
-static const char *const solver_names[] = {
-    "solver.step",  "solver.est",   "solver.nu",     "solver.curvature",
-    "solver.order", "solver.event", "solver.method", NULL};
+static const char *const solver_names[] = {"solver.step",      "solver.est",   "solver.nu",
+                                           "solver.curvature", "solver.order", "solver.event",
+                                           "solver.method",    "solver.error", NULL};
 
 static void add_column(ColumnBuilder *builder, Column column) {
     PUSH(builder->model->arena, builder->columns, column);

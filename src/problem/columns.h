@@ -17,6 +17,7 @@ typedef enum {
     COLUMN_ORDER,
     COLUMN_EVENT,
     COLUMN_METHOD,
+    COLUMN_RUN_ERROR,
 } ColumnKind;
 
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include "code/machine_code.h"
 
+enum { MOST_STATES_ALWAYS_DIFFERENTIATED = 200, MOST_STATES_CHEAP_TO_CHECK = 1000 };
+
 static void require_initial_values(const Compiled *compiled) {
     const Model *model = compiled->model;
     for (size_t state = 0; state < model->size; state++) {
@@ -52,6 +54,32 @@ static void probe_exact_solutions(Compiled *compiled, const Config *config) {
     }
 }
 
+bool compiled_has_column(const Compiled *compiled, ColumnKind kind) {
+    for (size_t i = 0;
+         (kind < COLUMN_STEP || compiled->solver_columns) && i < compiled->columns.count; i++)
+        if (compiled->columns.items[i].kind == kind)
+            return true;
+    return false;
+}
+
+// The guards read a small model's Jacobian under any method. Someone who chose an explicit method
+// for a larger one may have done so because its Jacobian is too full.
+static bool takes_jacobian(const Model *model, SolverNeeds needs) {
+    return solver_needs_jacobian(needs) ||
+           (needs.guards && model->size <= MOST_STATES_ALWAYS_DIFFERENTIATED);
+}
+
+static void prepare_for_check(Compiled *compiled, CompileOptions *options) {
+    if (!options->must_check && !compiled_has_column(compiled, COLUMN_RUN_ERROR) &&
+        !(options->may_check && compiled->model->size <= MOST_STATES_CHEAP_TO_CHECK))
+        return;
+    options->needs.guards = options->needs.strict_guards = true;
+    const MethodId method =
+        takes_jacobian(compiled->model, options->needs) ? METHOD_AUTO : METHOD_DOP853;
+    options->needs.methods |= 1U << method;
+    compiled->check_method = &methods[method];
+}
+
 static void write_code(Compiled *compiled, const Config *config, CompileOptions options) {
     Model *model = compiled->model;
     SystemCode system = model_code(model);
@@ -89,11 +117,13 @@ Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
         find_nonnegative(compiled, config_value(config, KEY_NONNEGATIVE));
     choose_columns(compiled, config, options.errors_only);
     probe_exact_solutions(compiled, config);
+    prepare_for_check(compiled, &options);
     model_compile(model,
                   &(ModelRequest){place, problem->events.rules, problem->events.count,
                                   compiled->probes.items, compiled->probes.count,
-                                  compiled->probes_wanted, solver_needs_jacobian(options.needs),
-                                  solver_needs_time_slope(options.needs), compiled->nonnegative});
+                                  compiled->probes_wanted, takes_jacobian(model, options.needs),
+                                  solver_needs_time_slope(options.needs), compiled->nonnegative,
+                                  options.needs.guards});
     require_initial_values(compiled);
     write_code(compiled, config, options);
     for (size_t i = 0; i < parameter_count; i++)

@@ -19,16 +19,20 @@ typedef struct {
     Probes probes;
     size_t probes_wanted; // by the columns
     bool solver_columns;
+    const Method *check_method; // NULL if no run can be checked
 } Compiled;
 
 typedef struct {
     SolverNeeds needs;
-    bool interpreted; // in every run
-    bool errors_only; // the columns are the errors of all states with an exact solution
+    bool interpreted;           // in every run
+    bool may_check, must_check; // some run: if that is cheap; whatever it costs
+    bool errors_only;           // the columns are the errors of all states with an exact solution
 } CompileOptions;
 
 // `config` is the problem's own or a copy with other values.
 Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
                   CompileOptions options);
+
+bool compiled_has_column(const Compiled *compiled, ColumnKind kind);
 
 #endif

@@ -12,6 +12,13 @@ void setup_create(Arena *arena, Setup *setup, const Compiled *compiled, RowChoic
                      .atol = NEW(arena, double, model->size),
                      .events = NEW(arena, EventSettings, model->event_count),
                      .event_times = NEW(arena, Numbers, model->event_count)};
+    for (size_t i = 0; i < model->size; i++) {
+        if (compiled->providers[KEY_ATOL].by_state[i].member != NO_ELEMENT)
+            continue;
+        if (!setup->automatic_atol)
+            setup->automatic_atol = NEW(arena, bool, model->size);
+        setup->automatic_atol[i] = true;
+    }
     expander_create(arena, &setup->constants, &model->layout, NULL, NULL);
 }
 

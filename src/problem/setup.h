@@ -23,9 +23,12 @@ typedef struct {
     const Formula **formulas;
 
     double *parameters, *initial, *atol;
+    bool *automatic_atol; // by state, or NULL
     Settings settings;
     LinearKind linear_wanted;
     bool interpreted;
+    Verify verify;
+    double accuracy; // 0 if none is asked for
     RowSettings rows;
 
     const LinearPlan *plans[LINEAR_KIND_COUNT]; // by the kind wanted

@@ -14,8 +14,10 @@ static int layer_of(const Config *config, KeyId key) {
 
 // The latest layer that sets a tolerance decides.
 static Control infer_control(Arena *arena, const Config *config) {
-    const KeyId smooth =
-        layer_of(config, KEY_RTOL) >= layer_of(config, KEY_ATOL) ? KEY_RTOL : KEY_ATOL;
+    KeyId smooth = KEY_RTOL;
+    for (const KeyId *key = (const KeyId[]){KEY_ATOL, KEY_ACCURACY, KEY_COUNT}; *key != KEY_COUNT;
+         key++)
+        smooth = layer_of(config, *key) > layer_of(config, smooth) ? *key : smooth;
     const int tol_layer = layer_of(config, KEY_TOL), smooth_layer = layer_of(config, smooth);
     if (tol_layer >= 0 && tol_layer == smooth_layer)
         refuse(arena, config->settings[KEY_TOL].place,
@@ -49,10 +51,15 @@ void choose_method(Arena *arena, const Config *config, const Method **method, Co
                control_names[*control], keys[needed].name, keys[needed].name);
 }
 
-CompileOptions options_for_method(const Config *config, const Method *method) {
-    return (CompileOptions){.needs = {1U << (method - methods),
-                                      choice_of(config, KEY_LINEAR_SOLVER) == LINEAR_UNROLLED},
-                            .interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED};
+CompileOptions options_for_method(const Config *config, const Method *method, Control control) {
+    const Verify verify = (Verify)choice_of(config, KEY_VERIFY);
+    const bool smooth = control == CONTROL_SMOOTH;
+    return (CompileOptions){
+        .needs = {1U << (method - methods), choice_of(config, KEY_LINEAR_SOLVER) == LINEAR_UNROLLED,
+                  .guards = smooth},
+        .interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED,
+        .may_check = smooth && verify == VERIFY_AUTO,
+        .must_check = verify == VERIFY_ALWAYS || (smooth && config_value(config, KEY_ACCURACY))};
 }
 
 static void setup_span(Setup *setup) {
@@ -98,12 +105,13 @@ static Filter read_filter(Setup *setup) {
     return filter;
 }
 
-const LinearPlan *setup_linear_plan(Setup *setup) {
+const LinearPlan *setup_linear_plan(Setup *setup, const Method *method) {
+    if (!method->solves)
+        return NULL;
     const SolverCode *code = setup->compiled->solver_code;
     const bool is_named = setup->linear_wanted != LINEAR_AUTO;
-    const LinearKind kind = is_named || !method_counts_work(setup->settings.method)
-                                ? setup->linear_wanted
-                                : code->choice.linear_solver;
+    const LinearKind kind =
+        is_named || !method_counts_work(method) ? setup->linear_wanted : code->choice.linear_solver;
     if (!setup->plans[kind]) {
         LinearPlan *plan =
             linear_plan(setup->arena,
@@ -115,18 +123,12 @@ const LinearPlan *setup_linear_plan(Setup *setup) {
     return setup->plans[kind];
 }
 
-static bool shows_curvature(const Compiled *compiled) {
-    for (size_t i = 0; compiled->solver_columns && i < compiled->columns.count; i++)
-        if (compiled->columns.items[i].kind == COLUMN_CURVATURE)
-            return true;
-    return false;
-}
-
 void setup_solver(Setup *setup) {
     const Config *config = setup->config;
     Settings *settings = &setup->settings;
     choose_method(setup->arena, config, &settings->method, &settings->control);
-    if (settings->method == &methods[METHOD_AUTO] && shows_curvature(setup->compiled))
+    if (settings->method == &methods[METHOD_AUTO] &&
+        compiled_has_column(setup->compiled, COLUMN_CURVATURE))
         settings->method = &methods[METHOD_BDF]; // the others have none
     settings->step = setup_number(setup, KEY_STEP);
     settings->tol = setup_number(setup, KEY_TOL);
@@ -141,10 +143,14 @@ void setup_solver(Setup *setup) {
     settings->linearly_implicit = choice_of(config, KEY_NEWTON) == NEWTON_LINEAR &&
                                   settings->method->control != CONTROL_SMOOTH;
     setup->linear_wanted = (LinearKind)choice_of(config, KEY_LINEAR_SOLVER);
-    settings->linear = settings->method->solves ? setup_linear_plan(setup) : NULL;
+    settings->linear = setup_linear_plan(setup, settings->method);
     settings->code = setup->compiled->solver_code;
     setup->interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED;
+    setup->verify = (Verify)choice_of(config, KEY_VERIFY);
+    setup->accuracy = settings->control == CONTROL_SMOOTH ? setup_number(setup, KEY_ACCURACY) : 0;
+    settings->strict = false;
     settings->atol = setup->atol;
+    settings->automatic_atol = setup->automatic_atol;
     settings->nonnegative = setup->compiled->nonnegative;
     settings->events = setup->events;
 }
@@ -153,6 +159,7 @@ bool setting_applies(const Settings *settings, KeyId key) {
     const Method *method = settings->method;
     switch (key) {
     case KEY_TOL: return settings->control == CONTROL_HALVE_DOUBLE;
+    case KEY_ACCURACY:
     case KEY_RTOL:
     case KEY_ATOL: return settings->control == CONTROL_SMOOTH;
     case KEY_MIN_STEP:

@@ -7,9 +7,10 @@
 // Needs no numbers, so it can be known before compiling.
 void choose_method(Arena *arena, const Config *config, const Method **method, Control *control);
 // What a run of this config needs to be compiled.
-CompileOptions options_for_method(const Config *config, const Method *method);
+CompileOptions options_for_method(const Config *config, const Method *method, Control control);
 void setup_solver(Setup *setup);
-const LinearPlan *setup_linear_plan(Setup *setup);
+// NULL for an explicit method.
+const LinearPlan *setup_linear_plan(Setup *setup, const Method *method);
 bool setting_applies(const Settings *settings, KeyId key);
 // Warns of settings that have no effect, or not the one the user may expect.
 void setup_warn(const Setup *setup);

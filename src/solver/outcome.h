@@ -10,6 +10,7 @@
 typedef struct {
     uint64_t steps, rejected, rhs_evals, jacobians, factorizations;
     uint64_t steps_by[METHOD_COUNT];
+    double library_operations; // in the linear solvers that are not written out
     const char *linear_solver; // the last one used, or NULL
 } Work;
 

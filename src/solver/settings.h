@@ -21,7 +21,9 @@ typedef struct {
     double step; // 0 lets an adaptive control choose the first
     double tol;
     double rtol;
-    const double *atol; // by state
+    const double *atol;         // by state; the most that it may be, where it is automatic
+    const bool *automatic_atol; // by state, or NULL
+    bool strict;                // with the guards that are too dear for an ordinary run
     double min_step, max_step, max_steps;
     Filter filter;
     bool linearly_implicit;

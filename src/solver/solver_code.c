@@ -54,6 +54,11 @@ static void plan_linear_algebra(SolverCode *code, SolverNeeds needs, Place place
 SolverCode *solver_code_create(SystemCode system, SolverNeeds needs, Place place) {
     SolverCode *code = NEW(system.file->arena, SolverCode, 1);
     code->system = system;
+    code->atol = vector_at(register_file_add_vector(system.file, system.size));
+    if (needs.guards)
+        code->forcing[0] = forcing_plan(system.file->arena, &system.formulas, system.size, false);
+    if (needs.strict_guards)
+        code->forcing[1] = forcing_plan(system.file->arena, &system.formulas, system.size, true);
     if (solver_needs_jacobian(needs))
         plan_linear_algebra(code, needs, place);
     for (MethodId method = 0; method < METHOD_COUNT; method++)

@@ -3,6 +3,7 @@
 #ifndef SOLVER_SOLVER_CODE_H
 #define SOLVER_SOLVER_CODE_H
 
+#include "solver/guards/forcing_plan.h"
 #include "solver/method.h"
 #include "solver/work_model.h"
 
@@ -10,12 +11,15 @@
 typedef struct {
     unsigned methods; // a bit for each
     bool unrolled;    // by name
+    bool guards, strict_guards;
 } SolverNeeds;
 
 typedef struct SolverCode {
     SystemCode system;
     Programs programs; // those that repay machine code
 
+    Ref atol;
+    ForcingPlan forcing[2]; // for an ordinary run, and for a strict one
     LinearOperands operands;
     Unrolled *unrolled; // or NULL
     WorkChoice choice;

@@ -4,10 +4,12 @@
 #include "solver/control/fixed.h"
 #include "solver/control/halve_double.h"
 #include "solver/control/smooth.h"
+#include "solver/solver_code.h"
 
 void stepper_create(Arena *arena, Stepper *stepper, System *system) {
     *stepper = (Stepper){.arena = arena, .scratch = NEW(arena, double, 2 * system->size)};
     workspace_create(arena, &stepper->workspace, system);
+    guards_create(arena, &stepper->guards, &stepper->workspace);
 }
 
 static void *state_of(Stepper *stepper, const Scheme *scheme) {
@@ -21,7 +23,8 @@ static void *state_of(Stepper *stepper, const Scheme *scheme) {
 
 void stepper_start(Stepper *stepper, const Settings *settings, const double *y) {
     Workspace *w = &stepper->workspace;
-    workspace_start(w, settings);
+    workspace_start(w, settings, w->system->registers->values + settings->code->atol.at);
+    guards_start(&stepper->guards, settings, y);
     w->method = (MethodId)(settings->method - methods);
     stepper->scheme = settings->method->scheme;
     stepper->scheme_state = state_of(stepper, stepper->scheme);
@@ -76,7 +79,10 @@ bool stepper_step(Stepper *stepper) {
 
 void stepper_interpolate(Stepper *stepper, double back, double *y) {
     Workspace *w = &stepper->workspace;
+    // The work of a run must not depend on who looks at it.
+    const uint64_t evaluations = w->work.rhs_evals;
     stepper->scheme->interpolate(stepper->scheme_state, clamp(back, 0, stepper->step.k), y);
+    w->work.rhs_evals = evaluations;
     keep_nonnegative(w->settings, y, w->system->size);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/list.h"
 #include "solver/control/clock.h"
+#include "solver/guards/guards.h"
 #include "solver/schemes/scheme.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     const Scheme *scheme;
     void *scheme_state;
     LIST(SchemeInstance) instances; // of the schemes that earlier runs have used
+    Guards guards;                  // under smooth control
     Clock clock;
     Step step;       // the last one taken
     double stride;   // of the next, in the clock's units; adaptive control only

@@ -5,6 +5,7 @@
 #ifndef SOLVER_SYSTEM_H
 #define SOLVER_SYSTEM_H
 
+#include "code/hazards.h"
 #include "code/pattern.h"
 #include "code/program.h"
 
@@ -27,6 +28,27 @@ typedef struct {
     bool is_kink; // f is continuous across it, as with abs, min and max
 } Switch;
 
+// An event's assignment.
+typedef struct {
+    Op kind; // OP_STATE or OP_PARAMETER
+    uint32_t index;
+    NodeId value;
+} Assignment;
+
+// The same functions as formulas, from which the guards learn what samples cannot tell.
+typedef struct {
+    const Graph *graph;
+    const NodeId *rates;
+    const NodeId *jacobian; // by entry; NULL if there is none, or the system is large
+    const NodeId *switches;
+    const Assignment *assignments;
+    size_t assignment_count, parameter_count;
+    Hazards hazards;
+    // By state: the first of the long array that it belongs to, and so shares its units with; or
+    // itself. NULL if there are no long arrays.
+    const uint32_t *same_units;
+} SystemGraph;
+
 // The same functions as programs, from which the solver builds its own.
 typedef struct {
     RegisterFile *file;
@@ -35,8 +57,11 @@ typedef struct {
     const Program *rhs;
     // Both must follow `rhs` at the same point. The second is NULL if no rate has a slope in t.
     const Program *jacobian, *time_slope;
+    const Program *denominators; // of the hazards
     Pattern pattern;
+    size_t switching_length; // of the program for the switches
     bool has_nonnegative;
+    SystemGraph formulas;
 } SystemCode;
 
 typedef struct {
@@ -44,6 +69,7 @@ typedef struct {
     Registers *registers; // of its code, where all the vectors below lie
     size_t size;
     double *y;
+    const double *parameters; // as events have left them
 
     void (*evaluate)(void *context, double t);
     const double *f;

@@ -1,11 +1,15 @@
 #include "solver/trajectory.h"
 
+#include "solver/solver_code.h"
+
 #include <string.h>
 
 // After landing with a step this much shorter than the last, differences across it are rounding.
 #define TOO_SHORT_TO_KEEP 1e-4
 // Headings are taken over this share of a step.
 #define NUDGE 1e-3
+// Of the search for a switch, apart from its formulas.
+enum { OPERATIONS_PER_SAMPLE = 150 };
 
 static System *system_of(const Trajectory *trajectory) {
     return trajectory->stepper.workspace.system;
@@ -38,8 +42,9 @@ void trajectory_start(Trajectory *trajectory, const Settings *settings, const do
     trajectory->position = 0;
     trajectory->settled_at = direction(trajectory) * t;
     trajectory->last_fired = NO_EVENT;
-    switches_start(&trajectory->switches, settings);
+    switches_start(&trajectory->switches, settings_of(trajectory));
     switches_settle(&trajectory->switches, t, y);
+    gates_start(&trajectory->gates);
     events_start(&trajectory->events, settings, system_of(trajectory)->condition);
     events_reach(&trajectory->events, t);
     trajectory->point.upcoming = events_first_due(&trajectory->events);
@@ -70,6 +75,7 @@ static bool fire(Trajectory *trajectory) {
     if (settings->changes) {
         const double t = switch_time(trajectory, point->t);
         const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;
+        switches_wake(&trajectory->switches, t, trajectory->y);
         switches_before_event(&trajectory->switches, t, trajectory->y, nudge);
         memcpy(system->y, trajectory->y, bytes);
         if (!system->fire(system->context, event, point->t))
@@ -176,6 +182,13 @@ static void sample_solution(void *context, double position) {
     system->evaluate_switches(system->context, switch_time(context, t));
 }
 
+// A fixed step is split at every change, whatever comes of it.
+static bool is_absorbed(Trajectory *trajectory) {
+    return settings_of(trajectory)->control == CONTROL_SMOOTH &&
+           gates_absorb_change(&trajectory->gates, &trajectory->switches,
+                               &trajectory->stepper.guards.formulas);
+}
+
 // Moves the switches and finds the events at the point, which is on a change or on the limit.
 static bool meet_instant(Trajectory *trajectory, bool on_limit) {
     Point *point = &trajectory->point;
@@ -189,7 +202,10 @@ static bool meet_instant(Trajectory *trajectory, bool on_limit) {
     const double t = switch_time(trajectory, point->t);
     size_t stuck;
     trajectory->modes_are_new =
-        switches_arrive(switches, t, point->y, trajectory->stepper.step.k, &stuck);
+        switches_arrive(switches, t, point->y, trajectory->stepper.step.k, &stuck) &&
+        !is_absorbed(trajectory);
+    if (trajectory->modes_are_new)
+        switches_wake(switches, t, point->y);
     trajectory->must_restart |= trajectory->modes_are_new;
 
     events_begin_instant(&trajectory->events);
@@ -270,4 +286,12 @@ void trajectory_interpolate(Trajectory *trajectory, double t, double *y) {
     stepper_interpolate(&trajectory->stepper, back, y);
     if (trajectory->modes_are_new)
         switches_swap_modes(&trajectory->switches);
+}
+
+double trajectory_operations(const Trajectory *trajectory) {
+    const SolverCode *code = settings_of(trajectory)->code;
+    return work_operations(&code->system, &code->choice, trajectory_work(trajectory)) +
+           (double)(guards_work(&trajectory->stepper.guards) +
+                    trajectory->switches.evaluations *
+                        (code->system.switching_length + OPERATIONS_PER_SAMPLE));
 }

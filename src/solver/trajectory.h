@@ -10,6 +10,7 @@
 #define SOLVER_TRAJECTORY_H
 
 #include "solver/events/events.h"
+#include "solver/events/gates.h"
 #include "solver/events/scan.h"
 #include "solver/stepper.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     Point point;
     Stepper stepper;
     Switches switches;
+    Gates gates;
     Events events;
 
     bool plain; // no switches and no events
@@ -49,6 +51,9 @@ bool trajectory_next(Trajectory *trajectory);
 
 // The state at a time between the point before and this one.
 void trajectory_interpolate(Trajectory *trajectory, double t, double *y);
+
+// What the run has cost so far, by a count that does not depend on the machine.
+double trajectory_operations(const Trajectory *trajectory);
 
 static inline const Failure *trajectory_failure(const Trajectory *trajectory) {
     return &trajectory->stepper.workspace.failure;

@@ -14,6 +14,8 @@ enum { MOST_STATES_COUNTED = 600 };
 // Operations for each state, outside f and the solves, as vectors make them in effect.
 enum { DOP853_COMBINING = 50, RODAS_COMBINING = 40, BDF_COMBINING = 60 };
 
+enum { OPERATIONS_PER_STEP = 500, OPERATIONS_PER_STATE_AND_STAGE = 8, OPERATIONS_PER_CALL = 40 };
+
 static double share_of_square(const Pattern *pattern) {
     return (double)pattern_entries(pattern) / ((double)pattern->size * (double)pattern->size);
 }
@@ -41,7 +43,23 @@ WorkChoice work_choose(const SystemCode *system, const Elimination *elimination)
         elimination ? fastest_solver(elimination) : LINEAR_AUTO,
         .rodas5p_cost = (9 * (f + solve) + factor + RODAS_COMBINING * n) / dop853_step,
         .bdf_cost = (1.5 * (f + solve) + factor / 8 + BDF_COMBINING * n) / dop853_step};
+    choice.solve = choice.linear_solver == LINEAR_UNROLLED ? solve : 0;
+    choice.factor =
+        choice.linear_solver == LINEAR_UNROLLED ? factor : (double)system->jacobian->length;
     choice.suits_rodas5p = choice.linear_solver == LINEAR_UNROLLED &&
                            factor <= MOST_STAGES_PER_FACTORISATION * (f + solve);
     return choice;
+}
+
+double work_operations(const SystemCode *system, const WorkChoice *choice, const Work *work) {
+    const double evaluations = (double)work->rhs_evals,
+                 attempts = (double)(work->steps + work->rejected);
+    const double explicit_share =
+        (double)(work->steps_by[METHOD_DOP853] + work->steps_by[METHOD_RKF45]) /
+        ((double)work->steps + 1);
+    const size_t stage = system->rhs->length + OPERATIONS_PER_CALL * system->rhs->calls +
+                         OPERATIONS_PER_STATE_AND_STAGE * system->size;
+    return evaluations * ((double)stage + (1 - explicit_share) * choice->solve) +
+           (double)work->factorizations * choice->factor + attempts * OPERATIONS_PER_STEP +
+           work->library_operations;
 }

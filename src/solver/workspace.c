@@ -6,12 +6,19 @@
 
 void workspace_create(Arena *arena, Workspace *w, System *system) {
     *w = (Workspace){.system = system,
+                     .nonnegative = NEW(arena, bool, system->size),
                      .weight = NEW(arena, double, system->size),
                      .failure.trial_y = NEW(arena, double, system->size)};
 }
 
-void workspace_start(Workspace *w, const Settings *settings) {
-    w->settings = settings;
+void workspace_start(Workspace *w, const Settings *settings, double *atol) {
+    w->in_force = *settings;
+    w->settings = &w->in_force;
+    w->in_force.atol = w->atol = atol;
+    for (size_t i = 0; i < w->system->size; i++) {
+        atol[i] = settings->atol[i] + DBL_MIN; // so that no weight is infinite
+        w->nonnegative[i] = settings->nonnegative && settings->nonnegative[i];
+    }
     w->direction = direction_of(settings);
     w->work = (Work){0};
     w->failure = (Failure){.trial_y = w->failure.trial_y};
@@ -21,7 +28,7 @@ HOT_INLINE void weigh(size_t n, Workspace *w) {
     const double *y = w->state, *atol = w->settings->atol, rtol = w->settings->rtol;
     double *restrict weight = w->weight;
     for (size_t i = 0; i < n; i++)
-        weight[i] = 1 / (atol[i] + DBL_MIN + rtol * fabs(y[i]));
+        weight[i] = 1 / (atol[i] + rtol * fabs(y[i]));
 }
 
 void workspace_weigh(Workspace *w) {

@@ -9,7 +9,10 @@
 
 typedef struct {
     System *system;
-    const Settings *settings;
+    const Settings *settings; // those in force: the run's own, with the two vectors that follow
+    double *atol;             // by state, as it is just now
+    bool *nonnegative;        // by state: those that were listed, and those since found to be
+    Settings in_force;
     double direction;
     Work work;
     Failure failure;
@@ -25,7 +28,8 @@ typedef struct {
 } Workspace;
 
 void workspace_create(Arena *arena, Workspace *w, System *system);
-void workspace_start(Workspace *w, const Settings *settings);
+// `atol` is where the schemes expect that vector.
+void workspace_start(Workspace *w, const Settings *settings, double *atol);
 
 // Sets the weights from the current state.
 void workspace_weigh(Workspace *w);

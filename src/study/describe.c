@@ -17,9 +17,14 @@ static void line(Stream *out, const char *name, const char *value) {
     stream_text(out, "\n");
 }
 
+static bool atol_is_automatic(const Setup *setup, size_t state) {
+    return setup->automatic_atol && setup->automatic_atol[state];
+}
+
 static bool atol_is_uniform(const Setup *setup) {
     for (size_t i = 1; i < setup->compiled->model->size; i++)
-        if (setup->atol[i] != setup->atol[0])
+        if (setup->atol[i] != setup->atol[0] ||
+            atol_is_automatic(setup, i) != atol_is_automatic(setup, 0))
             return false;
     return true;
 }
@@ -42,7 +47,8 @@ static void describe_states(const Setup *setup, Stream *out) {
         stream_format(out, "  %s = %s", element_name(setup->arena, element),
                       NUMBER_TEXT(setup->initial[i]));
         if (shows_atol)
-            stream_format(out, ", atol %s", NUMBER_TEXT(setup->atol[i]));
+            stream_format(out, ", atol %s",
+                          atol_is_automatic(setup, i) ? "automatic" : NUMBER_TEXT(setup->atol[i]));
         stream_text(out, setup->settings.nonnegative && setup->settings.nonnegative[i]
                              ? ", nonnegative\n"
                              : "\n");
@@ -86,7 +92,12 @@ static const char *setting_text(const Setup *setup, KeyId key, char *room) {
     case KEY_STEP: return s->step > 0 ? number_text(room, s->step) : "chosen by the solver";
     case KEY_TOL: return number_text(room, s->tol);
     case KEY_RTOL: return number_text(room, s->rtol);
-    case KEY_ATOL: return atol_is_uniform(setup) ? number_text(room, setup->atol[0]) : "by state";
+    case KEY_ATOL:
+        return !atol_is_uniform(setup)       ? "by state"
+               : atol_is_automatic(setup, 0) ? "automatic, at most 1e-09"
+                                             : number_text(room, setup->atol[0]);
+    case KEY_ACCURACY: return setup->accuracy > 0 ? number_text(room, setup->accuracy) : NULL;
+    case KEY_VERIFY: return keys[key].choices[setup->verify];
     case KEY_MIN_STEP: return limit_text(room, s->min_step);
     case KEY_MAX_STEP: return limit_text(room, s->max_step);
     case KEY_MAX_STEPS: return limit_text(room, s->max_steps);

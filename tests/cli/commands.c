@@ -57,7 +57,7 @@ Test(commands, statistics_end_standard_error_even_after_a_failure) {
     expect_exit(output, 1,
                 "\n\\{\"steps\": 7, \"rejected\": 0, \"rhs_evals\": [0-9]+, \"jacobians\": [0-9]+, "
                 "\"factorizations\": [0-9]+, \"linear_solver\": \"dense\", \"method\": "
-                "\"be-filter\", \"code\": \"[a-z]+\", \"seconds\": [0-9.]+\\}\n$");
+                "\"be-filter\", \"code\": \"[a-z]+\", \"error\": null, \"seconds\": [0-9.]+\\}\n$");
     cr_expect_str_eq(column_text(output, "t"), "0.7");
 }
 

@@ -13,6 +13,7 @@ void smooth_restart(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     const Settings *settings = w->settings;
     control_move_origin(stepper, 1);
+    guards_restart(&stepper->guards, stepper->clock.t);
     workspace_weigh(w);
     bool first = stepper->stride == 0;
     double step = first && settings->step > 0
@@ -34,7 +35,27 @@ static void accept(Stepper *stepper, const Step *step) {
     const Settings *settings = stepper->workspace.settings;
     control_accept(stepper, step);
     const double ratio = stepper->scheme->ratio_after_accepting(stepper->scheme_state, step->k);
-    stepper->stride = clamp(ratio * step->k, settings->min_step, settings->max_step);
+    guards_accept(&stepper->guards, step);
+    stepper->stride = clamp(smaller(ratio * step->k, guards_longest_step(&stepper->guards)),
+                            settings->min_step, settings->max_step);
+}
+
+// The share of this step to try instead; 1 if it stands.
+static double judge(Stepper *stepper, const Step *step) {
+    Workspace *w = &stepper->workspace;
+    const bool has_estimate = control_attempt(stepper, step);
+    if (has_estimate && w->settings->nonnegative)
+        w->error = larger(held_error(stepper, step), w->error);
+    double share = RATIO_AFTER_TROUBLE;
+    if (has_estimate && w->error <= 1 &&
+        (share = guards_judge(&stepper->guards, stepper->clock.t, step)) == 1)
+        return 1;
+
+    if (has_estimate)
+        w->failure.trouble = TROUBLE_ERROR;
+    const double ideal = stepper->scheme->ratio_after_rejecting(stepper->scheme_state);
+    guards_reject(&stepper->guards, stepper->clock.t, step);
+    return has_estimate && !(w->error <= 1) ? larger(ideal, LEAST_RATIO) : share;
 }
 
 bool smooth_step(Stepper *stepper) {
@@ -47,19 +68,13 @@ bool smooth_step(Stepper *stepper) {
     }
     for (;;) {
         const Step step = stepper_plan(stepper);
-        const bool has_estimate = control_attempt(stepper, &step);
-        if (has_estimate && w->settings->nonnegative)
-            w->error = larger(held_error(stepper, &step), w->error);
-        if (has_estimate && w->error <= 1) {
+        const double share = judge(stepper, &step);
+        if (share == 1) {
             accept(stepper, &step);
             return true;
         }
-        if (has_estimate)
-            w->failure.trouble = TROUBLE_ERROR;
-        const double ideal = stepper->scheme->ratio_after_rejecting(stepper->scheme_state);
-        if (!control_reject(stepper, &step,
-                            has_estimate ? larger(ideal, LEAST_RATIO) : RATIO_AFTER_TROUBLE)) {
-            if (has_estimate)
+        if (!control_reject(stepper, &step, share)) {
+            if (w->failure.trouble == TROUBLE_ERROR)
                 control_blame(w, TROUBLE_ERROR);
             return false;
         }

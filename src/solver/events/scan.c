@@ -25,6 +25,7 @@ static bool is_scanned(const Scan *scan, size_t i) {
 }
 
 static void sample(const Scan *scan, double x, double *g) {
+    scan->switches->evaluations++;
     scan->path->sample(scan->path->context, x);
     memcpy(g, scan->switches->system->g, scan->count * sizeof *g);
 }

@@ -25,7 +25,8 @@ void switches_create(Arena *arena, Switches *switches, System *system) {
 
 void switches_start(Switches *switches, const Settings *settings) {
     switches->settings = settings;
-    switches->released = 0;
+    switches->evaluations = 0;
+    switches->released = switches->dormant = 0;
     switches->scan_stride[0] = switches->scan_stride[1] = 0;
     for (size_t i = 0; i < switches->system->switch_count; i++) {
         switches->state[i] = (SwitchState){.branch = NAN, .last_change = NAN};
@@ -108,6 +109,25 @@ static void release(Switches *switches, size_t i) {
     set_branch(switches, i, NAN);
 }
 
+void switches_put_to_sleep(Switches *switches, size_t i) {
+    SwitchState *state = &switches->state[i];
+    if (state->released)
+        return;
+    *state = (SwitchState){.released = true, .dormant = true, .last_change = NAN};
+    switches->dormant++;
+    set_branch(switches, i, NAN);
+}
+
+void switches_wake(Switches *switches, double t, const double *y) {
+    if (switches->dormant == 0)
+        return;
+    for (size_t i = 0; i < switches->system->switch_count; i++)
+        if (switches->state[i].dormant)
+            switches->state[i].released = switches->state[i].dormant = false;
+    switches->dormant = 0;
+    switches_settle(switches, t, y);
+}
+
 static void note_crossing(Switches *switches, size_t i, double t, double k) {
     SwitchState *state = &switches->state[i];
     const SwitchKind kind = switches->system->switches[i].kind;
@@ -130,6 +150,25 @@ static void note_crossing(Switches *switches, size_t i, double t, double k) {
     state->last_change = t;
 }
 
+// Exactly on the root, v >= 1 has changed and v > 1 has not, and an event may move v away before it
+// does. So a condition that has just arrived at its root goes across with the others.
+static void take_ties_across(Switches *switches) {
+    const System *system = switches->system;
+    bool crossed_on_root = false;
+    for (size_t i = 0; i < system->switch_count; i++)
+        crossed_on_root |= system->g[i] == 0 && switches->state[i].crossing != 0;
+    for (size_t i = 0; crossed_on_root && i < system->switch_count; i++) {
+        const Switch *it = &system->switches[i];
+        SwitchState *state = &switches->state[i];
+        if (system->g[i] != 0 || state->crossing != 0 || state->resting || state->released ||
+            state->level != 0 || !it->feeds_event || !it->depends_on_state ||
+            it->kind > SWITCH_NONPOSITIVE)
+            continue;
+        state->crossing = it->kind == SWITCH_NONPOSITIVE ? 1 : -1;
+        state->level = -state->crossing * DBL_TRUE_MIN;
+    }
+}
+
 bool switches_arrive(Switches *switches, double t, const double *y, double k, size_t *stuck) {
     const System *system = switches->system;
     memcpy(switches->previous_mode, system->mode, system->switch_count * sizeof(double));
@@ -137,6 +176,7 @@ bool switches_arrive(Switches *switches, double t, const double *y, double k, si
     const double *g_before = keep_g(switches, switches->g[0]);
     for (size_t i = 0; i < system->switch_count; i++)
         note_crossing(switches, i, t, k);
+    take_ties_across(switches);
     switches_settle(switches, t, y);
 
     bool changed = false;
@@ -196,7 +236,8 @@ void switches_reclaim(Switches *switches, double t, const double *y) {
     const System *system = switches->system;
     const double *g = evaluate_shaken(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++) {
-        if (switches->state[i].released && !is_noise(g[i], system->g[i])) {
+        if (switches->state[i].released && !switches->state[i].dormant &&
+            !is_noise(g[i], system->g[i])) {
             switches->state[i].released = false;
             switches->released--;
             set_branch(switches, i, branch_at(switches, i, g[i]));

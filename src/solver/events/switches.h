@@ -11,6 +11,7 @@ typedef struct {
     // zero; the level goes there, so that coming back fires again and leaving does not.
     double level;
     bool released; // follows g freely, because the sign of g is only noise
+    bool dormant;  // is released because it cannot reach f at present
     bool resting;  // g is exactly zero over the stretch being scanned
 
     // At the current instant:
@@ -25,10 +26,11 @@ typedef struct {
     System *system;
     const Settings *settings;
     SwitchState *state;
-    size_t on_state, on_time, kinks, released; // how many there are of each
-    double *previous_mode;                     // before the last arrival
-    double *g[4], *f;                          // scratch
-    double scan_stride[2];                     // in time, for those on time and those on state
+    size_t on_state, on_time, kinks, released, dormant; // how many there are of each
+    double *previous_mode;                              // before the last arrival
+    double *g[4], *f;                                   // scratch
+    double scan_stride[2]; // in time, for those on time and those on state
+    uint64_t evaluations;  // in scans
 } Switches;
 
 void switches_create(Arena *arena, Switches *switches, System *system);
@@ -67,6 +69,10 @@ bool switches_arrive(Switches *switches, double t, const double *y, double k, si
 void switches_evaluate_touched(Switches *switches, double t, const double *y);
 // Exchanges the modes with those before the last arrival.
 void switches_swap_modes(Switches *switches);
+
+// Leaves a switch unwatched, until all such are woken.
+void switches_put_to_sleep(Switches *switches, size_t i);
+void switches_wake(Switches *switches, double t, const double *y);
 
 // Releases kinks whose g is nearer zero than the tolerance can resolve.
 void switches_release_noise(Switches *switches, double t, const double *y);

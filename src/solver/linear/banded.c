@@ -142,4 +142,10 @@ static void solve(void *solver, double *x) {
     WITH_SIZE(banded->plan->lower, if (N <= SMALL_SIZE) substitute_packed(N, banded, x));
 }
 
-const LinearSolver banded_solver = {.create = create, .factor = factor, .solve = solve};
+static size_t entries(const void *solver) {
+    const Banded *banded = solver;
+    return banded->width * banded->plan->pattern.size;
+}
+
+const LinearSolver banded_solver = {
+    .create = create, .factor = factor, .solve = solve, .entries = entries};

@@ -1,5 +1,7 @@
 #include "solver/linear/linear.h"
 
+enum { OPERATIONS_PER_ENTRY = 3 };
+
 extern const LinearSolver dense_solver, banded_solver, sparse_solver;
 
 static const LinearSolver *const solvers[] = {[LINEAR_DENSE] = &dense_solver,
@@ -10,6 +12,15 @@ void linear_start(Linear *linear, const LinearPlan *plan) {
     linear->plan = plan;
     if (linear->solvers[plan->kind] && solvers[plan->kind]->reset)
         solvers[plan->kind]->reset(linear->solvers[plan->kind]);
+}
+
+static void count_work(const Linear *linear, bool has_factored) {
+    const LinearSolver *solver = solvers[linear->kind];
+    const double n = (double)linear->plan->pattern.size,
+                 entries = solver->entries ? (double)solver->entries(linear->solvers[linear->kind])
+                                           : n * n;
+    if (linear->operations)
+        *linear->operations += entries * (OPERATIONS_PER_ENTRY + (has_factored ? entries / n : 0));
 }
 
 Trouble linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state) {
@@ -24,12 +35,16 @@ Trouble linear_factor(Linear *linear, double gamma, const double *jacobian, size
     linear->kind = plan->kind;
     if (!linear->solvers[plan->kind])
         linear->solvers[plan->kind] = solvers[plan->kind]->create(linear->arena, plan);
-    return solvers[plan->kind]->factor(linear->solvers[plan->kind], gamma, jacobian, state);
+    const Trouble trouble =
+        solvers[plan->kind]->factor(linear->solvers[plan->kind], gamma, jacobian, state);
+    count_work(linear, true);
+    return trouble;
 }
 
 void linear_solve(Linear *linear, double *x) {
     if (linear->kind != LINEAR_UNROLLED) {
         solvers[linear->kind]->solve(linear->solvers[linear->kind], x);
+        count_work(linear, false);
         return;
     }
     const Unrolled *unrolled = linear->plan->unrolled;

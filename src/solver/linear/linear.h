@@ -12,12 +12,15 @@ typedef struct {
     // A pivot that is zero or not finite is TROUBLE_SINGULAR, and names its state.
     Trouble (*factor)(void *solver, double gamma, const double *jacobian, size_t *state);
     void (*solve)(void *solver, double *x);
+    // Of the present factors. NULL if they are full.
+    size_t (*entries)(const void *solver);
 } LinearSolver;
 
 // It serves one pattern.
 typedef struct {
     Arena *arena;
     const Registers *registers; // for an unrolled plan, whose Jacobian must lie in them
+    double *operations;         // where the libraries' work is added up, roughly; or NULL
     const LinearPlan *plan;
     LinearKind kind;                  // that made the present factors
     void *solvers[LINEAR_KIND_COUNT]; // made on first use

@@ -99,5 +99,10 @@ static void solve(void *solver, double *x) {
     klu_tsolve(s->symbolic, s->numeric, (int)s->pattern.size, 1, x, &s->common);
 }
 
+static size_t entries(const void *solver) {
+    const klu_numeric *factors = ((const Sparse *)solver)->numeric;
+    return factors ? (size_t)factors->lnz + (size_t)factors->unz : 0;
+}
+
 const LinearSolver sparse_solver = {
-    .create = create, .reset = reset, .factor = factor, .solve = solve};
+    .create = create, .reset = reset, .factor = factor, .solve = solve, .entries = entries};

@@ -4,7 +4,9 @@
 
 void newton_matrix_create(Arena *arena, NewtonMatrix *matrix, Workspace *w) {
     *matrix = (NewtonMatrix){.workspace = w,
-                             .linear = {.arena = arena, .registers = w->system->registers}};
+                             .linear = {.arena = arena,
+                                        .registers = w->system->registers,
+                                        .operations = &w->work.library_operations}};
     differences_create(arena, &matrix->differences, w->system->size);
 }
 

@@ -162,8 +162,8 @@ static void find_interpolant(Dop853 *d) {
     program_run(&d->code->interpolant, w->system->registers);
     d->terms = TERMS;
     if (all_finite(highest, n) && !one_step_went_negative(o))
-        w->work.rhs_evals += ALL_STAGES - STAGES;
-    else if (!one_step_run_checked(o, &d->code->interpolant, NULL, NULL) || !all_finite(highest, n))
+        return;
+    if (!one_step_run_checked(o, &d->code->interpolant, NULL, NULL) || !all_finite(highest, n))
         d->terms = LOW_TERMS;
 }
 

@@ -16,9 +16,6 @@ void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters
 
 void one_step_start(OneStep *o) {
     Workspace *w = o->workspace;
-    double *atol = one_step_vector(o, o->at->atol);
-    for (size_t i = 0; i < w->system->size; i++)
-        atol[i] = w->settings->atol[i] + DBL_MIN;
     o->r[o->at->rtol.at] = w->settings->rtol;
     w->state = one_step_vector(o, o->at->state);
     w->deviation =
@@ -28,7 +25,10 @@ void one_step_start(OneStep *o) {
 bool one_step_went_negative(const OneStep *o) {
     const System *system = o->workspace->system;
     const bool *nonnegative = o->workspace->settings->nonnegative;
-    const double *lowest = one_step_vector(o, o->at->lowest);
+    // A state that was not listed cannot be pushed down, and only rounding takes it below zero.
+    const double *lowest = o->workspace->settings->code->system.has_nonnegative
+                               ? one_step_vector(o, o->at->lowest)
+                               : system->y;
     for (size_t i = 0; nonnegative && i < system->size; i++)
         if (nonnegative[i] && (lowest[i] < 0 || system->y[i] < 0))
             return true;

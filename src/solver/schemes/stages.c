@@ -22,7 +22,7 @@ Stages stages_create(const SolverCode *code) {
     s.at.h = kernel_scalar(k);
     s.at.rtol = kernel_scalar(k);
     s.at.state = kernel_vector(k, s.size);
-    s.at.atol = kernel_vector(k, s.size);
+    s.at.atol = code->atol;
     s.at.before = kernel_vector(k, s.size);
     s.at.deviation = kernel_vector(k, s.size);
     s.at.lowest = kernel_vector(k, system->has_nonnegative ? s.size : 0);

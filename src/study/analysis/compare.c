@@ -32,7 +32,7 @@ static void warn_of_ignored(const Comparison *comparison, const Config *config) 
         for (KeyId key = 0; key < KEY_COUNT; key++)
             applies[key] |= setting_applies(&comparison->runner->setup.settings, key);
     }
-    applies[KEY_FILE] = false;
+    applies[KEY_FILE] = applies[KEY_ACCURACY] = applies[KEY_VERIFY] = false;
     applies[KEY_METHOD] = config->settings[KEY_METHOD].layer != LAYER_COMMAND_LINE;
     for (KeyId key = 0; key < KEY_COUNT; key++)
         if (config_value(config, key) && !applies[key])
@@ -49,8 +49,10 @@ Comparison comparison_prepare(const Config *config, const Value *names, int halv
     problem_check_parameters(problem);
     Comparison comparison = {
         .configs = NEW(arena, Config *, value_count(names)), value_count(names), halvings};
-    CompileOptions options = options_for_method(config, &methods[METHOD_BDF]); // for the reference
+    CompileOptions options =
+        options_for_method(config, &methods[METHOD_BDF], CONTROL_SMOOTH); // for the reference
     options.errors_only = true;
+    options.may_check = options.must_check = false;
     for (size_t i = 0; i < comparison.method_count; i++) {
         Value *name = value_item(names, i);
         problem_prepare(problem, KEY_METHOD, NULL, name);

@@ -9,8 +9,8 @@ static const double tolerances[] = {1e-13, 1e-12};
 enum { STIFF_STEP_RATIO = 10 };
 
 // Each state keeps the user's scale, atol / rtol.
-static void tighten(Runner *runner, const Setup *given, MethodId method, double rtol,
-                    double max_steps) {
+static void set_reference_method(Runner *runner, const Setup *given, MethodId method, double rtol,
+                                 double max_steps) {
     Setup *setup = &runner->setup;
     const Settings *asked = &given->settings;
     for (size_t i = 0; i < setup->compiled->model->size; i++)
@@ -23,7 +23,7 @@ static void tighten(Runner *runner, const Setup *given, MethodId method, double 
     settings->step = settings->min_step = 0;
     settings->max_steps = max_steps;
     settings->linearly_implicit = false;
-    settings->linear = setup_linear_plan(setup);
+    settings->linear = setup_linear_plan(setup, settings->method);
 }
 
 // Whether it reaches the end.
@@ -44,17 +44,17 @@ bool reference_create(ReferenceRun *reference, const Setup *setup, Monitor monit
     }
     Runner *tight = reference->runs[0];
     const double max_steps = keys[KEY_MAX_STEPS].fallback;
-    tighten(tight, setup, METHOD_BDF, tolerances[0], max_steps);
+    set_reference_method(tight, setup, METHOD_BDF, tolerances[0], max_steps);
     if (!try_out(tight, monitor)) {
         if (trajectory_failure(&tight->trajectory)->cause)
             failure_explain(tight, error);
         return false;
     }
-    tighten(tight, setup, METHOD_RKF45, tolerances[0],
-            STIFF_STEP_RATIO * (double)trajectory_work(&tight->trajectory)->steps);
+    set_reference_method(tight, setup, METHOD_RKF45, tolerances[0],
+                         STIFF_STEP_RATIO * (double)trajectory_work(&tight->trajectory)->steps);
     const MethodId method = try_out(tight, monitor) ? METHOD_RKF45 : METHOD_BDF;
     for (size_t i = 0; i < COUNT_OF(reference->runs); i++)
-        tighten(reference->runs[i], setup, method, tolerances[i], max_steps);
+        set_reference_method(reference->runs[i], setup, method, tolerances[i], max_steps);
     return true;
 }
 

@@ -65,7 +65,8 @@ void curve_enter(CurveSampler *curve, double t) {
     // The range must include the end, or the first piece would be judged by its own rise.
     sample(curve, curve->end, curve->values[END]);
     sample(curve, t, curve->values[START]);
-    shake(settings, curve->y, curve->y, curve->evaluator->system.size);
+    shake(curve->trajectory->stepper.workspace.settings, curve->y, curve->y,
+          curve->evaluator->system.size);
     read_columns(curve, t, curve->noise);
     for (size_t i = 0; i < curve->columns.count; i++)
         curve->noise[i] = fabs(curve->noise[i] - curve->values[START][i]);

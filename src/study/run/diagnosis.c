@@ -44,6 +44,8 @@ static bool blows_up(const FailedRun *run) {
 
 const char *failure_word(Runner *runner) {
     const FailedRun run = failed_run(runner, NULL);
+    if (runner->below_atol != SIZE_MAX)
+        return "atol";
     switch (run.failure->cause) {
     case FAILURE_MAX_STEPS: return "max_steps";
     case FAILURE_TOLERANCE: return "tolerance";
@@ -178,7 +180,21 @@ static Finding find_chatter(const FailedRun *run) {
         "sign, or model sticking or hysteresis with events"};
 }
 
+static Finding find_below_atol(const FailedRun *run) {
+    const size_t state = run->runner->below_atol;
+    const Element *element = layout_state(&run->model->layout, state);
+    return (Finding){element->statement->target->place,
+                     arena_format(run->arena,
+                                  "the state '%s' was below atol = %g, where its error is not "
+                                  "controlled, and that led the run astray",
+                                  element_name(run->arena, element), run->settings->atol[state]),
+                     "use -s atol= for a tolerance that follows each state's size, or give a "
+                     "smaller one"};
+}
+
 static Finding find(const FailedRun *run) {
+    if (run->runner->below_atol != SIZE_MAX)
+        return find_below_atol(run);
     switch (run->failure->cause) {
     case FAILURE_START: return find_no_value(run);
     case FAILURE_MAX_STEPS: return find_step_limit(run);

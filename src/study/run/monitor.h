@@ -19,6 +19,11 @@ typedef struct {
     Error error;  // STATUS_OK, or what failed
     Work work;
     bool machine_code; // and not the interpreter
+
+    // Of the check:
+    bool is_checked;
+    double run_error, check_seconds;
+    Error warning; // if its message is not empty
 } Result;
 
 #endif

@@ -22,7 +22,13 @@ static void write_status(Rows *rows, const char *status) {
     rows->awaits_status = false;
 }
 
-static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, size_t event) {
+static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, double t,
+                                           const double *y, size_t event) {
+    if (kind == COLUMN_RUN_ERROR) {
+        csv_optional(rows->out, rows->check ? check_row(rows->check, t, y) : NAN,
+                     rows->setup->rows.digits);
+        return;
+    }
     if (kind == COLUMN_EVENT) {
         csv_text(rows->out,
                  event == NO_EVENT ? "" : rows->setup->compiled->problem->events.items[event].name);
@@ -63,7 +69,7 @@ static void write_row(Rows *rows, double t, const double *y, size_t event) {
         if (count > 0)
             csv_numbers(rows->out, cells, count, rows->setup->rows.digits);
         else
-            write_solver_cell(rows, column++->kind, event);
+            write_solver_cell(rows, column++->kind, t, y, event);
     }
     if (rows->prefix)
         rows->awaits_status = true;

@@ -5,13 +5,15 @@
 #include "io/stream.h"
 #include "model/evaluator.h"
 #include "problem/setup.h"
+#include "study/check/check.h"
 #include "study/run/curve.h"
 
 typedef struct {
     const Setup *setup;
     Evaluator *evaluator;
     Trajectory *trajectory;
-    double *y; // interpolated
+    double *y;    // interpolated
+    Check *check; // for solver.error; or NULL
 
     Stream *out;
     // In a sweep, the cells that start each row. A row then ends in a status, which is not known

@@ -1,8 +1,8 @@
 #include "study/run/runner.h"
 
-#include "io/csv_writer.h"
 #include "problem/resolve.h"
 #include "problem/solver_settings.h"
+#include "study/check/atol_fault.h"
 #include "study/run/diagnosis.h"
 
 enum { OPERATIONS_PER_TICK = 1 << 18, MOST_POINTS_PER_TICK = 4096 };
@@ -13,6 +13,7 @@ Runner *runner_create(Arena *arena, const Compiled *compiled, RowChoice default_
     setup_create(arena, &runner->setup, compiled, default_rows);
     evaluator_create(arena, &runner->evaluator, model);
     trajectory_create(arena, &runner->trajectory, &runner->evaluator.system);
+    runner->below_atol = SIZE_MAX;
     rows_create(&runner->rows, &runner->setup, &runner->evaluator, &runner->trajectory);
     runner->points_per_tick =
         size_min(OPERATIONS_PER_TICK / model->graph.nodes.count + 1, MOST_POINTS_PER_TICK);
@@ -24,9 +25,11 @@ Runner *runner_for_config(const Config *config) {
     const Problem *problem = problem_read(config);
     problem_check_parameters(problem);
     const Method *method;
-    choose_method(arena, config, &method, &(Control){0});
+    Control control;
+    choose_method(arena, config, &method, &control);
     Runner *runner = runner_create(
-        arena, compile(arena, problem, config, options_for_method(config, method)), ROWS_CURVE);
+        arena, compile(arena, problem, config, options_for_method(config, method, control)),
+        ROWS_CURVE);
     setup_parameters(&runner->setup, config);
     setup_resolve(&runner->setup);
     setup_warn(&runner->setup);
@@ -46,11 +49,31 @@ double runner_progress(const Runner *runner) {
                                                       (settings->t_end - settings->t_start);
 }
 
+static Check *check_of(Runner *runner) {
+    if (!runner->check)
+        runner->check = check_create(&runner->setup, &runner->trajectory);
+    return runner->check;
+}
+
+static const char *diagnose(Runner *runner) {
+    const Cause cause = trajectory_failure(&runner->trajectory)->cause;
+    const Setup *setup = &runner->setup;
+    const bool may_be_atol = cause == FAILURE_UNDERFLOW &&
+                             setup->settings.control == CONTROL_SMOOTH &&
+                             setup->config->groups[KEY_ATOL].members.count > 0;
+    runner->below_atol = may_be_atol ? atol_fault_find(check_of(runner)) : SIZE_MAX;
+    return cause ? failure_word(runner) : NULL;
+}
+
 bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor) {
     Rows *rows = &runner->rows;
     const size_t quota = runner->points_per_tick;
     const bool follows = runner->setup.rows.choice != ROWS_LAST;
     runner_start(runner);
+    rows->check =
+        compiled_has_column(runner->setup.compiled, COLUMN_RUN_ERROR) ? check_of(runner) : NULL;
+    if (rows->check)
+        check_start(rows->check, INFINITY);
     rows_begin(rows, out, prefix);
     // One long step may hold any number of rows, so they count toward a tick as steps do.
     for (size_t since_tick = 0;;) {
@@ -62,25 +85,32 @@ bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor
         }
         if (written == quota)
             continue;
+        if (rows->check)
+            check_follow(rows->check);
         if (!trajectory_next(&runner->trajectory))
             break;
         rows->point_written = false;
     }
-    if (follows && !trajectory_failure(&runner->trajectory)->cause)
+    if (trajectory_failure(&runner->trajectory)->cause)
+        rows->check = NULL;
+    else if (follows)
         rows_follow(rows, SIZE_MAX); // the end may have come without a point of its own
-    rows_end(rows, trajectory_failure(&runner->trajectory)->cause ? failure_word(runner) : NULL);
+    rows_end(rows, diagnose(runner));
     return true;
 }
 
-Result runner_write_csv(Runner *runner, Stream *out, bool header, Monitor monitor) {
-    if (header) {
-        rows_write_names(runner->setup.compiled, out);
-        csv_end_row(out);
+bool runner_run_checked(Runner *runner, double budget, Monitor monitor) {
+    Check *check = check_of(runner);
+    runner_start(runner);
+    check_start(check, budget);
+    for (size_t points = 1; check->stage == CHECK_FOLLOWS && trajectory_next(&runner->trajectory);
+         points++) {
+        check_follow(check);
+        if (points % runner->points_per_tick == 0 &&
+            !monitor.tick(monitor.context, runner_progress(runner)))
+            return false;
     }
-    Result result = {.stopped = !runner_run(runner, out, NULL, monitor),
-                     .machine_code = runner_uses_machine_code(runner)};
-    result.work = *trajectory_work(&runner->trajectory);
-    if (trajectory_failure(&runner->trajectory)->cause)
-        failure_explain(runner, &result.error);
-    return result;
+    if (!trajectory_failure(&runner->trajectory)->cause)
+        check_finish(check);
+    return true;
 }

@@ -11,6 +11,9 @@ typedef struct {
     Evaluator evaluator;
     Trajectory trajectory;
     Rows rows;
+    TightSettings tight;    // that `accuracy` tries; made on first use
+    Check *check;           // made on first use
+    size_t below_atol;      // the state that a failure came from in that way, or SIZE_MAX
     size_t points_per_tick; // about a millisecond's worth
 } Runner;
 
@@ -22,8 +25,8 @@ Runner *runner_for_config(const Config *config);
 void runner_start(Runner *runner);
 // Integrates and writes the rows, without a header. False if it was stopped before it could end.
 bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor);
-// The whole of `befint run`.
-Result runner_write_csv(Runner *runner, Stream *out, bool header, Monitor monitor);
+// The same with no rows, but with the check following, as long as `budget` operations last.
+bool runner_run_checked(Runner *runner, double budget, Monitor monitor);
 
 // How far the trajectory has come, from 0 to 1.
 double runner_progress(const Runner *runner);

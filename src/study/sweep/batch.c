@@ -3,7 +3,8 @@
 bool batch_takes(const Setup *setup) {
     const Compiled *compiled = setup->compiled;
     return setup->rows.choice == ROWS_LAST && !compiled->solver_columns &&
-           setup->linear_wanted == LINEAR_AUTO && lane_evaluator_covers(compiled->model) &&
+           setup->verify != VERIFY_ALWAYS && setup->linear_wanted == LINEAR_AUTO &&
+           lane_evaluator_covers(compiled->model) &&
            lanes_cover(&setup->settings, compiled->model->size);
 }
 

@@ -128,7 +128,8 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Mo
     queue_create(arena, queue, out, count, first, end);
     PoolThread *threads = NEW(arena, PoolThread, count);
     for (size_t i = 0; i < count; i++)
-        threads[i].worker = (Worker){.sweep = sweep, .queue = queue};
+        threads[i].worker =
+            (Worker){.sweep = sweep, .queue = queue, .wants_verdict = options.wants_verdict};
     if (options.header)
         write_header(sweep, out);
 
@@ -136,16 +137,22 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Mo
     run_pool(threads, queue, monitor, &result.error);
     result.stopped = queue->stopped;
     FailureTally failures = {0};
+    Doubts doubts = {0};
     bool used_lanes = false;
     for (size_t i = 0; i < count; i++) {
         const Worker *worker = &threads[i].worker;
         work_add(&result.work, &worker->work);
         merge(&failures, &worker->failures);
+        doubts_merge(&doubts, &worker->doubts);
         used_lanes |= worker->used_lanes;
         result.machine_code |= worker->used_machine_code;
         if (worker->error.status)
             result.error = worker->error;
     }
+    doubts.seconds /= (double)size_max(count, 1);
+    if (options.wants_verdict && !result.stopped)
+        result.stopped = !doubts_sample(&doubts, sweep, first, end, monitor);
+    doubts_report(&doubts, end - first, &result);
     if (used_lanes)
         result.work.linear_solver = "lanes";
     if (failures.count > 0 && !result.error.status)

@@ -10,6 +10,7 @@ typedef struct {
     size_t threads;
     uint64_t shard, shards; // the first is 1
     bool header;
+    bool wants_verdict; // of the check
 } SweepOptions;
 
 // Where runs fail, the result's error sums them up and explains the first.

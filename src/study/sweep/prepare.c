@@ -126,10 +126,14 @@ static unsigned choices_of(const Sweep *sweep, KeyId key, unsigned unset) {
 }
 
 static CompileOptions options_for_all_runs(const Sweep *sweep) {
+    const unsigned verify = choices_of(sweep, KEY_VERIFY, 1U << VERIFY_AUTO);
     return (CompileOptions){
         .needs = {choices_of(sweep, KEY_METHOD, 1U << METHOD_AUTO | 1U << METHOD_BE_FILTER),
-                  choices_of(sweep, KEY_LINEAR_SOLVER, 0) >> LINEAR_UNROLLED & 1},
-        .interpreted = choices_of(sweep, KEY_CODE, 0) == 1U << CODE_INTERPRETED};
+                  choices_of(sweep, KEY_LINEAR_SOLVER, 0) >> LINEAR_UNROLLED & 1, .guards = true},
+        .interpreted = choices_of(sweep, KEY_CODE, 0) == 1U << CODE_INTERPRETED,
+        .may_check = verify >> VERIFY_AUTO & 1,
+        .must_check =
+            verify >> VERIFY_ALWAYS & 1 || config_value(sweep->problem->config, KEY_ACCURACY)};
 }
 
 Sweep *sweep_prepare(Config *config, const Override *overrides, size_t count,

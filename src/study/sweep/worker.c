@@ -77,15 +77,16 @@ static Error *count_failure(WorkerState *state, const char *word) {
     return &failures->first;
 }
 
-static void write_invalid(WorkerState *state, Stream *out) {
+// For a run that has no result.
+static void write_blank(WorkerState *state, const char *word, const Error *why, Stream *out) {
     stream_write(out, state->prefix.items, state->prefix.count);
     for (size_t i = 0; i < state->worker->sweep->compiled->columns.count; i++)
         csv_text(out, "");
-    csv_text(out, "invalid");
+    csv_text(out, word);
     csv_end_row(out);
-    Error *first = count_failure(state, "invalid");
+    Error *first = count_failure(state, word);
     if (first)
-        *first = state->refusal;
+        *first = *why;
 }
 
 static bool goes_on(void *queue, double done) {
@@ -93,17 +94,48 @@ static bool goes_on(void *queue, double done) {
     return !queue_is_stopped(queue);
 }
 
+// False if the run is not to be made.
+static bool meet_accuracy(WorkerState *state, Monitor monitor, Stream *out) {
+    Verdict verdict;
+    const double started = seconds_now();
+    Error miss;
+    const AccuracyOutcome outcome =
+        verify_accuracy(state->selector.current, monitor, &verdict, &miss);
+    state->worker->doubts.seconds += seconds_now() - started;
+    if (outcome == ACCURACY_MET)
+        doubts_add(&state->worker->doubts, state->run, &state->selector.current->setup, &verdict);
+    else if (outcome == ACCURACY_MISSED)
+        write_blank(state, "accuracy", &miss, out);
+    return outcome == ACCURACY_MET;
+}
+
+static void check_if_demanded(WorkerState *state, Monitor monitor) {
+    Runner *runner = state->selector.current;
+    if (!state->worker->wants_verdict || !verify_is_demanded(&runner->setup) ||
+        runner->setup.accuracy > 0)
+        return;
+    Verdict verdict;
+    const double started = seconds_now();
+    verify_run(runner, INFINITY, monitor, &verdict);
+    doubts_add(&state->worker->doubts, state->run, &state->selector.current->setup, &verdict);
+    state->worker->doubts.seconds += seconds_now() - started;
+}
+
 static void run_ordinary(WorkerState *state, Stream *out) {
     Worker *worker = state->worker;
     Runner *runner = state->selector.current;
-    if (!runner_run(runner, out, &state->prefix, (Monitor){goes_on, worker->queue}))
+    const Monitor monitor = {goes_on, worker->queue};
+    if (runner->setup.accuracy > 0 && !meet_accuracy(state, monitor, out))
+        return;
+    if (!runner_run(runner, out, &state->prefix, monitor))
         rows_abandon(&runner->rows);
     work_add(&worker->work, trajectory_work(&runner->trajectory));
-    Error *first = trajectory_failure(&runner->trajectory)->cause
-                       ? count_failure(state, failure_word(runner))
-                       : NULL;
+    const bool has_failed = trajectory_failure(&runner->trajectory)->cause;
+    Error *first = has_failed ? count_failure(state, failure_word(runner)) : NULL;
     if (first)
         failure_explain(runner, first);
+    if (!has_failed)
+        check_if_demanded(state, monitor);
 }
 
 static void write_from_lanes(WorkerState *state, const BatchRun *run, Stream *out) {
@@ -138,7 +170,7 @@ static void run_chunk(WorkerState *state, Chunk *chunk) {
         const bool valid = select_run(state, chunk->first + i);
         make_prefix(state, valid);
         if (!valid)
-            write_invalid(state, &chunk->stream);
+            write_blank(state, "invalid", &state->refusal, &chunk->stream);
         else if (state->batch && state->batch->runs[i].stage == RUN_DONE)
             write_from_lanes(state, &state->batch->runs[i], &chunk->stream);
         else

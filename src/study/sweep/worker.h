@@ -3,6 +3,7 @@
 #define STUDY_SWEEP_WORKER_H
 
 #include "solver/outcome.h"
+#include "study/sweep/doubts.h"
 #include "study/sweep/output_queue.h"
 #include "study/sweep/sweep.h"
 
@@ -23,11 +24,13 @@ void tally_add(FailureTally *failures, const char *word, uint64_t count);
 typedef struct {
     const Sweep *sweep;
     OutputQueue *queue;
+    bool wants_verdict;
     atomic_uint_fast64_t runs_done;
 
     // To be read once the thread has ended.
     Error error; // of the worker itself, not of a run
     FailureTally failures;
+    Doubts doubts;
     Work work;
     bool used_machine_code;
     bool used_lanes;

@@ -62,8 +62,9 @@ Test(sweep, a_failed_run_costs_only_itself_and_the_file_is_complete) {
 }
 
 Test(sweep, each_cause_has_its_word) {
-    const char config[] = "equations = `y' = if(k == 1, log(-y), if(k == 2, -sign(y), if(k == 3, "
-                          "-1/y, -y)))`; initial = { y = 1; }; t_end = 2;";
+    const char config[] =
+        "equations = `y' = if(k == 1, log(-y), if(k == 2, -sign(y - 0.5), if(k == 3, "
+        "-1/y, -y)))`; initial = { y = 1; }; t_end = 2;";
     cr_expect_str_eq(column_text(befint("sweep", config, "-p k=1,2,3"), "status"),
                      "nan chatter singularity");
     cr_expect_str_eq(column_text(befint("sweep", config,

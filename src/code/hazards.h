@@ -1,0 +1,17 @@
+// Where formulas can have no value: their denominators, and their roots and logarithms.
+#ifndef CODE_HAZARDS_H
+#define CODE_HAZARDS_H
+
+#include "code/cone.h"
+
+typedef struct {
+    NodeList denominators;   // the factors of each, where these change between switches
+    LIST(uint32_t) delicate; // the states that reach one of those, or a root or logarithm
+    bool may_need_limits;    // some operation may meet 0/0, or zero times infinity
+} Hazards;
+
+// `others` are formulas whose poles do not matter, such as helpers that are only shown.
+Hazards hazards_find(Graph *graph, const NodeId *rates, size_t count, const NodeId *others,
+                     size_t other_count);
+
+#endif

@@ -1,0 +1,139 @@
+#include "code/interval.h"
+
+static Interval hull(Interval a, Interval b) {
+    return (Interval){smaller(a.low, b.low), larger(a.high, b.high)};
+}
+
+static double times(double a, double b) {
+    return a == 0 || b == 0 ? 0 : a * b;
+}
+
+static Interval product(Interval a, Interval b) {
+    return hull(interval_between(times(a.low, b.low), times(a.low, b.high)),
+                interval_between(times(a.high, b.low), times(a.high, b.high)));
+}
+
+static Interval inverse(Interval x) {
+    if (x.low == x.high)
+        return interval_at(1 / x.low);
+    if (x.low >= 0)
+        return (Interval){1 / x.high, 1 / fabs(x.low)};
+    return x.high <= 0 ? (Interval){-1 / fabs(x.high), 1 / x.low} : ANY_NUMBER;
+}
+
+static Interval quotient(Interval a, Interval b) {
+    if (b.low == b.high && b.low != 0)
+        return interval_between(a.low / b.low, a.high / b.low);
+    return product(a, inverse(b));
+}
+
+static Interval within(Interval x, double least, double most) {
+    return (Interval){clamp(x.low, least, most), clamp(x.high, least, most)};
+}
+
+static Interval monotonic(double (*f)(double), Interval x) {
+    return x.low == x.high ? interval_at(f(x.low)) : interval_between(f(x.low), f(x.high));
+}
+
+// Whether x holds `at` plus some whole number of periods.
+static bool meets(Interval x, double at, double period) {
+    return floor((x.high - at) / period) >= ceil((x.low - at) / period);
+}
+
+static Interval wave(double (*f)(double), Interval x, double crest) {
+    if (!(interval_width(x) < 2 * PI))
+        return (Interval){-1, 1};
+    const Interval ends = monotonic(f, x);
+    return x.low == x.high ? ends
+                           : (Interval){meets(x, crest + PI, 2 * PI) ? -1 : ends.low,
+                                        meets(x, crest, 2 * PI) ? 1 : ends.high};
+}
+
+// For a base of one sign, the extremes lie at the corners.
+static Interval power(Interval x, Interval y) {
+    const Interval base = within(x, 0, INFINITY);
+    const Interval positive = hull(interval_between(pow(base.low, y.low), pow(base.high, y.low)),
+                                   interval_between(pow(base.low, y.high), pow(base.high, y.high)));
+    if (x.low >= 0 || floor(y.high) < y.low)
+        return positive;
+    const Interval mirrored = power(within((Interval){-x.high, -x.low}, 0, INFINITY), y),
+                   negated = {-mirrored.high, -mirrored.low};
+    const Interval negative = y.low != y.high       ? hull(mirrored, negated)
+                              : fmod(y.low, 2) == 0 ? mirrored
+                                                    : negated;
+    return x.high < 0 ? negative : hull(positive, negative);
+}
+
+static Interval angle(Interval y, Interval x) {
+    if (x.low <= 0 && y.low <= 0 && y.high >= 0 && (x.low < x.high || y.low < y.high))
+        return (Interval){-PI, PI};
+    return hull(interval_between(atan2(y.low, x.low), atan2(y.low, x.high)),
+                interval_between(atan2(y.high, x.low), atan2(y.high, x.high)));
+}
+
+static Interval call(const Function *f, Interval a, Interval b) {
+    const Interval a_size = interval_size(a), b_size = interval_size(b);
+    switch (f->shape) {
+    case SHAPE_COSH: return monotonic(f->value1, a_size);
+    case SHAPE_SINE: return wave(f->value1, a, PI / 2);
+    case SHAPE_COSINE: return wave(f->value1, a, 0);
+    case SHAPE_TANGENT: return meets(a, PI / 2, PI) ? ANY_NUMBER : monotonic(f->value1, a);
+    case SHAPE_POWER: return power(a, b);
+    case SHAPE_ANGLE: return angle(a, b);
+    case SHAPE_HYPOT:
+        return (Interval){hypot(a_size.low, b_size.low), hypot(a_size.high, b_size.high)};
+    default: return monotonic(f->value1, f->least < f->most ? within(a, f->least, f->most) : a);
+    }
+}
+
+static Interval choice(Interval condition, Interval if_true, Interval if_false) {
+    if (interval_is_zero(condition))
+        return if_false;
+    return condition.low > 0 || condition.high < 0 ? if_true : hull(if_true, if_false);
+}
+
+static Interval at_both_ends(Op op, Interval x) {
+    return interval_between(op_value(op, NULL, x.low, 0, 0), op_value(op, NULL, x.high, 0, 0));
+}
+
+static Interval operation(const Node *node, Interval a, Interval b, const Interval *bounds) {
+    switch (node->op) {
+    case OP_NEGATE: return (Interval){-a.high, -a.low};
+    case OP_ADD: return (Interval){a.low + b.low, a.high + b.high};
+    case OP_SUBTRACT: return (Interval){a.low - b.high, a.high - b.low};
+    case OP_MULTIPLY:
+        return node->operand[0] == node->operand[1] ? product(interval_size(a), interval_size(a))
+                                                    : product(a, b);
+    case OP_QUOTIENT:
+    case OP_DIVIDE: return quotient(a, b);
+    case OP_SQRT:
+    case OP_SQRT_CUBED: return at_both_ends(node->op, within(a, 0, INFINITY));
+    case OP_CALL1:
+    case OP_CALL2: return call(&functions[node->function], a, b);
+    case OP_SELECT: return choice(a, b, bounds[node->operand[2]]);
+    case OP_ZERO: return (Interval){interval_is_zero(a), a.low <= 0 && a.high >= 0};
+    default: return at_both_ends(node->op, a); // the other step functions
+    }
+}
+
+Interval interval_of_node(const Graph *graph, NodeId id, const Box *box, const Interval *bounds) {
+    const Node *node = graph_at(graph, id);
+    switch (node->op) {
+    case OP_CONSTANT:
+        return isnan(node_constant(node)) ? ANY_NUMBER : interval_at(node_constant(node));
+    case OP_TIME: return box->time;
+    case OP_STATE: return box->states[node->operand[0]];
+    case OP_PARAMETER: return box->parameters[node->operand[0]];
+    case OP_HOLD:
+        return isnan(node_mode(node, box->modes)) ? bounds[node->operand[0]]
+                                                  : interval_at(node_mode(node, box->modes));
+    default: break;
+    }
+    const Interval x = operation(node, bounds[node->operand[0]], bounds[node->operand[1]], bounds);
+    return (Interval){isnan(x.low) ? -INFINITY : x.low, isnan(x.high) ? INFINITY : x.high};
+}
+
+void interval_evaluate(const Graph *graph, NodeList nodes, const Box *box, Interval *bounds) {
+    for (size_t i = 0; i < nodes.count; i++)
+        bounds[nodes.items[i]] = interval_of_node(graph, nodes.items[i], box, bounds);
+}

@@ -1,0 +1,48 @@
+// Interval arithmetic on a graph: bounds on every value that a node can take.
+//
+// The bounds are not rounded outward, as they guide steps and prove nothing to the last bit. Points
+// where an operation has no value are left out, and zero times anything is zero.
+#ifndef CODE_INTERVAL_H
+#define CODE_INTERVAL_H
+
+#include "code/cone.h"
+
+typedef struct {
+    double low, high;
+} Interval;
+
+#define ANY_NUMBER ((Interval){-INFINITY, INFINITY})
+#define NOT_NEGATIVE_NUMBER ((Interval){0, INFINITY})
+
+static inline Interval interval_at(double x) {
+    return (Interval){x, x};
+}
+static inline Interval interval_between(double a, double b) {
+    return (Interval){smaller(a, b), larger(a, b)};
+}
+static inline double interval_width(Interval x) {
+    return x.high == x.low ? 0 : x.high - x.low;
+}
+static inline bool interval_is_zero(Interval x) {
+    return x.low == 0 && x.high == 0;
+}
+static inline bool interval_is_within(Interval x, double low, double high) {
+    return x.low >= low && x.high <= high;
+}
+// The bounds of |x|.
+static inline Interval interval_size(Interval x) {
+    return (Interval){larger(larger(x.low, -x.high), 0), larger(-x.low, x.high)};
+}
+
+// What the inputs range over.
+typedef struct {
+    Interval time;
+    const Interval *states, *parameters;
+    const double *modes; // NULL lets every switch follow its g
+} Box;
+
+// `bounds` is by node, and must hold those of this node's operands.
+Interval interval_of_node(const Graph *graph, NodeId id, const Box *box, const Interval *bounds);
+void interval_evaluate(const Graph *graph, NodeList nodes, const Box *box, Interval *bounds);
+
+#endif

@@ -1,0 +1,92 @@
+#include "code/rounding.h"
+
+#define UNIT_ROUNDOFF (DBL_EPSILON / 2)
+// A slope is taken over this many times an operand's error, so as to stand clear of rounding.
+#define SLOPE_REACH 256
+
+static Rounded exact(double value) {
+    return (Rounded){value, 0, fabs(value)};
+}
+
+static Rounded rounded(double value, double inherited_error, double terms) {
+    return (Rounded){value, inherited_error + UNIT_ROUNDOFF * fabs(value), terms};
+}
+
+// How far the value moves when the operands move by their errors.
+static double response(const Node *node, double value, double a, double b, double a_error,
+                       double b_error) {
+    for (int side = 1; a_error + b_error > 0 && side >= -1; side -= 2) {
+        const double reach = side * SLOPE_REACH;
+        const double moved = op_value(node->op, &functions[node->function], a + reach * a_error,
+                                      b + reach * b_error, 0);
+        if (isfinite(moved))
+            return fabs(moved - value) / SLOPE_REACH;
+    }
+    return 0;
+}
+
+static Rounded operation(const Graph *graph, const Node *node, const Rounded *values) {
+    const Rounded a = values[node->operand[0]], b = values[node->operand[1]],
+                  c = values[node->operand[2]];
+    const double value = op_value(node->op, &functions[node->function], a.value, b.value, c.value);
+    switch (node->op) {
+    case OP_NEGATE: return (Rounded){value, a.error, a.terms};
+    case OP_ADD:
+    case OP_SUBTRACT: return rounded(value, a.error + b.error, a.terms + b.terms);
+    case OP_MULTIPLY:
+        return rounded(value, a.error * fabs(b.value) + b.error * fabs(a.value), a.terms * b.terms);
+    case OP_DIVIDE:
+        return rounded(value, (a.error + b.error * fabs(value)) / fabs(b.value),
+                       graph_at(graph, node->operand[1])->flags & VARIES ? fabs(value)
+                                                                         : a.terms / fabs(b.value));
+    case OP_SQRT:
+    case OP_SQRT_CUBED:
+    case OP_CALL1:
+        return rounded(value, response(node, value, a.value, 0, a.error, 0), fabs(value));
+    case OP_CALL2:
+        return rounded(value,
+                       response(node, value, a.value, b.value, a.error, 0) +
+                           response(node, value, a.value, b.value, 0, b.error),
+                       fabs(value));
+    case OP_SELECT: return isnan(a.value) ? a : a.value != 0 ? b : c;
+    default: return exact(value);
+    }
+}
+
+Rounded rounded_node(const Graph *graph, NodeId id, const GraphPoint *point,
+                     const Rounded *values) {
+    const Node *node = graph_at(graph, id);
+    switch (node->op) {
+    case OP_CONSTANT: return exact(node_constant(node));
+    case OP_PARAMETER: return exact(point->parameters[node->operand[0]]);
+    case OP_TIME: return rounded(point->time, 0, fabs(point->time));
+    case OP_STATE:
+        return rounded(point->states[node->operand[0]], 0, fabs(point->states[node->operand[0]]));
+    case OP_HOLD:
+        return exact(op_value(OP_HOLD, NULL, values[node->operand[0]].value,
+                              node_mode(node, point->modes), 0));
+    default: return operation(graph, node, values);
+    }
+}
+
+void rounded_evaluate(const Graph *graph, NodeList nodes, const GraphPoint *point,
+                      Rounded *values) {
+    for (size_t i = 0; i < nodes.count; i++)
+        values[nodes.items[i]] = rounded_node(graph, nodes.items[i], point, values);
+}
+
+// The operand that brought the fault in, or 0 if the node made it.
+static NodeId carrier(const Node *node, const Rounded *values) {
+    if (node->op == OP_SELECT && isfinite(values[node->operand[0]].value))
+        return node->operand[values[node->operand[0]].value != 0 ? 1 : 2];
+    for (int i = 0; i < node_operands(node); i++)
+        if (!isfinite(values[node->operand[i]].value))
+            return node->operand[i];
+    return 0;
+}
+
+NodeId rounded_fault(const Graph *graph, NodeId root, const Rounded *values) {
+    for (NodeId next; (next = carrier(graph_at(graph, root), values));)
+        root = next;
+    return root;
+}

@@ -1,0 +1,78 @@
+#include "solver/events/gates.h"
+
+enum { LONGEST_PAUSE = 64, NODES_PER_PAUSE = 100 };
+
+static bool is_in_question(const Switches *switches, const Node *hold) {
+    const size_t i = hold->operand[1] - 1;
+    return switches->state[i].dormant || (!switches->state[i].released &&
+                                          switches->system->mode[i] != switches->previous_mode[i]);
+}
+
+static bool is_shut(const Gates *gates, const Formulas *f, NodeId id) {
+    return !gates->is_open[id] && interval_is_zero(f->bounds[id]);
+}
+
+static bool is_reached(const Gates *gates, const Switches *switches, const Formulas *f,
+                       const Node *node) {
+    const NodeId *operand = node->operand;
+    const bool *is_open = gates->is_open;
+    switch (node->op) {
+    case OP_HOLD: return is_open[operand[0]] || is_in_question(switches, node);
+    case OP_MULTIPLY:
+    case OP_DIVIDE:
+        if (is_shut(gates, f, operand[0]) ||
+            (node->op == OP_MULTIPLY && is_shut(gates, f, operand[1])))
+            return false;
+        break;
+    case OP_SELECT:
+        if (!is_open[operand[0]] && interval_width(f->bounds[operand[0]]) == 0)
+            return is_open[operand[f->bounds[operand[0]].low != 0 ? 1 : 2]];
+        break;
+    default: break;
+    }
+    bool reached = false;
+    for (int i = 0; i < node_operands(node); i++)
+        reached |= is_open[operand[i]];
+    return reached;
+}
+
+// For any state and time, with the other switches as they are.
+static bool change_reaches_f(Gates *gates, const Switches *switches, Formulas *f) {
+    const Graph *graph = f->of->graph;
+    const System *system = switches->system;
+    if (!gates->is_open)
+        gates->is_open = NEW(f->arena, bool, graph->nodes.count);
+    Box box = formulas_point_box(f, 0, system->y);
+    box.time = ANY_NUMBER;
+    for (size_t i = 0; i < system->size; i++)
+        f->states[i] = ANY_NUMBER;
+    const NodeList nodes = cone_of(&f->cone, f->of->rates, system->size);
+    for (size_t i = 0; i < nodes.count; i++) {
+        const NodeId id = nodes.items[i];
+        f->bounds[id] = interval_of_node(graph, id, &box, f->bounds);
+        gates->is_open[id] = is_reached(gates, switches, f, graph_at(graph, id));
+    }
+    bool reaches = false;
+    for (size_t i = 0; i < system->size; i++)
+        reaches |= gates->is_open[f->of->rates[i]];
+    return reaches;
+}
+
+bool gates_absorb_change(Gates *gates, Switches *switches, Formulas *f) {
+    if (gates->changes_to_skip > 0) {
+        gates->changes_to_skip--;
+        return false;
+    }
+    if (change_reaches_f(gates, switches, f)) {
+        gates->changes_to_skip = gates->pause + (unsigned)(f->cone.nodes.count / NODES_PER_PAUSE);
+        gates->pause += gates->pause < LONGEST_PAUSE;
+        return false;
+    }
+    const System *system = switches->system;
+    for (size_t i = 0; i < system->switch_count; i++)
+        if (system->switches[i].feeds_derivative && !system->switches[i].feeds_event &&
+            gates->is_open[f->of->switches[i]])
+            switches_put_to_sleep(switches, i);
+    gates->pause = 0;
+    return true;
+}

@@ -1,0 +1,150 @@
+#include "solver/guards/forcing.h"
+
+// How much a function's argument may cover in a step: radians, or factors of e in its value.
+#define TAME_RANGE 4.0
+// The same for a denominator, whose inverse has sharper peaks.
+#define TAME_DIVISOR_RANGE 1.5
+// Where the tame parts are taken. It is uneven, so that no symmetry puts a zero there.
+#define INSIDE 0.3819660112501051
+// What the wild parts may be worth over a step, as a share of the tolerance. It can be of one sign
+// step after step, which a method's own error seldom is.
+#define NEGLIGIBLE 0.25
+// Of the time so far: a step can be no finer.
+#define RESOLUTION (64 * DBL_EPSILON)
+
+typedef struct {
+    ForcingGuard *guard;
+    Formulas *f;
+    const Workspace *w;
+    double t, t_end;
+    const double *frozen; // the states that do not count as time
+} Trial;
+
+// From one share of the step to another.
+static Box box_between(const Trial *trial, double from, double to) {
+    const double *start = trial->w->state, *end = trial->w->system->y,
+                 length = trial->t_end - trial->t;
+    const ForcingPlan *plan = trial->guard->plan;
+    Box box = formulas_point_box(trial->f, trial->t, trial->frozen);
+    box.time = interval_between(trial->t + from * length, trial->t + to * length);
+    for (size_t j = 0; j < plan->moving.count; j++) {
+        const uint32_t i = plan->moving.items[j];
+        trial->f->states[i] = interval_between(start[i] + from * (end[i] - start[i]),
+                                               start[i] + to * (end[i] - start[i]));
+    }
+    return box;
+}
+
+// Infinite if it may reach zero.
+static double log_range(Interval x) {
+    const Interval size = interval_size(x);
+    return size.high == size.low ? 0 : log(size.high / size.low);
+}
+
+// A zero that a denominator really has is the business of the guard against poles, and no bound
+// would close in around it. One that only the bounds show may hide a peak.
+static bool really_vanishes(const Trial *trial, NodeId denominator, double share) {
+    const Interval bounds = trial->f->bounds[denominator];
+    if (bounds.low > 0 || bounds.high < 0)
+        return false;
+    if (bounds.low == 0 || bounds.high == 0)
+        return true;
+    double end[2];
+    for (int side = 0; side < 2; side++) {
+        const Box box = box_between(trial, side * share, side * share);
+        end[side] = formulas_bound_one(trial->f, denominator, &box).low;
+    }
+    const Box box = box_between(trial, 0, share);
+    formulas_bound_one(trial->f, denominator, &box);
+    return !(end[0] * end[1] > 0);
+}
+
+// More than 1 is wild.
+static double wildness(const Trial *trial, NodeId id, double share) {
+    const Node *node = graph_at(trial->f->of->graph, id);
+    const Interval *bounds = trial->f->bounds, argument = bounds[node->operand[0]];
+    if (node->op == OP_DIVIDE)
+        return really_vanishes(trial, node->operand[1], share)
+                   ? 0
+                   : log_range(bounds[node->operand[1]]) / TAME_DIVISOR_RANGE;
+    if (!isfinite(argument.low) || !isfinite(argument.high))
+        return 0;
+    if (node->op == OP_CALL2 && interval_is_within(bounds[node->operand[1]], 0, HARMLESS_DEGREE) &&
+        interval_width(bounds[node->operand[1]]) == 0)
+        return 0;
+    if (node->op != OP_CALL1) // a power
+        return isinf(bounds[id].high) && interval_size(argument).low == 0
+                   ? 0
+                   : log_range(bounds[id]) / TAME_RANGE;
+    const double range = interval_width(argument) / TAME_RANGE;
+    return functions[node->function].shape == SHAPE_SIGMOID
+               ? range / larger(interval_size(argument).low, 1)
+               : range;
+}
+
+// Notes the wild suspects, and returns the greatest wildness.
+static double find_wild(const Trial *trial, double share) {
+    const ForcingPlan *plan = trial->guard->plan;
+    const Box box = box_between(trial, 0, share);
+    formulas_bound(trial->f, plan->for_suspects, &box);
+    double most = 0;
+    for (size_t j = 0; j < plan->suspects.count; j++) {
+        const double wild = wildness(trial, plan->suspects.items[j], share);
+        trial->guard->wild.items[j] =
+            wild > 1 ? trial->f->bounds[plan->suspects.items[j]] : interval_at(NAN);
+        most = larger(wild, most);
+    }
+    return most;
+}
+
+static bool wild_parts_matter(const Trial *trial, double share) {
+    const ForcingPlan *plan = trial->guard->plan;
+    const Workspace *w = trial->w;
+    Formulas *f = trial->f;
+    const Box box = box_between(trial, INSIDE * share, INSIDE * share);
+    f->nodes_visited += plan->for_rates.count;
+    for (size_t i = 0, j = 0; i < plan->for_rates.count; i++) {
+        const NodeId id = plan->for_rates.items[i];
+        const bool is_suspect = j < plan->suspects.count && plan->suspects.items[j] == id;
+        const Interval wild = is_suspect ? trial->guard->wild.items[j++] : interval_at(NAN);
+        f->bounds[id] =
+            isnan(wild.low) ? interval_of_node(f->of->graph, id, &box, f->bounds) : wild;
+    }
+    const double k = share * fabs(trial->t_end - trial->t);
+    for (size_t j = 0; j < plan->forced.count; j++) {
+        const uint32_t i = plan->forced.items[j];
+        const double tolerance = w->atol[i] + w->settings->rtol * fabs(w->state[i]);
+        if (k * interval_width(f->bounds[f->of->rates[i]]) > NEGLIGIBLE * tolerance)
+            return true;
+    }
+    return false;
+}
+
+// The other states are tried as they are at each end of the step.
+static bool is_trusted(Trial *trial, double share) {
+    ForcingGuard *guard = trial->guard;
+    const double *const ends[] = {trial->w->state, trial->w->system->y};
+    for (size_t end = 0; end < COUNT_OF(ends); end++) {
+        trial->frozen = ends[end];
+        const double wild = find_wild(trial, share);
+        if (guard->plan->is_uniform)
+            guard->tame_length = share * fabs(trial->t_end - trial->t) / wild;
+        if (wild > 1 && wild_parts_matter(trial, share))
+            return false;
+        if (wild <= 1 && !guard->plan->reads_frozen)
+            break;
+    }
+    return true;
+}
+
+double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,
+                     const Step *step) {
+    RESERVE(f->arena, guard->wild, guard->plan->suspects.count);
+    Trial trial = {guard, f, w, t, step->t, NULL};
+    const double finest = RESOLUTION * fabs(t);
+    double share = 1;
+    while (share * step->k > larger(finest, guard->tame_length) && share > DBL_EPSILON &&
+           !is_trusted(&trial, share))
+        share = larger(share / 2, 0.99 * guard->tame_length / step->k);
+    return share;
+}

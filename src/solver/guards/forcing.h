@@ -1,0 +1,24 @@
+// Shortens a step over which the forcing does more than the method's samples could show: a pulse
+// between them, or a wave that they alias.
+//
+// Intervals bound the argument of each suspect function over the step. Where that covers more than
+// a few of the function's own units, the function is *wild*. That alone costs nothing: the step is
+// shortened only if the wild parts can move some rate by more than the tolerance.
+#ifndef SOLVER_GUARDS_FORCING_H
+#define SOLVER_GUARDS_FORCING_H
+
+#include "solver/guards/forcing_plan.h"
+#include "solver/guards/formulas.h"
+#include "solver/schemes/scheme.h"
+
+typedef struct {
+    const ForcingPlan *plan;
+    double tame_length;  // of a step that needs no test; known only for a uniform plan
+    LIST(Interval) wild; // by suspect: its bounds over the step, or NaN if it is tame
+} ForcingGuard;
+
+// The share of the step that can be trusted; 1 for all of it.
+double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,
+                     const Step *step);
+
+#endif

@@ -1,0 +1,51 @@
+#include "solver/guards/formulas.h"
+
+static Box present_parameters(Formulas *f) {
+    if (!f->bounds) {
+        f->bounds = NEW(f->arena, Interval, f->of->graph->nodes.count);
+        f->states = NEW(f->arena, Interval, f->system->size);
+        f->parameters = NEW(f->arena, Interval, f->of->parameter_count);
+    }
+    for (size_t i = 0; i < f->of->parameter_count; i++)
+        f->parameters[i] = interval_at(f->system->parameters[i]);
+    return (Box){.states = f->states, .parameters = f->parameters};
+}
+
+Box formulas_widest_box(Formulas *f, const Settings *settings) {
+    Box box = present_parameters(f);
+    box.time = interval_between(settings->t_start, settings->t_end);
+    for (size_t i = 0; i < f->system->size; i++)
+        f->states[i] = ANY_NUMBER;
+    for (size_t i = 0; i < f->of->assignment_count; i++)
+        if (f->of->assignments[i].kind == OP_PARAMETER)
+            f->parameters[f->of->assignments[i].index] = ANY_NUMBER;
+    return box;
+}
+
+Box formulas_point_box(Formulas *f, double t, const double *y) {
+    Box box = present_parameters(f);
+    box.time = interval_at(t);
+    box.modes = f->system->mode;
+    for (size_t i = 0; i < f->system->size; i++)
+        f->states[i] = interval_at(y[i]);
+    return box;
+}
+
+void formulas_bound(Formulas *f, NodeList nodes, const Box *box) {
+    f->nodes_visited += nodes.count;
+    interval_evaluate(f->of->graph, nodes, box, f->bounds);
+}
+
+Interval formulas_bound_one(Formulas *f, NodeId root, const Box *box) {
+    formulas_bound(f, cone_of(&f->cone, &root, 1), box);
+    return f->bounds[root];
+}
+
+void formulas_round_rates(Formulas *f, double t, const double *y) {
+    if (!f->values)
+        f->values = NEW(f->arena, Rounded, f->of->graph->nodes.count);
+    const NodeList nodes = cone_of(&f->cone, f->of->rates, f->system->size);
+    f->nodes_visited += nodes.count;
+    rounded_evaluate(f->of->graph, nodes,
+                     &(GraphPoint){t, y, f->system->parameters, f->system->mode}, f->values);
+}

@@ -1,0 +1,15 @@
+// Among the states that have become small, finds the sets that can feed themselves, and so grow
+// again from whatever is left of them: the infected in an epidemic, or the exposed and infected
+// together.
+#ifndef SOLVER_GUARDS_REGROWTH_H
+#define SOLVER_GUARDS_REGROWTH_H
+
+#include "solver/guards/signs.h"
+
+#define NO_SET UINT32_MAX
+
+// Gives each state of such a set the number of one of its members, and the others NO_SET.
+void regrowth_find_sets(Formulas *f, Signs *signs, const Workspace *w, const bool *is_small,
+                        uint32_t *set_of);
+
+#endif

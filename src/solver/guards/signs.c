@@ -1,0 +1,65 @@
+#include "solver/guards/signs.h"
+
+// Each rate is bounded by itself, so rates that share a long sum would take quadratic time.
+enum { MOST_PASSES_OVER_GRAPH = 200 };
+
+static Box box_of(const Signs *signs, Formulas *f, const Settings *settings) {
+    const Box box = formulas_widest_box(f, settings);
+    for (size_t i = 0; i < f->system->size; i++)
+        if (signs->of_state[i])
+            f->states[i] = NOT_NEGATIVE_NUMBER;
+    for (size_t i = 0; i < f->of->parameter_count; i++)
+        if (signs->of_parameter[i] && f->parameters[i].low < 0)
+            f->parameters[i] = NOT_NEGATIVE_NUMBER;
+    return box;
+}
+
+static bool can_sink(Formulas *f, const Workspace *w, const Box *box, size_t state) {
+    f->states[state] = interval_at(0);
+    const Interval rate = formulas_bound_one(f, f->of->rates[state], box);
+    f->states[state] = NOT_NEGATIVE_NUMBER;
+    return w->direction > 0 ? rate.low < 0 : rate.high > 0;
+}
+
+// Drops the claims that the others do not bear out. Returns whether there were any.
+static bool drop_unproven(Signs *signs, Formulas *f, const Workspace *w, uint64_t work_limit) {
+    const Box box = box_of(signs, f, w->settings);
+    bool dropped = false;
+    for (size_t i = 0; i < f->system->size; i++) {
+        if (signs->of_state[i] && !w->nonnegative[i] &&
+            (f->nodes_visited > work_limit || can_sink(f, w, &box, i))) {
+            signs->of_state[i] = false;
+            f->states[i] = ANY_NUMBER;
+            dropped = true;
+        }
+    }
+    for (size_t i = 0; i < f->of->assignment_count; i++) {
+        const Assignment *set = &f->of->assignments[i];
+        bool *claim = &(set->kind == OP_STATE ? signs->of_state : signs->of_parameter)[set->index];
+        if (*claim && !(set->kind == OP_STATE && w->nonnegative[set->index]) &&
+            formulas_bound_one(f, set->value, &box).low < 0) {
+            *claim = false;
+            dropped = true;
+        }
+    }
+    return dropped;
+}
+
+Box signs_prove(Signs *signs, Formulas *f, const Workspace *w) {
+    if (signs->is_known)
+        return box_of(signs, f, w->settings);
+    if (!signs->of_state) {
+        signs->of_state = NEW(f->arena, bool, f->system->size);
+        signs->of_parameter = NEW(f->arena, bool, f->of->parameter_count);
+    }
+    for (size_t i = 0; i < f->system->size; i++)
+        signs->of_state[i] = signs->initial[i] >= 0;
+    for (size_t i = 0; i < f->of->parameter_count; i++)
+        signs->of_parameter[i] = f->system->parameters[i] >= 0;
+    const uint64_t work_limit =
+        f->nodes_visited + MOST_PASSES_OVER_GRAPH * f->of->graph->nodes.count;
+    while (drop_unproven(signs, f, w, work_limit))
+        continue;
+    signs->is_known = true;
+    return box_of(signs, f, w->settings);
+}

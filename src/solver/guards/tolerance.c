@@ -1,0 +1,209 @@
+#include "solver/guards/tolerance.h"
+
+// So a state keeps its full relative accuracy over five decades of decay.
+#define SHARE_OF_RTOL 1e-5
+#define LEAST_SHARE 1e-14
+#define USUAL_RTOL 1e-6 // for a run that has none
+// A state is small from the first share of its peak until it is back at the second.
+#define SMALL 1e-4
+#define NO_LONGER_SMALL 1e-3
+#define DEEPEST 1e-280 // leaves room for a weight, and for products with rates
+#define PEAK_SLACK 2
+// The methods' own coefficients magnify the noise in a rate by about this much.
+#define NOISE_GAIN 64
+// Noise is looked for only where atol has gone this far below its ceiling.
+#define SUSPICIOUSLY_FINE 1e-3
+// Guesses, as shares of the size of the smallest state, and of all that a rate could add up to.
+#define GUESS_FROM_OTHERS 0.1
+#define GUESS_FROM_RATE 1e-3
+enum { STEPS_BETWEEN_NOISES = 64, NODES_PER_WAITING_STEP = 1000 };
+
+static size_t size_of(const Tolerance *tolerance) {
+    return tolerance->workspace->system->size;
+}
+
+static StateScale *scale_of(const Tolerance *tolerance, size_t state) {
+    const uint32_t *same_units = tolerance->formulas->of->same_units;
+    return &tolerance->scale[same_units ? same_units[state] : state];
+}
+
+static bool is_alone(const Tolerance *tolerance, size_t state) {
+    const uint32_t *same_units = tolerance->formulas->of->same_units;
+    return !same_units || (same_units[state] == state &&
+                           (state + 1 == size_of(tolerance) || same_units[state + 1] != state));
+}
+
+static double relative_tolerance(const Settings *settings) {
+    return settings->rtol > 0 ? settings->rtol : USUAL_RTOL;
+}
+
+void tolerance_start(Tolerance *tolerance, const Settings *settings) {
+    const size_t n = size_of(tolerance);
+    Arena *arena = tolerance->formulas->arena;
+    tolerance->automatic = settings->automatic_atol;
+    if (!tolerance->automatic)
+        return;
+    if (!tolerance->scale) {
+        tolerance->scale = NEW(arena, StateScale, n);
+        tolerance->low = NEW(arena, double, n);
+        tolerance->high = NEW(arena, double, n);
+        tolerance->depth = NEW(arena, double, n);
+        tolerance->is_small = NEW(arena, bool, n);
+        tolerance->set_of = NEW(arena, uint32_t, n);
+    }
+    for (size_t i = 0; i < n; i++) {
+        tolerance->scale[i] = (StateScale){0};
+        tolerance->is_small[i] = false;
+        tolerance->set_of[i] = NO_SET;
+    }
+    tolerance->ceiling = settings->atol;
+    tolerance->share = larger(SHARE_OF_RTOL * relative_tolerance(settings), LEAST_SHARE);
+    tolerance->sets_are_stale = tolerance->has_sets = false;
+    tolerance->next_search = 0;
+    tolerance->next_noise = STEPS_BETWEEN_NOISES / 8;
+}
+
+// A state is still emerging if it has grown by more than this.
+static void raise_peaks(Tolerance *tolerance, double emerging_growth) {
+    const double *y = tolerance->workspace->state;
+    double *before = tolerance->depth;
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        StateScale *scale = scale_of(tolerance, i);
+        before[i] = tolerance->scale[i].peak;
+        scale->peak = larger(fabs(y[i]), scale->peak);
+    }
+    for (size_t i = 0; i < size_of(tolerance); i++)
+        if (before[i] > 0 && !(tolerance->scale[i].peak > emerging_growth * before[i]))
+            tolerance->scale[i].guess = 0;
+}
+
+static void guess_sizes(Tolerance *tolerance, double t) {
+    const Workspace *w = tolerance->workspace;
+    Formulas *f = tolerance->formulas;
+    const double rtol = relative_tolerance(w->settings), span = fabs(w->settings->t_end - t);
+    double smallest = INFINITY;
+    for (size_t i = 0; i < size_of(tolerance); i++)
+        if (tolerance->scale[i].peak > 0)
+            smallest = smaller(tolerance->scale[i].peak, smallest);
+    Box box = {0};
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        StateScale *scale = scale_of(tolerance, i);
+        if (scale->peak > 0)
+            continue;
+        double rate = fabs(w->system->f[i]);
+        if (graph_at(f->of->graph, f->of->rates[i])->flags & ON_TIME && is_alone(tolerance, i)) {
+            box = box.states ? box : formulas_point_box(f, t, w->state);
+            box.time = interval_between(t, w->settings->t_end);
+            box.modes = NULL;
+            rate = interval_size(formulas_bound_one(f, f->of->rates[i], &box)).high;
+        }
+        const double size = smaller(GUESS_FROM_OTHERS * smallest,
+                                    rate > 0 ? GUESS_FROM_RATE * rate * span : INFINITY);
+        scale->guess = scale->guess > 0 ? smaller(rtol * size, scale->guess) : rtol * size;
+    }
+}
+
+static void sort_by_smallness(Tolerance *tolerance) {
+    const Workspace *w = tolerance->workspace;
+    const bool can_search = tolerance->formulas->of->jacobian;
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        const double size = fabs(w->state[i]), peak = scale_of(tolerance, i)->peak;
+        const bool may_be_small = can_search && tolerance->automatic[i] && is_alone(tolerance, i);
+        const bool is_small =
+            may_be_small && size < (tolerance->is_small[i] ? NO_LONGER_SMALL : SMALL) * peak;
+        tolerance->sets_are_stale |= is_small != tolerance->is_small[i];
+        tolerance->is_small[i] = is_small;
+        tolerance->low[i] = may_be_small && !is_small ? SMALL * peak : 0;
+        tolerance->high[i] = (is_small ? NO_LONGER_SMALL : PEAK_SLACK) * peak;
+    }
+}
+
+// A state that only passes through zero is small for a step, and not worth a search.
+static void find_sets(Tolerance *tolerance, bool was_stale) {
+    const Workspace *w = tolerance->workspace;
+    if (!tolerance->sets_are_stale || !was_stale || w->work.steps < tolerance->next_search)
+        return;
+    regrowth_find_sets(tolerance->formulas, tolerance->signs, w, tolerance->is_small,
+                       tolerance->set_of);
+    tolerance->sets_are_stale = tolerance->has_sets = false;
+    for (size_t i = 0; i < size_of(tolerance); i++)
+        tolerance->has_sets |= tolerance->set_of[i] != NO_SET;
+    tolerance->next_search =
+        w->work.steps + tolerance->formulas->of->graph->nodes.count / NODES_PER_WAITING_STEP;
+    tolerance->next_noise = 0;
+}
+
+static void measure_depths(Tolerance *tolerance) {
+    const double *y = tolerance->workspace->state;
+    memset(tolerance->depth, 0, size_of(tolerance) * sizeof(double));
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        const uint32_t set = tolerance->set_of[i];
+        if (set != NO_SET)
+            tolerance->depth[set] =
+                larger(fabs(y[i]) / tolerance->scale[i].peak, tolerance->depth[set]);
+    }
+}
+
+// A set's own terms shrink with it, so its noise is what is left without them.
+static void measure_noise(Tolerance *tolerance, double t) {
+    const Workspace *w = tolerance->workspace;
+    double *y = tolerance->depth;
+    for (size_t i = 0; i < size_of(tolerance); i++)
+        y[i] = tolerance->set_of[i] == NO_SET ? w->state[i] : 0;
+    formulas_round_rates(tolerance->formulas, t, y);
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        const double error = formulas_rate(tolerance->formulas, i).error;
+        tolerance->scale[i].noise = isfinite(error) ? error : 0;
+    }
+    tolerance->next_noise = w->work.steps + STEPS_BETWEEN_NOISES;
+}
+
+static void set_atol(Tolerance *tolerance, double k) {
+    double *atol = tolerance->workspace->atol;
+    if (tolerance->has_sets)
+        measure_depths(tolerance);
+    tolerance->is_busy = tolerance->has_sets || tolerance->sets_are_stale;
+    tolerance->is_fine = false;
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        if (!tolerance->automatic[i])
+            continue;
+        const StateScale *scale = scale_of(tolerance, i);
+        const uint32_t set = tolerance->set_of[i];
+        const double by_size = tolerance->share * scale->peak *
+                               (set == NO_SET ? 1 : tolerance->depth[set]),
+                     wanted = larger(larger(by_size, scale->guess), DEEPEST),
+                     noise = NOISE_GAIN * k * tolerance->scale[i].noise;
+        atol[i] = smaller(larger(wanted, noise), tolerance->ceiling[i] + DBL_MIN);
+        tolerance->is_fine |= wanted < SUSPICIOUSLY_FINE * tolerance->ceiling[i];
+        tolerance->is_busy |= (scale->guess > 0 && scale->peak > 0) || noise > wanted;
+    }
+}
+
+void tolerance_restart(Tolerance *tolerance, double t) {
+    tolerance->t_restart = t;
+    raise_peaks(tolerance, 0);
+    guess_sizes(tolerance, t);
+    sort_by_smallness(tolerance);
+    find_sets(tolerance, true);
+    set_atol(tolerance, 0);
+}
+
+void tolerance_update(Tolerance *tolerance, double t, double k) {
+    const double elapsed = fabs(t - tolerance->t_restart),
+                 ratio = elapsed > k ? elapsed / (elapsed - k) : 0;
+    const bool was_stale = tolerance->sets_are_stale;
+    raise_peaks(tolerance,
+                ratio * ratio * ratio * ratio * sqrt(ratio)); // a power of 4 is no trouble
+    sort_by_smallness(tolerance);
+    find_sets(tolerance, was_stale);
+    if (tolerance_may_be_noisy(tolerance))
+        measure_noise(tolerance, t);
+    set_atol(tolerance, k);
+}
+
+void tolerance_after_failures(Tolerance *tolerance, double t, double k) {
+    if (!tolerance->is_fine)
+        return;
+    measure_noise(tolerance, t);
+    set_atol(tolerance, k);
+}

@@ -1,0 +1,242 @@
+#include "study/check/check.h"
+
+#include "problem/solver_settings.h"
+
+#define TIGHTER 0.01
+#define LOOSEST_RTOL 1e-8 // a run that is far off needs more than a hundredth to judge it
+// The first run has stepped over what a guard saw if its step is this many times as long.
+#define MUCH_LONGER 4
+#define RADIANS_DAMPED 3 // a step this long in a growing mode's own time does not follow it
+#define NEAR_ATOL 100
+#define NOISE_MARGIN 100
+#define WRONG_SHARE 0.01
+// A formula cancels if its rounding is this many times what its inputs' rounding would cause.
+#define UNSTABLE_FORMULA 1e3
+enum { ROUNDINGS_PER_DOUBLING = 16, OPERATIONS_PER_STATE = 20 };
+
+Check *check_create(Setup *setup, Trajectory *first) {
+    Arena *arena = setup->arena;
+    const Model *model = setup->compiled->model;
+    Check *check = NEW(arena, Check, 1);
+    *check =
+        (Check){setup, first, .state = NEW(arena, StateCheck, model->size),
+                .y = NEW(arena, double, model->size), .truth = NEW(arena, double, model->size)};
+    evaluator_create(arena, &check->evaluator, model);
+    trajectory_create(arena, &check->trajectory, &check->evaluator.system);
+    tight_settings_create(arena, &check->tight, model->size);
+    return check;
+}
+
+void check_start(Check *check, double budget) {
+    Setup *setup = check->setup;
+    const Settings *settings = &setup->settings;
+    Settings *tight = &check->tight.settings;
+    tighten(&check->tight, settings, smaller(TIGHTER, LOOSEST_RTOL / settings->rtol));
+    tight->method = setup->compiled->check_method;
+    tight->control = CONTROL_SMOOTH;
+    tight->linear = setup_linear_plan(setup, tight->method);
+    tight->linearly_implicit = false;
+    tight->step = tight->min_step = 0;
+    tight->max_steps = larger(settings->control == CONTROL_FIXED ? 0 : settings->max_steps,
+                              keys[KEY_MAX_STEPS].fallback) /
+                       TIGHTER;
+    check->evaluator.registers.interpreted = setup->interpreted;
+    evaluator_set_parameters(&check->evaluator, setup->parameters);
+    trajectory_start(&check->trajectory, tight, setup->initial);
+
+    check->stage = CHECK_FOLLOWS;
+    check->budget = budget;
+    check->comparisons = check->elapsed = check->row_error = check->rounding_elapsed = 0;
+    check->feature_at = check->growth_at = INFINITY;
+    check->features_met = check->next_rounding = 0;
+    for (size_t i = 0; i < check->evaluator.system.size; i++)
+        check->state[i] = (StateCheck){.peak = fabs(setup->initial[i]), .lost_at = INFINITY};
+}
+
+static double elapsed_at(const Check *check, double t) {
+    return fabs(t - check->setup->settings.t_start);
+}
+
+double check_work(const Check *check) {
+    const SystemCode *code = &check->tight.settings.code->system;
+    // A comparison evaluates both interpolants, which may take three stages each.
+    return trajectory_operations(check->first) + trajectory_operations(&check->trajectory) +
+           check->comparisons *
+               (double)(6 * (code->rhs->length + OPERATIONS_PER_STATE * code->size));
+}
+
+static void note_state(Check *check, size_t i, double elapsed, double duration) {
+    const Settings *settings = &check->setup->settings;
+    StateCheck *state = &check->state[i];
+    const double size = fabs(check->truth[i]), error = fabs(check->y[i] - check->truth[i]);
+    state->peak = larger(size, state->peak);
+    state->own_peak = larger(fabs(check->y[i]), state->own_peak);
+    state->final_error = error;
+    record_add(&state->errors, error, elapsed, duration);
+    if (settings->control != CONTROL_SMOOTH ||
+        (settings->automatic_atol && settings->automatic_atol[i]))
+        return;
+    if (size > NEAR_ATOL * settings->atol[i])
+        state->regrew |= state->lost_at < elapsed && error > WRONG_SHARE * size;
+    else if (error > WRONG_SHARE * size)
+        state->lost_at = smaller(elapsed, state->lost_at);
+}
+
+// A run that an event has stopped stays where it is.
+static void state_at(Trajectory *trajectory, double t, double *y, size_t size) {
+    if (trajectory->finished &&
+        trajectory->stepper.workspace.direction * (t - trajectory->point.t) >= 0)
+        memcpy(y, trajectory->point.y, size * sizeof *y);
+    else
+        trajectory_interpolate(trajectory, t, y);
+}
+
+static void compare_up_to(Check *check, double end) {
+    const size_t n = check->evaluator.system.size;
+    const double duration = end - check->elapsed, middle = check->elapsed + duration / 2;
+    if (!(duration > 0))
+        return;
+    const double t =
+        check->setup->settings.t_start + direction_of(&check->setup->settings) * middle;
+    state_at(check->first, t, check->y, n);
+    state_at(&check->trajectory, t, check->truth, n);
+    for (size_t i = 0; i < n; i++)
+        note_state(check, i, middle, duration);
+    check->elapsed = end;
+    check->comparisons++;
+}
+
+static void note_guards(Check *check) {
+    const Stepper *stepper = &check->trajectory.stepper;
+    const double first_step = check->first->stepper.step.k;
+    if (stepper->guards.features_met > check->features_met &&
+        first_step > MUCH_LONGER * stepper->step.k)
+        check->feature_at = smaller(check->elapsed, check->feature_at);
+    if (first_step * stepper->guards.growth.rate > RADIANS_DAMPED)
+        check->growth_at = smaller(check->elapsed, check->growth_at);
+    check->features_met = stepper->guards.features_met;
+}
+
+// An error in a rate adds up until the state's own decay takes it away.
+static void note_rounding_of(Check *check, size_t i, Rounded rate, bool has_jacobian,
+                             double duration) {
+    const System *system = &check->evaluator.system;
+    const Settings *settings = &check->setup->settings;
+    double sensitivity = fabs(rate.value), memory = fabs(settings->t_end - settings->t_start);
+    for (size_t e = has_jacobian ? system->pattern.row_start[i] : 0;
+         has_jacobian && e < system->pattern.row_start[i + 1]; e++) {
+        sensitivity += fabs(system->jacobian[e] * system->y[system->pattern.column[e]]);
+        if (system->pattern.column[e] == i)
+            memory = smaller(1 / fabs(system->jacobian[e]), memory);
+    }
+    StateCheck *state = &check->state[i];
+    if (isfinite(rate.terms))
+        state->terms = larger(rate.terms * memory, state->terms);
+    if (has_jacobian && isfinite(rate.error) &&
+        rate.error > UNSTABLE_FORMULA * DBL_EPSILON * sensitivity) {
+        if (state->cancellation <= WRONG_SHARE * state->peak)
+            state->cancels_from = check->rounding_elapsed;
+        state->cancellation += rate.error * smaller(duration, memory);
+    }
+}
+
+// At every step at first, and ever more seldom.
+static void note_rounding(Check *check) {
+    const Point *point = &check->trajectory.point;
+    const uint64_t steps = trajectory_work(&check->trajectory)->steps;
+    const double elapsed = elapsed_at(check, point->t);
+    if (steps < check->next_rounding)
+        return;
+    const System *system = &check->evaluator.system;
+    Formulas *formulas = &check->trajectory.stepper.guards.formulas;
+    const bool has_jacobian = check->tight.settings.method->solves;
+    memcpy(system->y, point->y, system->size * sizeof(double));
+    system->evaluate(system->context, point->t);
+    if (has_jacobian)
+        system->differentiate(system->context, point->t);
+    formulas_round_rates(formulas, point->t, point->y);
+    for (size_t i = 0; i < system->size; i++)
+        note_rounding_of(check, i, formulas_rate(formulas, i), has_jacobian,
+                         elapsed - check->rounding_elapsed);
+    check->rounding_elapsed = elapsed;
+    check->next_rounding = steps + 1 + steps / ROUNDINGS_PER_DOUBLING;
+}
+
+// False if the tighter run has no further point.
+static bool advance(Check *check) {
+    if (check_work(check) > check->budget) {
+        check->stage = CHECK_GAVE_UP;
+        return false;
+    }
+    if (trajectory_next(&check->trajectory)) {
+        note_guards(check);
+        note_rounding(check);
+        return true;
+    }
+    const Failure *failure = trajectory_failure(&check->trajectory);
+    if (failure->cause)
+        check->stage = failure->cause == FAILURE_MAX_STEPS || failure->cause == FAILURE_TOLERANCE ||
+                               failure->trouble == TROUBLE_MEMORY
+                           ? CHECK_GAVE_UP
+                           : CHECK_FAILED;
+    return false;
+}
+
+static void advance_to(Check *check, double elapsed) {
+    while (check->stage == CHECK_FOLLOWS &&
+           elapsed_at(check, check->trajectory.point.t) < elapsed) {
+        compare_up_to(check, elapsed_at(check, check->trajectory.point.t));
+        if (!advance(check))
+            return;
+    }
+}
+
+void check_follow(Check *check) {
+    const double elapsed = elapsed_at(check, check->first->point.t);
+    advance_to(check, elapsed);
+    if (check->stage == CHECK_FOLLOWS)
+        compare_up_to(check, elapsed);
+}
+
+void check_finish(Check *check) {
+    check_follow(check);
+    while (check->stage == CHECK_FOLLOWS && advance(check))
+        continue;
+    if (check->stage != CHECK_FOLLOWS)
+        return;
+    const size_t n = check->evaluator.system.size;
+    memcpy(check->y, check->first->point.y, n * sizeof(double));
+    memcpy(check->truth, check->trajectory.point.y, n * sizeof(double));
+    for (size_t i = 0; i < n; i++)
+        note_state(check, i, check->elapsed, 0);
+    check->stage = CHECK_COMPLETE;
+}
+
+// Its true value may be zero, with the first run's errors in other states all that there is to it.
+bool check_is_noise(const Check *check, size_t i) {
+    const StateCheck *state = &check->state[i];
+    const bool shrinks_with_tolerance =
+        state->peak < state->own_peak / 10 &&
+        state->own_peak < NOISE_MARGIN * check->setup->settings.rtol * state->terms;
+    return larger(state->peak, state->own_peak) <= NOISE_MARGIN * DBL_EPSILON * state->terms ||
+           shrinks_with_tolerance;
+}
+
+// At an event the two runs may be on different sides of it, so the last estimate stands.
+double check_row(Check *check, double t, const double *y) {
+    const Point *point = &check->first->point;
+    advance_to(check, elapsed_at(check, t));
+    if (check->stage > CHECK_COMPLETE)
+        return NAN;
+    if (t == check->setup->settings.t_start ||
+        (t == point->t && (point->event != NO_EVENT || point->upcoming != NO_EVENT)))
+        return check->row_error;
+    state_at(&check->trajectory, t, check->truth, check->evaluator.system.size);
+    check->row_error = 0;
+    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+        const double size = larger(check->state[i].peak, larger(fabs(check->truth[i]), fabs(y[i])));
+        if (!check_is_noise(check, i))
+            check->row_error = larger(fabs(y[i] - check->truth[i]) / size, check->row_error);
+    }
+    return check->row_error;
+}

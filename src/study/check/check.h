@@ -1,0 +1,64 @@
+// A second, tighter run that keeps pace with the first, and notes how the two differ.
+//
+// They are compared in the middle of each stretch of time in which neither has a point. So a pulse
+// that only one of them met is seen, and an event never has to be on the same side for both.
+#ifndef STUDY_CHECK_CHECK_H
+#define STUDY_CHECK_CHECK_H
+
+#include "model/evaluator.h"
+#include "solver/trajectory.h"
+#include "study/check/error_record.h"
+#include "study/check/tighten.h"
+
+// What is known of one state. Times are elapsed since the start.
+typedef struct {
+    ErrorRecord errors;
+    double final_error;
+    double peak, own_peak; // of its size, in the tighter run and in the first
+    double terms;          // how large the terms of its rate could make it
+    double cancellation;   // the error that a formula which cancels could have left in it
+    double cancels_from;
+    double lost_at; // when it was first wrong while below a given atol; or infinite
+    bool regrew;    // after that, to well above the atol
+} StateCheck;
+
+typedef enum { CHECK_FOLLOWS, CHECK_COMPLETE, CHECK_GAVE_UP, CHECK_FAILED } CheckStage;
+
+typedef struct {
+    Setup *setup;
+    Trajectory *first;
+    Evaluator evaluator;
+    Trajectory trajectory;
+    TightSettings tight;
+
+    CheckStage stage;
+    double budget;      // in operations
+    double comparisons; // so far
+    double elapsed;     // up to where the runs have been compared
+    StateCheck *state;
+    double *y, *truth;
+    double row_error; // as last estimated
+
+    // When the first run took one long step where a guard held the other back; or infinite.
+    double feature_at, growth_at;
+    uint64_t features_met, next_rounding; // in the guard's count, and in steps
+    double rounding_elapsed;
+} Check;
+
+Check *check_create(Setup *setup, Trajectory *first);
+// The first run must have been started, with the setup's settings.
+void check_start(Check *check, double budget);
+// Call at each point of the first run, before it goes on.
+void check_follow(Check *check);
+// Call when the first run has reached its end.
+void check_finish(Check *check);
+// The error of a row between the first run's last two points, against each state's size so far.
+double check_row(Check *check, double t, const double *y);
+
+// Whether a state is no more than the noise in the terms of its own rate.
+bool check_is_noise(const Check *check, size_t i);
+
+// The operations that the two runs and their comparison have taken.
+double check_work(const Check *check);
+
+#endif

@@ -1,0 +1,150 @@
+#include "study/check/verdict.h"
+
+#define FORGIVEN_SHARE 0.01 // of the span: a sharp jump that comes a moment early is no error
+#define SAFELY_ACCURATE 1e-3
+// The bound on cancellation is a few times too high.
+#define CANCELLATION_FELT 0.03
+// Drift grows as a power of time, up to about the third.
+#define STEEPEST_DRIFT 4.3
+#define LEAST_GROWTH 1e3 // from which a curve's shape can be told
+#define SMALLEST_RECORDED 1e-9
+// Exponential growth passes half way, in decades, in the middle of its time.
+#define LEAST_HALF 0.15
+#define OUTGROWN 10 // times the true size: chaos stays on its attractor
+#define OCTAVES_MISREAD 8
+// A trend is believed for this many times as long as it was seen, if it leads to this error.
+#define FARTHEST_PROJECTED 100
+#define CLEARLY_INACCURATE 0.03
+
+static double span_of(const Check *check) {
+    return fabs(check->setup->settings.t_end - check->setup->settings.t_start);
+}
+
+static bool has_stayed_tiny(const Check *check, size_t i) {
+    return INACCURATE * INACCURATE * check->state[i].peak < check->setup->settings.atol[i];
+}
+
+static double error_of(const Check *check, size_t i) {
+    const StateCheck *state = &check->state[i];
+    if (check->stage != CHECK_COMPLETE && has_stayed_tiny(check, i))
+        return 0; // it may be about to grow to where this is nothing
+    const double lasting = record_largest_but(&state->errors, FORGIVEN_SHARE * check->elapsed);
+    const double error =
+        check->stage == CHECK_COMPLETE ? larger(state->final_error, lasting) : lasting;
+    return error == 0 || check_is_noise(check, i) ? 0 : smaller(error / state->peak, DBL_MAX);
+}
+
+// When any state first came near this error.
+static double first_reached(const Check *check, double level) {
+    double elapsed = INFINITY;
+    for (size_t i = 0; i < check->evaluator.system.size; i++)
+        if (!check_is_noise(check, i))
+            elapsed =
+                smaller(record_first_reached(&check->state[i].errors, level * check->state[i].peak),
+                        elapsed);
+    return elapsed;
+}
+
+static bool outgrows_drift(double growth, double start, double end) {
+    return growth > pow(end / start, STEEPEST_DRIFT);
+}
+
+static bool grows_exponentially(const Check *check) {
+    const double low = larger(SMALLEST_RECORDED, 10 * check->setup->settings.rtol),
+                 high = clamp(LEAST_GROWTH * low, INACCURATE, 0.5);
+    const double start = first_reached(check, low), end = first_reached(check, high),
+                 half = (first_reached(check, sqrt(low * high)) - start) / (end - start);
+    return outgrows_drift(high / low, start, end) && half > LEAST_HALF && half < 1 - LEAST_HALF;
+}
+
+bool grows_exponentially_after(const Check *check, double elapsed) {
+    double level = 1;
+    while (level > SMALLEST_RECORDED && first_reached(check, level) > elapsed)
+        level /= 2;
+    for (double growth = OCTAVES_MISREAD; growth * level < 1; growth *= 2)
+        if (outgrows_drift(growth / OCTAVES_MISREAD, elapsed, first_reached(check, growth * level)))
+            return true;
+    return false;
+}
+
+// A state that decays to nothing is wrong below its atol too, but does no harm there.
+static size_t state_below_atol(const Check *check, double off_from) {
+    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+        const StateCheck *state = &check->state[i];
+        if (state->lost_at <= off_from && !check_is_noise(check, i) &&
+            (has_stayed_tiny(check, i) ? error_of(check, i) > INACCURATE : state->regrew))
+            return i;
+    }
+    return SIZE_MAX;
+}
+
+static Doubt likely_cause(const Check *check, const StateCheck *state, double off_from) {
+    if (check->setup->settings.control != CONTROL_SMOOTH)
+        return DOUBT_STEP;
+    const bool is_exponential = grows_exponentially(check);
+    if (check->feature_at <= off_from && !is_exponential)
+        return DOUBT_FEATURE;
+    if (check->growth_at <= off_from ||
+        (is_exponential && state->own_peak > OUTGROWN * state->peak))
+        return DOUBT_GROWTH;
+    return is_exponential ? DOUBT_CHAOS : DOUBT_DRIFT;
+}
+
+static void find_cause(const Check *check, Verdict *verdict) {
+    const StateCheck *worst = &check->state[verdict->state];
+    const double off_from =
+        smaller(record_first_reached(&worst->errors, 2 * INACCURATE * worst->peak), check->elapsed);
+    verdict->below_atol = state_below_atol(check, off_from);
+    verdict->doubt =
+        verdict->below_atol != SIZE_MAX ? DOUBT_ATOL : likely_cause(check, worst, off_from);
+    verdict->trusted_for = smaller(first_reached(check, 2 * INACCURATE), off_from);
+    verdict->safe_for = smaller(first_reached(check, SAFELY_ACCURATE), off_from);
+}
+
+// When an error that has been growing at least in proportion to time will reach this level.
+static double projected_to_reach(const Check *check, const Verdict *verdict, double level) {
+    const StateCheck *state = &check->state[verdict->state];
+    const double error = verdict->error_found * state->peak;
+    const bool is_steady = record_first_reached(&state->errors, error / 2) > check->elapsed / 5 &&
+                           record_first_reached(&state->errors, error / 16) > check->elapsed / 50;
+    const double reach = level / verdict->error_found;
+    return is_steady && reach < FARTHEST_PROJECTED ? reach * check->elapsed : INFINITY;
+}
+
+static size_t state_that_cancels(const Check *check) {
+    for (size_t i = 0; i < check->evaluator.system.size; i++)
+        if (!check_is_noise(check, i) &&
+            check->state[i].cancellation > CANCELLATION_FELT * check->state[i].peak)
+            return i;
+    return SIZE_MAX;
+}
+
+Verdict verdict_of(const Check *check) {
+    Verdict verdict = {.checked_for = check->elapsed,
+                       .check_rtol = check->tight.settings.rtol,
+                       .operations = check_work(check)};
+    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+        if (error_of(check, i) > verdict.error_found) {
+            verdict.error_found = error_of(check, i);
+            verdict.state = i;
+        }
+    }
+    verdict.error = check->stage == CHECK_COMPLETE ? verdict.error_found : NAN;
+    const size_t cancels = state_that_cancels(check);
+    if (cancels != SIZE_MAX) {
+        verdict.doubt = DOUBT_CANCELLATION;
+        verdict.state = cancels;
+        verdict.trusted_for = check->state[cancels].cancels_from;
+    } else if (verdict.error_found > INACCURATE) {
+        find_cause(check, &verdict);
+    } else if (check->stage == CHECK_FAILED) {
+        verdict.doubt = DOUBT_BARRIER;
+        verdict.state = trajectory_failure(&check->trajectory)->state;
+        verdict.trusted_for = check->elapsed;
+    } else if (check->stage == CHECK_GAVE_UP &&
+               projected_to_reach(check, &verdict, CLEARLY_INACCURATE) < span_of(check)) {
+        verdict.doubt = DOUBT_TREND;
+        verdict.trusted_for = projected_to_reach(check, &verdict, INACCURATE);
+    }
+    return verdict;
+}

@@ -1,0 +1,104 @@
+#include "study/run/verify.h"
+
+#include "study/check/warning.h"
+
+// The check's own error is a small part of the run's, but not nothing.
+#define CONFIRMED_SHARE 0.8
+// Errors go about as the tolerance. Each try aims this far inside the bound, within these factors.
+#define AIM 0.2
+#define LEAST_TIGHTENING 0.1
+#define MOST_TIGHTENING 1e-3
+// The check must be tighter still.
+#define TIGHTEST_TRIED (10 * TIGHTEST_RTOL)
+// A pair of runs this much tighter shows how errors go on growing, up to this many times as far.
+#define PROBE_TIGHTENING 1e-4
+#define PROBE_REACH 4
+#define LEAST_STEPS_AFFORDED 100
+
+bool verify_is_demanded(const Setup *setup) {
+    return setup->verify == VERIFY_ALWAYS ||
+           (setup->verify == VERIFY_AUTO && compiled_has_column(setup->compiled, COLUMN_RUN_ERROR));
+}
+
+bool verify_is_allowed(const Setup *setup) {
+    return setup->verify == VERIFY_AUTO && setup->settings.control == CONTROL_SMOOTH &&
+           setup->compiled->check_method;
+}
+
+bool verify_is_affordable(const Runner *runner) {
+    const double steps = (double)trajectory_work(&runner->trajectory)->steps;
+    return trajectory_operations(&runner->trajectory) * LEAST_STEPS_AFFORDED <=
+           CHECK_BUDGET * larger(steps, 1);
+}
+
+static bool judge(Runner *runner, double budget, Monitor monitor, Verdict *verdict) {
+    const bool goes_on = runner_run_checked(runner, budget, monitor);
+    if (goes_on && !trajectory_failure(&runner->trajectory)->cause)
+        *verdict = verdict_of(runner->check);
+    else
+        *verdict = (Verdict){.error = NAN, .operations = check_work(runner->check)};
+    return goes_on;
+}
+
+static void tighten_setup(Runner *runner, const Settings *given, double factor) {
+    if (!runner->tight.atol)
+        tight_settings_create(runner->setup.arena, &runner->tight, given->code->system.size);
+    tighten(&runner->tight, given, factor);
+    runner->setup.settings = runner->tight.settings;
+}
+
+// Chaos comes in bursts, and the error of a loose run may be at its ceiling after one or two.
+static bool probe_for_chaos(Runner *runner, Monitor monitor, Verdict *verdict) {
+    const Settings given = runner->setup.settings;
+    tighten_setup(runner, &given, clamp(TIGHTEST_TRIED / given.rtol, PROBE_TIGHTENING, 1));
+    if (PROBE_REACH * verdict->trusted_for < fabs(given.t_end - given.t_start))
+        runner->setup.settings.t_end =
+            given.t_start + direction_of(&given) * PROBE_REACH * verdict->trusted_for;
+    const bool goes_on = runner_run_checked(runner, CHECK_BUDGET / 4, monitor);
+    if (grows_exponentially_after(runner->check, verdict->trusted_for))
+        verdict->doubt = DOUBT_CHAOS;
+    verdict->operations += check_work(runner->check);
+    runner->setup.settings = given;
+    return goes_on;
+}
+
+bool verify_run(Runner *runner, double budget, Monitor monitor, Verdict *verdict) {
+    return judge(runner, budget, monitor, verdict) &&
+           (verdict->doubt != DOUBT_DRIFT || probe_for_chaos(runner, monitor, verdict));
+}
+
+static bool merely_costs_too_much(Cause failure) {
+    return failure == FAILURE_MAX_STEPS || failure == FAILURE_MIN_STEP ||
+           failure == FAILURE_TOLERANCE;
+}
+
+AccuracyOutcome verify_accuracy(Runner *runner, Monitor monitor, Verdict *verdict, Error *miss) {
+    Setup *setup = &runner->setup;
+    Settings given = setup->settings;
+    given.rtol = given.rtol > 0 ? given.rtol : keys[KEY_RTOL].fallback;
+    const double least_factor = smaller(TIGHTEST_TRIED / given.rtol, 1);
+    double factor = clamp(AIM * setup->accuracy / given.rtol, least_factor, 1), judged_rtol = NAN;
+    for (bool is_first = true;; is_first = false) {
+        tighten_setup(runner, &given, factor);
+        Verdict latest;
+        if (!judge(runner, INFINITY, monitor, &latest))
+            return ACCURACY_STOPPED;
+        const Cause failure = trajectory_failure(&runner->trajectory)->cause;
+        if (!is_first && merely_costs_too_much(failure))
+            break;
+        *verdict = latest;
+        judged_rtol = setup->settings.rtol;
+        const bool cancels = latest.doubt == DOUBT_CANCELLATION;
+        if (failure || (latest.error <= CONFIRMED_SHARE * setup->accuracy && !cancels)) {
+            verdict->doubt = DOUBT_NONE;
+            return ACCURACY_MET;
+        }
+        if (factor == least_factor || cancels)
+            break;
+        factor = larger(
+            factor * clamp(AIM * setup->accuracy / latest.error, MOST_TIGHTENING, LEAST_TIGHTENING),
+            least_factor);
+    }
+    verdict_explain_miss(verdict, setup, judged_rtol, miss);
+    return ACCURACY_MISSED;
+}
