@@ -4,11 +4,15 @@
 //   #: exit 1                         by default 0
 //   #: says PATTERN                   on standard error
 //   #: header t,x,y
-//   #: rows 501
+//   #: silent                         nothing there but --stats
+//   #: stat steps <= 500              a figure of --stats; or '>='
+//   #: rows 501                       or 'rows >= 30'
 //   #: last x = 0.25 within 1e-6      the last row
 //   #: where t 0.5 x = 2 within 1e-6  the first row whose t reads 0.5
 //   #: column t = 0 0.5 1 within 0    a whole column
 //   #: text status = ok ok            a whole column, as text
+//   #: all error.x = 0 within 1e-4    every row
+//   #: unless PATTERN                 a warning or failure that matches will do instead of the rest
 #include "support/support.h"
 
 #include <glob.h>
@@ -48,13 +52,40 @@ static void check_numbers(Output output, const char *kind, char *claim) {
               output.command);
 }
 
+static void check_every_row(Output output, char *claim) {
+    char *rest;
+    const char *column = arena_text(arena, claim, strcspn(claim, " "));
+    const double wanted = strtod(strstr(claim, " = ") + 3, &rest),
+                 tolerance = strtod(rest + strlen(" within"), NULL);
+    long row = 0;
+    while (row < (long)output.rows && fabs(number_at(output, row, column) - wanted) <= tolerance)
+        row++;
+    cr_expect(row > 0 && row == (long)output.rows, "%s: %s is off in row %ld", output.command,
+              column, row);
+}
+
+// `bound` is a number, with or without '>=' or '<=' before it.
+static void check_figure(Output output, const char *name, double found, const char *bound) {
+    const double number = strtod(bound + strspn(bound, "<>="), NULL);
+    cr_expect(*bound == '<'   ? found <= number
+              : *bound == '>' ? found >= number
+                              : found == number,
+              "%s: %s is %g, not %s", output.command, name, found, bound);
+}
+
 static void check_claim(Output output, const char *kind, char *claim) {
     if (strcmp(kind, "header") == 0) {
         cr_expect(strncmp(output.out, FORMAT("%s\n", claim), strlen(claim) + 1) == 0,
                   "%s: wrong header", output.command);
     } else if (strcmp(kind, "rows") == 0) {
-        cr_expect_eq(output.rows, strtoul(claim, NULL, 10), "%s: %zu rows", output.command,
-                     output.rows);
+        check_figure(output, kind, (double)output.rows, claim);
+    } else if (strcmp(kind, "stat") == 0) {
+        const char *name = arena_text(arena, claim, strcspn(claim, " "));
+        check_figure(output, name, statistic(output, name), claim + strlen(name) + 1);
+    } else if (strcmp(kind, "silent") == 0) {
+        cr_expect(matches(output.err, "^(\\{[^\n]*\\}\n)?$"), "%s: %s", output.command, output.err);
+    } else if (strcmp(kind, "all") == 0) {
+        check_every_row(output, claim);
     } else if (strcmp(kind, "text") == 0) {
         cr_expect_str_eq(column_text(output, arena_text(arena, claim, strcspn(claim, " "))),
                          strstr(claim, " = ") + 3);
@@ -63,32 +94,38 @@ static void check_claim(Output output, const char *kind, char *claim) {
     }
 }
 
-static void check_case(const char *path) {
+static void check_case(const char *path, const char *options) {
     Inputs inputs = {.arena = arena};
     inputs_allow(&inputs, MAX_CONFIG_BYTES);
     const char *text = input_read(&inputs, path, NOWHERE)->text;
     const char *args = claim_in(text, "args"), *status = claim_in(text, "exit"),
-               *says = claim_in(text, "says");
-    args = args ? args : "run {}";
+               *says = claim_in(text, "says"), *unless = claim_in(text, "unless");
+    args = FORMAT("%s %s", args ? args : "run {}", options);
     const char *mark = strstr(args, "{}");
     // From standard input, so that a file's own name cannot satisfy a pattern; unless it needs its
     // folder.
     const char *file = strstr(text, "../") ? FORMAT("'%s'", path) : FORMAT("- <'%s'", path);
     const Output output = mark ? shell("befint %.*s%s%s", (int)(mark - args), args, file, mark + 2)
                                : shell("befint %s", args);
+    if (unless && (output.status == 0 || output.status == 1) && matches(output.err, unless))
+        return;
     expect_exit(output, status ? (int)strtol(status, NULL, 10) : 0, says ? says : "^");
     for (const char *line = text; (line = strstr(line, "#: ")); line++) {
-        const char *kind = arena_text(arena, line + 3, strcspn(line + 3, " "));
+        const char *kind = arena_text(arena, line + 3, strcspn(line + 3, " \r\n"));
         check_claim(output, kind, claim_in(line, kind));
     }
 }
 
-static void check_topic(const char *topic) {
+static void check_topic_with(const char *topic, const char *options) {
     glob_t found;
     cr_assert(glob(source_path(FORMAT("tests/cases/%s/*.cfg", topic)), 0, NULL, &found) == 0);
     for (size_t i = 0; i < found.gl_pathc; i++)
-        check_case(found.gl_pathv[i]);
+        check_case(found.gl_pathv[i], options);
     globfree(&found);
+}
+
+static void check_topic(const char *topic) {
+    check_topic_with(topic, "");
 }
 
 Test(cases, paper) {
@@ -99,6 +136,21 @@ Test(cases, stiff) {
 }
 Test(cases, events) {
     check_topic("events");
+}
+Test(cases, methods) {
+    check_topic("methods");
+}
+Test(cases, stiff_under_each_implicit_method) {
+    check_topic_with("stiff", "-s method=bdf");
+    check_topic_with("stiff", "-s method=rodas5p");
+}
+Test(cases, events_under_each_adaptive_method) {
+    check_topic_with("events", "-s method=bdf");
+    check_topic_with("events", "-s method=rodas5p");
+    check_topic_with("events", "-s method=dop853");
+}
+Test(cases, large_under_bdf) {
+    check_topic_with("large", "-s method=bdf");
 }
 Test(cases, analysis) {
     check_topic("analysis");

@@ -1,3 +1,4 @@
+#include "base/executable.h"
 #include "study/run/diagnosis.h"
 #include "support/support.h"
 
@@ -31,6 +32,18 @@ void sandbox_close(void) {
 void expect_near(const char *file, int line, double actual, double expected, double tolerance) {
     cr_expect(fabs(actual - expected) <= tolerance, "%s:%d: %.17g is not within %g of %.17g", file,
               line, actual, tolerance, expected);
+}
+
+bool same_bits(double a, double b) {
+    return isnan(a) ? isnan(b) : a == b && !signbit(a) == !signbit(b);
+}
+
+void require_machine_code(void) {
+#ifdef __x86_64__
+    if (executable_copy(arena, "", 1))
+        return;
+#endif
+    cr_skip_test("no machine code here");
 }
 
 // SplitMix64.

@@ -21,6 +21,12 @@ extern Arena *arena;
     expect_near(__FILE__, __LINE__, actual, expected, tolerance)
 void expect_near(const char *file, int line, double actual, double expected, double tolerance);
 
+// Any two NaNs count as the same.
+bool same_bits(double a, double b);
+
+// Skips the test on a processor, or a system, where machine code cannot be had.
+void require_machine_code(void);
+
 // Seeded, and the same on every machine.
 uint64_t random_bits(void);
 double random_between(double low, double high);
@@ -35,6 +41,13 @@ const char *source_path(const char *relative);
 Runner *runner_of(const char *config);
 // The state at the end, which must be reached.
 const double *integrate(Runner *runner);
+
+// The methods that must each cope with all that a model can hold: `*method` is a name.
+#define FOR_EACH_OF(method, ...)                                                                   \
+    for (const char *const *(method) = (const char *const[]){__VA_ARGS__, NULL}; *(method);        \
+         (method)++)
+#define FOR_EACH_STIFF_METHOD(method) FOR_EACH_OF(method, "auto", "bdf", "rodas5p")
+#define FOR_EACH_ADAPTIVE_METHOD(method) FOR_EACH_OF(method, "auto", "bdf", "rodas5p", "dop853")
 
 // Through the shell.
 typedef struct {
