@@ -117,13 +117,24 @@ static void emit_body(Emitter *em, const Program *program) {
     }
 }
 
+static size_t emit_function(Emitter *em, const Program *program);
+
+static void emit_callees(Emitter *em, const Program *program) {
+    for (const Instruction *i = program->code; program->callees && i->op != OP_END; i++) {
+        if (i->op != OP_RUN)
+            continue;
+        if (is_inlined(program->callees[i->at[TO]]))
+            emit_callees(em, program->callees[i->at[TO]]);
+        else
+            emit_function(em, program->callees[i->at[TO]]);
+    }
+}
+
 // Callees come first, so that every call goes backward.
 static size_t emit_function(Emitter *em, const Program *program) {
     if (find_entry(em, program))
         return find_entry(em, program)->offset;
-    for (const Instruction *i = program->code; program->callees && i->op != OP_END; i++)
-        if (i->op == OP_RUN && !is_inlined(program->callees[i->at[TO]]))
-            emit_function(em, program->callees[i->at[TO]]);
+    emit_callees(em, program);
 
     const size_t offset = em->encoder.bytes.count, entry = encode_entry(&em->encoder);
     em->stack_slots = LOWERING_SLOTS;
