@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
     Product product;
     uint8_t users, divisions; // each counted up to UINT8_MAX
-    bool may_cancel;          // against a fixed value, as x/K does in 1 - x/K
+    bool must_reach_one;      // exactly, as x/K must in 1 - x/K and in acosh(x/K)
 } Note;
 
 typedef struct {
@@ -28,11 +28,27 @@ static void count(uint8_t *counter) {
         ++*counter;
 }
 
-static void note_uses(Simplifier *s, const Node *node) {
+// Whether it matters to this node that its operand i is 1, and not a rounding error less.
+static bool needs_exact_one(const Simplifier *s, NodeId id, int i) {
+    const Node *node = graph_at(s->graph, id);
+    switch (node->op) {
+    case OP_SUBTRACT: return !changes(s->graph, node->operand[1 - i]);
+    case OP_ADD: return is_number(graph_term(s->graph, node->operand[1 - i]), -1);
+    case OP_CALL1: return functions[node->function].value1(1) == 0;
+    case OP_MULTIPLY: return s->notes[id].must_reach_one && node->operand[0] == node->operand[1];
+    case OP_SQRT:
+    case OP_SQRT_CUBED:
+    case OP_CALL2: return s->notes[id].must_reach_one;
+    default: return false;
+    }
+}
+
+static void note_uses(Simplifier *s, NodeId id) {
+    const Node *node = graph_at(s->graph, id);
     for (int i = 0; node->op != OP_HOLD && i < node_operands(node); i++) {
         Note *operand = &s->notes[node->operand[i]];
         count(&operand->users);
-        operand->may_cancel |= node->op == OP_SUBTRACT && !changes(s->graph, node->operand[1 - i]);
+        operand->must_reach_one |= needs_exact_one(s, id, i);
     }
     if (node->op == OP_DIVIDE)
         count(&s->notes[node->operand[1]].divisions);
@@ -78,7 +94,7 @@ static Product rebuild(const Simplifier *s, NodeId id) {
         return (Product){multiply(g, a.fixed, b.fixed), multiply(g, a.changing, b.changing)};
     }
     // K * (1/K) need not be 1, and a state at rest at K must stay there.
-    if (node.op == OP_DIVIDE && !s->notes[id].may_cancel)
+    if (node.op == OP_DIVIDE && !s->notes[id].must_reach_one)
         return quotient(s, &node);
 
     Term operand[3] = {0};
@@ -100,7 +116,7 @@ NodeId *simplify(Graph *graph, const NodeId *roots, size_t root_count) {
         count(&s.notes[roots[i]].users);
     for (NodeId id = end; id-- > 1;)
         if (s.notes[id].users && changes(graph, id))
-            note_uses(&s, graph_at(graph, id));
+            note_uses(&s, id);
 
     for (NodeId id = 1; id < end; id++) {
         Note *note = &s.notes[id];

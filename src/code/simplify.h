@@ -1,4 +1,5 @@
-// Cheaper forms of the same formulas, which differ from them by rounding alone.
+// Cheaper forms of the same formulas, which differ from them by rounding alone, so long as no
+// product of a term's factors leaves the range of a double.
 //
 // Models are full of terms like V*(k*x/K)*y, where only x and y change during a run. Here the fixed
 // factors are gathered into one, which the prologue computes; and a value that several terms are
