@@ -122,6 +122,8 @@ static void start(void *self) {
 static void restart(void *self, const double *f) {
     Dop853 *d = self;
     one_step_restart(&d->base);
+    copy_vector(d->base.workspace->system->size, one_step_vector(&d->base, d->code->at.before),
+                d->base.workspace->state);
     one_step_hold(&d->base);
     copy_vector(d->base.workspace->system->size, one_step_vector(&d->base, d->code->slope), f);
 }
@@ -133,7 +135,9 @@ static bool attempt(void *self, double t, const Step *step) {
     const double *r = d->base.r;
     one_step_plan(&d->base, t, step);
     program_run(&code->attempt, w->system->registers);
-    if (isfinite(r[code->E5.at] + r[code->change_in_f.at]) && !one_step_went_negative(&d->base))
+    const bool is_sound =
+        isfinite(r[code->E5.at] + r[code->change_in_f.at]) && !one_step_went_negative(&d->base);
+    if (is_sound)
         w->work.rhs_evals += STAGES - 1;
     else if (!one_step_run_checked(&d->base, &code->attempt, NULL, NULL))
         return false;
@@ -141,6 +145,8 @@ static bool attempt(void *self, double t, const Step *step) {
     // The fifth-order estimate, scaled down by as much as it is below the third-order one.
     const double E5 = r[code->E5.at], E3 = r[code->E3.at];
     w->error = E5 * (E5 / ((double)w->system->size * (E5 + 0.01 * E3) + DBL_MIN));
+    if (!is_sound)
+        w->error = larger(one_step_overshoot(&d->base), w->error);
     w->stiffness = sqrt(r[code->change_in_f.at] / (r[code->change_in_y.at] + DBL_MIN));
     return true;
 }

@@ -11,7 +11,8 @@
 #define MOST_SHRINKING (-4)
 
 void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at) {
-    *o = (OneStep){w, at, w->system->registers->values, .held = NEW(arena, bool, w->system->size)};
+    *o = (OneStep){w, at, w->system->registers->values, .held = NEW(arena, bool, w->system->size),
+                   .was_pushed = NEW(arena, bool, w->system->size)};
 }
 
 void one_step_start(OneStep *o) {
@@ -35,20 +36,46 @@ bool one_step_went_negative(const OneStep *o) {
     return false;
 }
 
+// Only a state that began the step at zero is held. For one that is still falling, a jump in its
+// rate would throw it back up in every step.
 void one_step_hold(OneStep *o) {
     const System *system = o->workspace->system;
     const Settings *settings = o->workspace->settings;
+    const double *before = one_step_vector(o, o->at->before);
     double *f = o->r + settings->code->system.rhs->results;
     for (size_t i = 0; settings->nonnegative && i < system->size; i++) {
-        o->held[i] =
+        const bool is_pushed =
             settings->nonnegative[i] && system->y[i] <= 0 && o->workspace->direction * f[i] < 0;
+        o->was_pushed[i] |= is_pushed;
+        o->held[i] = is_pushed && before[i] <= 0;
         if (o->held[i])
             f[i] = 0;
     }
 }
 
+// Rounding must not lift a state that has reached zero off it again.
+static void settle_at_zero(const OneStep *o) {
+    const Workspace *w = o->workspace;
+    for (size_t i = 0; w->settings->nonnegative && i < w->system->size; i++)
+        if (o->was_pushed[i] && w->system->y[i] > 0 && w->system->y[i] <= w->settings->atol[i])
+            w->system->y[i] = 0;
+}
+
+double one_step_overshoot(const OneStep *o) {
+    const Workspace *w = o->workspace;
+    const double *before = one_step_vector(o, o->at->before),
+                 *lowest = one_step_vector(o, o->at->lowest),
+                 *atol = one_step_vector(o, o->at->atol);
+    double worst = 0;
+    for (size_t i = 0; w->settings->nonnegative && i < w->system->size; i++)
+        if (o->was_pushed[i] && before[i] > 0)
+            worst = larger(-lowest[i] / (atol[i] + w->settings->rtol * before[i]), worst);
+    return worst * worst;
+}
+
 static bool evaluate_checked(OneStep *o) {
     Workspace *w = o->workspace;
+    settle_at_zero(o);
     if (!workspace_check_candidate(w) ||
         !workspace_evaluate(w, o->r[w->settings->code->system.time]))
         return false;
@@ -59,10 +86,12 @@ static bool evaluate_checked(OneStep *o) {
 bool one_step_run_checked(OneStep *o, const Program *program,
                           bool (*perform)(void *self, Callee callee), void *self) {
     const Registers *registers = o->workspace->system->registers;
+    memset(o->was_pushed, 0, o->workspace->system->size * sizeof *o->was_pushed);
     for (const Instruction *i = program->code;
          (i = program_interpret_part(program, i, registers))->op == OP_RUN; i++)
         if (!(i->at[TO] == RUN_RHS ? evaluate_checked(o) : perform(self, (Callee)i->at[TO])))
             return false;
+    settle_at_zero(o);
     return true;
 }
 

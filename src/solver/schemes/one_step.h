@@ -10,6 +10,7 @@ typedef struct {
     const StepRegisters *at;
     double *r;  // the registers
     bool *held; // by state: at zero, with its equation pushing it down, at the last evaluation
+    bool *was_pushed;     // by state: down, while at zero, at some stage of the last checked run
     bool has_interpolant; // for the last step
 
     double ideal_octave; // log2 of the ideal step, as the last accepted step had it
@@ -44,6 +45,8 @@ bool one_step_run_checked(OneStep *o, const Program *program,
                           bool (*perform)(void *self, Callee callee), void *self);
 // Stops f from pushing a state below zero, and notes where it would.
 void one_step_hold(OneStep *o);
+// After a checked attempt: the square of how far, in tolerances, a falling state ran on past zero.
+double one_step_overshoot(const OneStep *o);
 
 // The error estimate varies as the step to the power `order`.
 double one_step_ratio_after_accepting(OneStep *o, double k, int order);

@@ -237,14 +237,16 @@ static bool attempt(void *self, double t, const Step *step) {
     Workspace *w = rodas->base.workspace;
     const double *r = rodas->base.r;
     one_step_plan(&rodas->base, t, step);
-    if (!run_unchecked(rodas) &&
-        !(one_step_run_checked(&rodas->base, &code->attempt, perform, rodas) &&
-          workspace_check_candidate(w)))
+    const bool is_sound = run_unchecked(rodas);
+    if (!is_sound && !(one_step_run_checked(&rodas->base, &code->attempt, perform, rodas) &&
+                       workspace_check_candidate(w)))
         return false;
     const double per_state = 1 / (double)w->system->size;
     w->error = larger(r[code->end_error.at] * per_state,
                       r[code->middle_error.at] *
                           (per_state / (INTERPOLANT_ALLOWANCE * INTERPOLANT_ALLOWANCE)));
+    if (!is_sound)
+        w->error = larger(one_step_overshoot(&rodas->base), w->error);
     return true;
 }
 
