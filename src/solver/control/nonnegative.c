@@ -34,5 +34,8 @@ double held_error(Stepper *stepper, const Step *step) {
             error = larger(error, smaller(change / (PUSH_CHANGE * fabs(push[i])),
                                           step->k * change * w->weight[i]));
     }
-    return error * error;
+    // This varies at most as the step squared. A one-step method takes it to vary by its own order,
+    // and would aim far too low.
+    const Method *method = &methods[w->method];
+    return method->takes_long_steps ? pow(error, method->order) : error * error;
 }
