@@ -84,8 +84,8 @@ static double spectral_radius(Auto *a) {
         for (size_t i = 0; i < n; i++) {
             double sum = 0;
             for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
-                sum += system->jacobian[e] * x[pattern->column[e]];
-            product[i] = scale * sum;
+                sum += system->jacobian[e] * (scale * x[pattern->column[e]]);
+            product[i] = sum;
         }
         growth[iteration % 2] = size = euclidean_norm(n, product);
         double *const spent = x;
@@ -135,7 +135,7 @@ static bool attempt(void *self, double t, const Step *step) {
         if (!workspace_evaluate(w, t))
             return false;
         if (!a->current)
-            a->policy = stiffness_start(starts_stiff(a, step->k));
+            a->policy = stiffness_start(starts_stiff(a, step->k), a->implicit == &a->bdf);
         hand_over(a);
         restart(a, w->system->f);
     }

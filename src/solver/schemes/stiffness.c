@@ -1,21 +1,36 @@
 #include "solver/schemes/stiffness.h"
 
+#include "base/numeric.h"
+
 // dop853 is stable up to 6.1. Its error estimate starts to hold the step back well before that.
 #define EXPLICIT_LIMIT 6.1
 #define FEELS_STIFF 3.0
+// Where a fast mode follows a slow force, dop853 loses its order, and at a tight tolerance its
+// steps stay as short as this. So do those on a plain wave, and only a trial tells the two apart.
+#define MAY_BE_STIFF 0.25
 // An implicit step must be this much dearer per unit of time before the explicit method returns.
 #define MARGIN 1.5
 enum {
     LEAST_PATIENCE = 3,
+    LEAST_SUSPECTS = 1024, // beside which a trial in vain costs next to nothing
     MOST_PATIENCE = 1 << 20,
-    TRIAL_STEPS = 6,         // that an implicit method gets to lengthen its step
-    WORTHWHILE_STAY = 24,    // in steps; after a shorter one, the next trial comes twice as late
+    TRIAL_STEPS = 6, // that an implicit method gets to lengthen its step
+    MULTISTEP_TRIAL_STEPS = 30,
+    WORTHWHILE_STAY = 4,     // in trials; after a shorter one, the next trial comes later
     STEPS_BETWEEN_LOOKS = 4, // near the limit; four times as many far from it
 };
 
-StiffnessPolicy stiffness_start(bool is_stiff) {
-    return (StiffnessPolicy){
-        .is_stiff = is_stiff, .patience = LEAST_PATIENCE, .steps_until_look = WORTHWHILE_STAY};
+static int trial_steps(bool is_multistep) {
+    return is_multistep ? MULTISTEP_TRIAL_STEPS : TRIAL_STEPS;
+}
+
+StiffnessPolicy stiffness_start(bool is_stiff, bool is_multistep) {
+    return (StiffnessPolicy){.is_stiff = is_stiff,
+                             .is_multistep = is_multistep,
+                             .patience = LEAST_PATIENCE,
+                             .steps_until_look = trial_steps(is_multistep) * WORTHWHILE_STAY,
+                             .suspects_needed = LEAST_SUSPECTS,
+                             .reach = EXPLICIT_LIMIT};
 }
 
 bool stiffness_is_felt(double stiffness) {
@@ -23,30 +38,51 @@ bool stiffness_is_felt(double stiffness) {
 }
 
 static bool change(StiffnessPolicy *policy) {
-    *policy = (StiffnessPolicy){.is_stiff = !policy->is_stiff,
-                                .patience = policy->patience,
-                                .steps_until_look = TRIAL_STEPS};
+    policy->is_stiff = !policy->is_stiff;
+    policy->evidence = policy->steps_since_change = policy->suspects = 0;
+    policy->suspected = 0;
+    policy->steps_until_look = trial_steps(policy->is_multistep);
     return true;
 }
 
+static int doubled(int patience) {
+    return patience < MOST_PATIENCE ? 2 * patience : patience;
+}
+
 bool stiffness_after_explicit_step(StiffnessPolicy *policy, double stiffness) {
-    if (stiffness_is_felt(stiffness))
-        policy->evidence++;
-    else if (policy->evidence > 0)
+    if (stiffness_is_felt(stiffness)) {
+        policy->reach = EXPLICIT_LIMIT;
+        return ++policy->evidence >= policy->patience && change(policy);
+    }
+    if (policy->evidence > 0)
         policy->evidence--;
-    return policy->evidence >= policy->patience && change(policy);
+    if (policy->is_multistep || !(stiffness > MAY_BE_STIFF))
+        return false;
+    policy->suspected += stiffness;
+    if (++policy->suspects < policy->suspects_needed)
+        return false;
+    // The margin is taken back: on a mere suspicion the implicit method has to be the faster.
+    policy->reach = MARGIN * policy->suspected / policy->suspects;
+    policy->suspects_needed = doubled(policy->suspects_needed);
+    return change(policy);
 }
 
 bool stiffness_after_implicit_step(StiffnessPolicy *policy, double stiffness, double step_cost) {
-    const double break_even = EXPLICIT_LIMIT * step_cost / MARGIN;
+    const double break_even = policy->reach * step_cost / MARGIN;
     policy->steps_until_look =
         stiffness < 100 * break_even ? STEPS_BETWEEN_LOOKS : 4 * STEPS_BETWEEN_LOOKS;
     policy->evidence = stiffness < break_even ? policy->evidence + 1 : 0;
     if (policy->evidence < 2)
         return false;
-    if (policy->steps_since_change >= WORTHWHILE_STAY)
+    if (policy->steps_since_change >= trial_steps(policy->is_multistep) * WORTHWHILE_STAY) {
         policy->patience = LEAST_PATIENCE;
-    else if (policy->patience < MOST_PATIENCE)
-        policy->patience *= 2;
+        policy->suspects_needed = LEAST_SUSPECTS;
+    } else {
+        // A long trial in vain must not cost more than the explicit steps before the next.
+        const int cost = (int)smaller(policy->steps_since_change * step_cost, MOST_PATIENCE);
+        policy->patience = doubled(policy->patience);
+        if (policy->is_multistep && policy->patience < cost)
+            policy->patience = cost;
+    }
     return change(policy);
 }
