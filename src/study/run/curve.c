@@ -4,6 +4,8 @@
 // A jump in a helper is never straight. These shares of the step and of the span end the search.
 #define SHORTEST_IN_STEP 1e-3
 #define SHORTEST_IN_SPAN 1e-5
+// Over this share of the shortest piece, a curve is straight and a jump unlikely.
+#define GRAIN 1e-6
 
 enum { START, END, INSIDE, INSIDE_COUNT = 2 };
 // Uneven and incommensurate, so that no symmetry or period hides behind them.
@@ -21,6 +23,7 @@ void curve_create(CurveSampler *curve, const Setup *setup, Evaluator *evaluator,
     }
     curve->low = NEW(arena, double, curve->columns.count);
     curve->high = NEW(arena, double, curve->columns.count);
+    curve->rounding = NEW(arena, double, curve->columns.count);
     curve->noise = NEW(arena, double, curve->columns.count);
     for (size_t i = 0; i < COUNT_OF(curve->values); i++)
         curve->values[i] = NEW(arena, double, curve->columns.count);
@@ -31,6 +34,7 @@ void curve_start(CurveSampler *curve) {
     for (size_t i = 0; i < curve->columns.count; i++) {
         curve->low[i] = INFINITY;
         curve->high[i] = -INFINITY;
+        curve->rounding[i] = 0;
     }
 }
 
@@ -79,8 +83,8 @@ static double bend_up_to(CurveSampler *curve, double t) {
     for (int j = 0; j < INSIDE_COUNT; j++)
         sample(curve, curve->t + inside_at[j] * (t - curve->t), values[INSIDE + j]);
     for (size_t i = 0; i < curve->columns.count; i++) {
-        const double visible =
-            larger(curve->noise[i], VISIBLE_SHARE * (curve->high[i] - curve->low[i]));
+        const double visible = larger(curve->noise[i] + curve->rounding[i],
+                                      VISIBLE_SHARE * (curve->high[i] - curve->low[i]));
         for (int j = 0; j < INSIDE_COUNT; j++) {
             const double chord =
                 values[START][i] + inside_at[j] * (values[END][i] - values[START][i]);
@@ -88,6 +92,18 @@ static double bend_up_to(CurveSampler *curve, double t) {
         }
     }
     return bend;
+}
+
+// A helper that is constant but for rounding has no range to go by, and is nowhere straight.
+static void measure_rounding(CurveSampler *curve, double t) {
+    double *const *values = curve->values;
+    for (int j = 0; j < INSIDE_COUNT; j++)
+        sample(curve, t - (j + 1) * GRAIN * (t - curve->t), values[INSIDE + j]);
+    for (size_t i = 0; i < curve->columns.count; i++) {
+        const double kink = fabs(values[END][i] - 2 * values[INSIDE][i] + values[INSIDE + 1][i]);
+        if (isfinite(kink))
+            curve->rounding[i] = larger(4 * kink, curve->rounding[i]);
+    }
 }
 
 bool curve_next(CurveSampler *curve, double *t) {
@@ -103,6 +119,8 @@ bool curve_next(CurveSampler *curve, double *t) {
         curve->length = bend > 1 || pieces > 1 ? ideal : larger(ideal, curve->length);
         if (bend > 1 && !is_shortest)
             continue;
+        if (bend > 1 && pieces > 1) // at the end of a step, a jump is no accident
+            measure_rounding(curve, next);
         double *const reached = curve->values[END];
         curve->values[END] = curve->values[START];
         curve->values[START] = reached;

@@ -17,6 +17,7 @@ typedef struct {
     LIST(Column) columns; // the states and helpers among the output
     double *low, *high;   // by column, so far
     double *noise;        // by column: what the tolerance makes of it, in this step
+    double *rounding;     // by column: the most that it has been seen to jitter
     double *values[4];    // by column: at the start of a piece, at its end, and inside
 
     double t, end;           // what is left of the step
