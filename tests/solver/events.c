@@ -3,6 +3,9 @@
 SUITE(events);
 
 static const char *const solvers[] = {"",
+                                      "-s method=bdf",
+                                      "-s method=rodas5p",
+                                      "-s method=dop853",
                                       "-s method=rkf45",
                                       "-s step=0.25",
                                       "-s step=0.25 -s method=bdf2",
@@ -136,15 +139,24 @@ Test(events, each_method_keeps_its_order_across_switches_and_events) {
     for (size_t i = 0; i < COUNT_OF(names); i++)
         EXPECT_NEAR(log2(worst_error(names[i], 128) / worst_error(names[i], 2048)) / 4, i ? 2 : 1,
                     0.1);
-    EXPECT_NEAR(number_at(run(relay_race, "-s rtol=1e-11 -s atol=1e-12"), -1, "y"), 2 * exp(-1.37),
-                1e-9);
+    FOR_EACH_ADAPTIVE_METHOD(method)
+        EXPECT_NEAR(
+            number_at(run(relay_race, FORMAT("-s rtol=1e-11 -s atol=1e-12 -s method=%s", *method)),
+                      -1, "y"),
+            2 * exp(-1.37), 1e-9);
 }
 
 Test(events, rows_before_a_switch_are_interpolated_on_the_old_branch) {
-    const Output o = run("equations = `x' = 1; y' = if(x < 7, 1, -5)`; initial = { * = 0; }; t_end "
-                         "= 10; method = `rkf45`; output = { times = [6.9]; };",
-                         "");
-    EXPECT_NEAR(number_at(o, 0, "y"), 6.9, 1e-12);
+    FOR_EACH_SOLVER(solver) {
+        const Output o = run(
+            "equations = `x' = 1; y' = if(x < 7, 1, -5); z' = if(t < 3, 1, -5); w' = k`; "
+            "parameters = { k = 1; }; initial = { * = 0; }; t_end "
+            "= 10; events = ({ at = 5; set = `k = -5`; }); output = { times = [2.9, 4.9, 6.9]; };",
+            *solver);
+        EXPECT_NEAR(number_at(o, 0, "z"), 2.9, 1e-12);
+        EXPECT_NEAR(number_at(o, 1, "w"), 4.9, 1e-12);
+        EXPECT_NEAR(number_at(o, 2, "y"), 6.9, 1e-12);
+    }
 }
 
 Test(events, a_ball_never_falls_through_the_floor) {
@@ -176,9 +188,11 @@ Test(events, chatter_ends_promptly_and_names_the_switch) {
         expect_exit(o, 1, "t = (2|1.9999).*T < 2 chatters");
         cr_expect(o.rows < 100);
     }
-    expect_exit(
-        befint("run", "equations = `v' = 1 - 3*sign(v)`; initial = { v = 0; }; t_end = 5;", ""), 1,
-        "sign\\(v\\)");
+    FOR_EACH_ADAPTIVE_METHOD(method)
+        expect_exit(befint("run",
+                           "equations = `v' = 1 - 3*sign(v)`; initial = { v = 0; }; t_end = 5;",
+                           FORMAT("-s method=%s", *method)),
+                    1, "sign\\(v\\)");
 }
 
 Test(events, harmless_kinks_and_branches_without_a_value_go_through) {
@@ -192,11 +206,14 @@ Test(events, harmless_kinks_and_branches_without_a_value_go_through) {
                  {"c' = -sign(c)*sqrt(abs(c)); y' = c", 5. / 3},
                  {"a' = b - a; b' = a - b + (t < 1); y' = max(a - b, 0) + if(a > b, a - b, 0)", 1}};
     for (size_t i = 0; i < COUNT_OF(table); i++)
-        EXPECT_NEAR(number_at(run(FORMAT("equations = `%s`; initial = { * = 1; }; t_end = 30;",
-                                         table[i].equations),
-                                  "-s output.rows=last"),
-                              -1, "y"),
-                    table[i].y, 1e-4);
+        FOR_EACH_ADAPTIVE_METHOD(method)
+            EXPECT_NEAR(
+                number_at(
+                    run(FORMAT("equations = `%s`; initial = { * = 1; }; t_end = 30; method = `%s`;",
+                               table[i].equations, *method),
+                        "-s output.rows=last"),
+                    -1, "y"),
+                table[i].y, 1e-4);
 }
 
 Test(events, bad_events_are_refused) {
