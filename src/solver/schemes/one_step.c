@@ -63,6 +63,8 @@ static void settle_at_zero(const OneStep *o) {
 
 double one_step_overshoot(const OneStep *o) {
     const Workspace *w = o->workspace;
+    if (!w->settings->code->system.has_nonnegative)
+        return 0;
     const double *before = one_step_vector(o, o->at->before),
                  *lowest = one_step_vector(o, o->at->lowest),
                  *atol = one_step_vector(o, o->at->atol);
