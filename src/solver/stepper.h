@@ -22,6 +22,7 @@ typedef struct {
     Clock clock;
     Step step;       // the last one taken
     double stride;   // of the next, in the clock's units; adaptive control only
+    bool awaits;     // a step has been begun, and its attempt is left to a lane
     double *scratch; // two vectors, for the controls
 } Stepper;
 

@@ -137,20 +137,30 @@ static void look_ahead(Trajectory *trajectory) {
         clock_limit(clock, direction(trajectory) * trajectory->change_at);
 }
 
-static bool take_step(Trajectory *trajectory) {
+// Sets the clock's limit. False if that leaves no room for a step: two instants lie together.
+static bool prepare_step(Trajectory *trajectory) {
     Stepper *stepper = &trajectory->stepper;
     Switches *switches = &trajectory->switches;
     Clock *clock = &stepper->clock;
     clock_limit(clock, events_horizon(&trajectory->events));
     if (switches->on_time)
         look_ahead(trajectory);
-    if (clock->limit_position <= clock->position) { // two instants with no room between them
+    if (clock->limit_position <= clock->position) {
         stepper->step.lands = true;
         stepper->step.t = clock->t = clock->limit;
-        return true;
+        return false;
     }
     if (switches->released)
         switches_reclaim(switches, switch_time(trajectory, clock->t), stepper_state(stepper));
+    return true;
+}
+
+static bool take_step(Trajectory *trajectory) {
+    Stepper *stepper = &trajectory->stepper;
+    Switches *switches = &trajectory->switches;
+    const Clock *clock = &stepper->clock;
+    if (!stepper->awaits && !prepare_step(trajectory))
+        return true;
     const double k_before = stepper->step.k;
     if (!stepper_step(stepper))
         return false;

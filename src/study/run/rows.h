@@ -45,4 +45,9 @@ void rows_abandon(Rows *rows);
 // The only row of a run that was integrated elsewhere.
 void rows_write_result(Rows *rows, const double *y);
 
+// Otherwise rows_follow need not be called.
+static inline bool rows_need_every_point(const Rows *rows) {
+    return rows->setup->rows.choice != ROWS_LAST;
+}
+
 #endif

@@ -68,7 +68,7 @@ static const char *diagnose(Runner *runner) {
 bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor) {
     Rows *rows = &runner->rows;
     const size_t quota = runner->points_per_tick;
-    const bool follows = runner->setup.rows.choice != ROWS_LAST;
+    const bool follows = rows_need_every_point(rows);
     runner_start(runner);
     rows->check =
         compiled_has_column(runner->setup.compiled, COLUMN_RUN_ERROR) ? check_of(runner) : NULL;
