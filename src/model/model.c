@@ -147,6 +147,20 @@ static NodeId *expand_probes(Model *model, Expander *x, const ModelRequest *requ
     return nodes;
 }
 
+static void gather_probes(Model *model, const ModelRequest *request, const NodeId *probes) {
+    NodeList summarised = {0}, all = {0};
+    for (size_t i = 0; i < request->probes_wanted; i++) {
+        PUSH(model->arena, all, probes[i]);
+        if (request->probes[i].is_summarised)
+            PUSH(model->arena, summarised, probes[i]);
+    }
+    model->breaks = breaks_find(&model->graph, summarised.items, summarised.count);
+    for (size_t i = 0; i < model->breaks.count; i++)
+        PUSH(model->arena, all, model->breaks.items[i].g);
+    model->probe_nodes = all.items;
+    model->probe_count = all.count;
+}
+
 // Returns the results of the switching program.
 static NodeId *find_switches(Model *model, const NodeId *conditions) {
     const Graph *graph = &model->graph;
@@ -222,8 +236,7 @@ void model_compile(Model *model, const ModelRequest *request) {
     arena_release(x.rates);
 
     const NodeId *switching = find_switches(model, conditions);
-    model->probe_nodes = probes;
-    model->probe_count = request->probes_wanted;
+    gather_probes(model, request, probes);
     model->hazards =
         hazards_find(&model->graph, model->rates, model->size, probes, request->probes_wanted);
     Results rates[3] = {0};
@@ -241,7 +254,7 @@ void model_compile(Model *model, const ModelRequest *request) {
     compiler_program(compiler, model->hazards.denominators.items,
                      request->guarded ? model->hazards.denominators.count : 0,
                      &model->denominators);
-    compiler_program(compiler, probes, request->probes_wanted, &model->probes);
+    compiler_program(compiler, model->probe_nodes, model->probe_count, &model->probes);
     for (size_t i = 0; i < model->event_count; i++) {
         Assignments *assignments = &model->assignments[i];
         compiler_program(compiler, assignments->values.items, assignments->values.count,

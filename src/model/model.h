@@ -4,6 +4,7 @@
 #define MODEL_MODEL_H
 
 #include "code/compiler.h"
+#include "model/breaks.h"
 #include "model/expand.h"
 #include "solver/system.h"
 
@@ -16,6 +17,7 @@ typedef struct {
 typedef struct {
     uint32_t element;
     const Expr *formula;
+    bool is_summarised; // so its breaks are wanted too
 } Probe;
 
 typedef struct {
@@ -46,9 +48,10 @@ typedef struct {
 
     Graph graph;
     NodeId *rates;
-    const NodeId *entries; // of the Jacobian, unless the model is large
-    const NodeId *probe_nodes;
+    const NodeId *entries;     // of the Jacobian, unless the model is large
+    const NodeId *probe_nodes; // those wanted, and then the g of each break
     size_t probe_count;
+    Breaks breaks;
     Hazards hazards;
     Pattern pattern;
     LIST(NodeId) holds; // the switches that feed a derivative or an event

@@ -8,13 +8,16 @@ static const char *const solver_names[] = {"solver.step",      "solver.est",   "
                                            "solver.curvature", "solver.order", "solver.event",
                                            "solver.method",    "solver.error", NULL};
 
+static const char *const summary_names[] = {"max.",    "min.",      "argmax.",
+                                            "argmin.", "integral.", "mean."};
+
 static void add_column(ColumnBuilder *builder, Column column) {
     PUSH(builder->model->arena, builder->columns, column);
     builder->solver_columns |= column.kind >= COLUMN_STEP;
 }
 
 static uint32_t add_probe(ColumnBuilder *builder, uint32_t element, const Expr *formula) {
-    PUSH(builder->model->arena, builder->probes, (Probe){element, formula});
+    PUSH(builder->model->arena, builder->probes, (Probe){element, formula, false});
     return (uint32_t)builder->probes.count - 1;
 }
 
@@ -57,13 +60,15 @@ static void add_variable(ColumnBuilder *builder, const char *name, Place place) 
                                      ? layout_select(model->arena, &model->layout, reference)
                                      : (ElementList){0};
     if (elements.count == 0)
-        refuse(model->arena, place, "unknown column '%.60s'\n%s", name,
-               reference.symbol ? "that index lies outside the array"
-                                : equations_suggest(
-                                      model->equations, model->arena, name,
-                                      1U << SYMBOL_VARIABLE | 1U << SYMBOL_PARAMETER,
-                                      "a column is t, *, a name from the model, exact.NAME, "
-                                      "error.NAME or solver.NAME; for a formula, define a helper"));
+        refuse(
+            model->arena, place, "unknown column '%.60s'\n%s", name,
+            reference.symbol
+                ? "that index lies outside the array"
+                : equations_suggest(model->equations, model->arena, name,
+                                    1U << SYMBOL_VARIABLE | 1U << SYMBOL_PARAMETER,
+                                    "a column is t, *, a name from the model, exact.NAME, "
+                                    "error.NAME, solver.NAME, or max, min, argmax, argmin, "
+                                    "integral or mean with .NAME; for a formula, define a helper"));
     add_elements(builder, elements);
 }
 
@@ -92,6 +97,46 @@ static void add_named(ColumnBuilder *builder, const char *name, Place place) {
     }
 }
 
+static size_t subject_for(ColumnBuilder *builder, Column column) {
+    const size_t known = map_find(&builder->subject_names, column.name, strlen(column.name));
+    if (known != NOT_FOUND)
+        return known;
+    if (column.kind >= COLUMN_PROBE)
+        builder->probes.items[column.kind == COLUMN_ERROR ? column.probe : column.index]
+            .is_summarised = true;
+    map_add(builder->model->arena, &builder->subject_names, column.name, builder->subjects.count);
+    PUSH(builder->model->arena, builder->subjects, column);
+    return builder->subjects.count - 1;
+}
+
+// Adds the columns that the rest of the name means, and puts a summary in the place of each.
+static void add_summaries(ColumnBuilder *builder, SummaryKind kind, const char *name, Place place) {
+    Arena *arena = builder->model->arena;
+    const size_t first = builder->columns.count;
+    add_named(builder, name + strlen(summary_names[kind]), place);
+    for (size_t i = first; i < builder->columns.count; i++) {
+        Column *column = &builder->columns.items[i];
+        if (column->kind >= COLUMN_STEP)
+            refuse(arena, place,
+                   "the column '%.60s' cannot be had\na summary is of a state, a helper or a "
+                   "parameter",
+                   name);
+        *column = (Column){COLUMN_SUMMARY,
+                           (uint32_t)(subject_for(builder, *column) * SUMMARY_KINDS + kind), 0,
+                           arena_format(arena, "%s%s", summary_names[kind], column->name)};
+    }
+}
+
+static void add_listed(ColumnBuilder *builder, const char *name, Place place) {
+    for (SummaryKind kind = 0; kind < SUMMARY_KINDS; kind++) {
+        if (strncmp(name, summary_names[kind], strlen(summary_names[kind])) == 0) {
+            add_summaries(builder, kind, name, place);
+            return;
+        }
+    }
+    add_named(builder, name, place);
+}
+
 void columns_add_named(ColumnBuilder *builder, const Value *names) {
     if (!names) {
         add_named(builder, "t", NOWHERE);
@@ -101,7 +146,7 @@ void columns_add_named(ColumnBuilder *builder, const Value *names) {
     if (value_count(names) == 0)
         refuse(builder->model->arena, names->place, "output.columns names no column");
     for (size_t i = 0; i < value_count(names); i++)
-        add_named(builder, value_item(names, i)->text->text, value_item(names, i)->place);
+        add_listed(builder, value_item(names, i)->text->text, value_item(names, i)->place);
 }
 
 void columns_add_errors(ColumnBuilder *builder, Place place) {

@@ -8,9 +8,10 @@ typedef enum {
     COLUMN_TIME,
     COLUMN_STATE,
     COLUMN_PARAMETER,
-    COLUMN_PROBE, // a helper or an exact solution
-    COLUMN_ERROR, // a state less its probe
-    COLUMN_STEP,  // from here on, the solver's own
+    COLUMN_PROBE,   // a helper or an exact solution
+    COLUMN_ERROR,   // a state less its probe
+    COLUMN_SUMMARY, // of one of the kinds above, its subject
+    COLUMN_STEP,    // from here on, the solver's own
     COLUMN_EST,
     COLUMN_NU,
     COLUMN_CURVATURE,
@@ -20,9 +21,19 @@ typedef enum {
     COLUMN_RUN_ERROR,
 } ColumnKind;
 
+typedef enum {
+    SUMMARY_MAX,
+    SUMMARY_MIN,
+    SUMMARY_ARGMAX,
+    SUMMARY_ARGMIN,
+    SUMMARY_INTEGRAL,
+    SUMMARY_MEAN,
+    SUMMARY_KINDS
+} SummaryKind;
+
 typedef struct {
     ColumnKind kind;
-    uint32_t index; // of the state, the parameter or the probe
+    uint32_t index; // of the state, the parameter or the probe; or subject * SUMMARY_KINDS + kind
     uint32_t probe; // for an error
     const char *name;
 } Column;
@@ -36,7 +47,8 @@ typedef struct {
     const Provider *exact_providers; // by state
 
     // What has been added so far.
-    Columns columns;
+    Columns columns, subjects;
+    Map subject_names;
     Probes probes;
     bool solver_columns;
 } ColumnBuilder;

@@ -38,7 +38,11 @@ static void choose_columns(Compiled *compiled, const Config *config, bool errors
     compiled->columns = builder.columns;
     compiled->probes = builder.probes;
     compiled->probes_wanted = builder.probes.count;
-    compiled->solver_columns = builder.solver_columns;
+    compiled->subjects = builder.subjects;
+    for (size_t i = 0; i < builder.probes.count; i++)
+        compiled->summarises_probes |= builder.probes.items[i].is_summarised;
+    compiled->describes_steps = builder.solver_columns;
+    compiled->solver_columns = builder.solver_columns || builder.subjects.count > 0;
 }
 
 // One state of each, so that a faulty one is refused even if no column shows it.
@@ -48,9 +52,11 @@ static void probe_exact_solutions(Compiled *compiled, const Config *config) {
         const Provider provider = compiled->providers[KEY_EXACT].by_state[state];
         if (provider.member != NO_ELEMENT && provider.position == 0)
             PUSH(model->arena, compiled->probes,
-                 (Probe){model->layout.states.items[state], config->groups[KEY_EXACT]
-                                                                .members.items[provider.member]
-                                                                .setting.value->formula.expr});
+                 (Probe){model->layout.states.items[state],
+                         config->groups[KEY_EXACT]
+                             .members.items[provider.member]
+                             .setting.value->formula.expr,
+                         false});
     }
 }
 

@@ -18,7 +18,10 @@ typedef struct {
     Columns columns;
     Probes probes;
     size_t probes_wanted; // by the columns
-    bool solver_columns;
+    Columns subjects;     // of the summary columns
+    bool summarises_probes;
+    bool solver_columns;  // some column needs the solver at each step: one of its own, or a summary
+    bool describes_steps; // some column is the solver's own
     const Method *check_method; // NULL if no run can be checked
 } Compiled;
 

@@ -35,7 +35,7 @@ static void check_output_times(const Setup *setup, const Value *value, const Ser
 // The solver's columns describe steps, so they get a row for each and no more.
 static RowChoice default_rows(const Setup *setup) {
     const bool suits_curve =
-        setup->settings.method->takes_long_steps && !setup->compiled->solver_columns;
+        setup->settings.method->takes_long_steps && !setup->compiled->describes_steps;
     return setup->default_rows == ROWS_CURVE && !suits_curve ? ROWS_STEPS : setup->default_rows;
 }
 

@@ -158,6 +158,9 @@ Test(cases, analysis) {
 Test(cases, sweep) {
     check_topic("sweep");
 }
+Test(cases, summary) {
+    check_topic("summary");
+}
 Test(cases, large) {
     check_topic("large");
 }

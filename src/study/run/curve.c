@@ -17,7 +17,9 @@ void curve_create(CurveSampler *curve, const Setup *setup, Evaluator *evaluator,
     *curve = (CurveSampler){setup, evaluator, trajectory,
                             .y = NEW(arena, double, evaluator->system.size)};
     for (size_t i = 0; i < setup->compiled->columns.count; i++) {
-        const Column column = setup->compiled->columns.items[i];
+        Column column = setup->compiled->columns.items[i];
+        if (column.kind == COLUMN_SUMMARY) // which bends where its subject does
+            column = setup->compiled->subjects.items[column.index / SUMMARY_KINDS];
         if (column.kind == COLUMN_STATE || column.kind == COLUMN_PROBE)
             PUSH(arena, curve->columns, column);
     }

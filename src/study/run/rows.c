@@ -7,6 +7,8 @@ void rows_create(Rows *rows, const Setup *setup, Evaluator *evaluator, Trajector
                    .evaluator = evaluator,
                    .trajectory = trajectory,
                    .y = NEW(setup->arena, double, evaluator->system.size)};
+    if (setup->compiled->subjects.count > 0)
+        rows->summary = summary_create(setup, evaluator, trajectory);
 }
 
 void rows_write_names(const Compiled *compiled, Stream *out) {
@@ -24,6 +26,10 @@ static void write_status(Rows *rows, const char *status) {
 
 static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, double t,
                                            const double *y, size_t event) {
+    if (kind == COLUMN_SUMMARY) { // of a run that failed before output.from
+        csv_text(rows->out, "");
+        return;
+    }
     if (kind == COLUMN_RUN_ERROR) {
         csv_optional(rows->out, rows->check ? check_row(rows->check, t, y) : NAN,
                      rows->setup->rows.digits);
@@ -47,12 +53,15 @@ static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, do
 
 static void write_row(Rows *rows, double t, const double *y, size_t event) {
     const Compiled *compiled = rows->setup->compiled;
+    const bool has_summaries = rows->summary && rows->summary->has_begun;
+    const ColumnKind first_unlisted = has_summaries ? COLUMN_STEP : COLUMN_SUMMARY;
     const double *probes = compiled->probes_wanted ? evaluator_probe(rows->evaluator, t, y) : y;
     const double *const sources[] = {[COLUMN_TIME] = &t,
                                      [COLUMN_STATE] = y,
                                      [COLUMN_PARAMETER] = evaluator_parameters(rows->evaluator),
                                      [COLUMN_PROBE] = probes,
-                                     [COLUMN_ERROR] = y};
+                                     [COLUMN_ERROR] = y,
+                                     [COLUMN_SUMMARY] = has_summaries ? rows->summary->cells : y};
     if (rows->prefix) {
         write_status(rows, "ok");
         stream_write(rows->out, rows->prefix->items, rows->prefix->count);
@@ -61,7 +70,7 @@ static void write_row(Rows *rows, double t, const double *y, size_t event) {
          column < end;) {
         double cells[NUMBERS_AT_ONCE];
         size_t count = 0;
-        for (; count < NUMBERS_AT_ONCE && column < end && column->kind < COLUMN_STEP; column++) {
+        for (; count < NUMBERS_AT_ONCE && column < end && column->kind < first_unlisted; column++) {
             cells[count++] = sources[column->kind][column->index];
             if (column->kind == COLUMN_ERROR)
                 cells[count - 1] -= probes[column->probe];
@@ -79,6 +88,10 @@ static void write_row(Rows *rows, double t, const double *y, size_t event) {
 
 static bool is_wanted(const Rows *rows, double t) {
     return direction_of(&rows->setup->settings) * (t - rows->setup->rows.from) >= 0;
+}
+
+static bool summarise(Rows *rows, double t, size_t most) {
+    return !rows->summary || summary_reach(rows->summary, t, most);
 }
 
 static void write_point(Rows *rows) {
@@ -117,6 +130,8 @@ void rows_begin(Rows *rows, Stream *out, const Text *prefix) {
     rows->awaits_status = rows->point_written = false;
     rows->index = 0;
     rows->next_time = -INFINITY;
+    if (rows->summary)
+        summary_start(rows->summary);
     if (wanted->choice == ROWS_EVERY) {
         rows->grid = grid_create(settings->t_start, direction * wanted->every);
         const double skipped = smaller(direction * wanted->from, direction * settings->t_end) -
@@ -144,11 +159,15 @@ static void fill_in_curve(Rows *rows) {
     if (now == before || !is_wanted(rows, now))
         return;
     const double from = is_wanted(rows, before) ? before : rows->setup->rows.from;
-    if (from != before && from != now)
+    if (from != before && from != now) {
+        summarise(rows, from, SIZE_MAX);
         write_interpolated(rows, from);
+    }
     curve_enter(&rows->curve, from);
-    for (double t; curve_next(&rows->curve, &t);)
+    for (double t; curve_next(&rows->curve, &t);) {
+        summarise(rows, t, SIZE_MAX);
         write_interpolated(rows, t);
+    }
 }
 
 // At an event's own time the row shows the state after it.
@@ -162,6 +181,8 @@ static size_t follow_times(Rows *rows, size_t most) {
     for (; count < most && (rows->next_time < now || (rows->next_time == now && settled));
          count++) {
         const double t = direction * rows->next_time;
+        if (!summarise(rows, t, most))
+            return most;
         if (t == point->t && is_wanted(rows, t))
             write_point(rows);
         else if (is_wanted(rows, t))
@@ -169,7 +190,7 @@ static size_t follow_times(Rows *rows, size_t most) {
         rows->index++;
         schedule(rows);
     }
-    return count;
+    return count == most || summarise(rows, point->t, most) ? count : most;
 }
 
 size_t rows_follow(Rows *rows, size_t most) {
@@ -179,6 +200,8 @@ size_t rows_follow(Rows *rows, size_t most) {
         return follow_times(rows, most);
     if (choice == ROWS_CURVE)
         fill_in_curve(rows);
+    if (!summarise(rows, point->t, most))
+        return most;
     // An event that changes nothing needs no row before it.
     const bool before_nothing =
         point->upcoming != NO_EVENT && !rows->setup->events[point->upcoming].changes;
@@ -196,6 +219,7 @@ void rows_end(Rows *rows, const char *failure) {
     const bool wanted =
         (stopped || rows->setup->rows.choice == ROWS_LAST) && is_wanted(rows, point->t);
     const bool shows_failure = failure && (rows->prefix || rows->setup->rows.choice == ROWS_LAST);
+    summarise(rows, point->t, SIZE_MAX);
     if (!rows->point_written && (wanted || shows_failure))
         write_point(rows);
     write_status(rows, failure ? failure : "ok");

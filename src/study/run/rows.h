@@ -7,13 +7,15 @@
 #include "problem/setup.h"
 #include "study/check/check.h"
 #include "study/run/curve.h"
+#include "study/run/summary.h"
 
 typedef struct {
     const Setup *setup;
     Evaluator *evaluator;
     Trajectory *trajectory;
-    double *y;    // interpolated
-    Check *check; // for solver.error; or NULL
+    double *y;        // interpolated
+    Check *check;     // for solver.error; or NULL
+    Summary *summary; // NULL if no column is one
 
     Stream *out;
     // In a sweep, the cells that start each row. A row then ends in a status, which is not known
@@ -36,7 +38,8 @@ void rows_create(Rows *rows, const Setup *setup, Evaluator *evaluator, Trajector
 void rows_write_names(const Compiled *compiled, Stream *out);
 
 void rows_begin(Rows *rows, Stream *out, const Text *prefix);
-// Writes up to `most` of the rows that the trajectory's point has made known. Returns how many.
+// Writes up to `most` of the rows that the trajectory's point has made known. Returns how many,
+// or `most` if the summaries have done as much work and must be called again.
 size_t rows_follow(Rows *rows, size_t most);
 // `failure` is the word for its cause, or NULL.
 void rows_end(Rows *rows, const char *failure);
@@ -47,7 +50,7 @@ void rows_write_result(Rows *rows, const double *y);
 
 // Otherwise rows_follow need not be called.
 static inline bool rows_need_every_point(const Rows *rows) {
-    return rows->setup->rows.choice != ROWS_LAST;
+    return rows->setup->rows.choice != ROWS_LAST || rows->summary;
 }
 
 #endif

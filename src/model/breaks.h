@@ -1,0 +1,20 @@
+// Where a formula stops being smooth, or wakes from being next to nothing. Samples alone could pass
+// over a short pulse that lies between two such places.
+#ifndef MODEL_BREAKS_H
+#define MODEL_BREAKS_H
+
+#include "code/graph.h"
+#include "solver/system.h"
+
+// It lies where a switch of this kind on g - level changes.
+typedef struct {
+    NodeId g;
+    SwitchKind kind;
+    double level;
+} Break;
+
+typedef LIST(Break) Breaks;
+
+Breaks breaks_find(const Graph *graph, const NodeId *roots, size_t count);
+
+#endif
