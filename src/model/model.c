@@ -4,6 +4,7 @@
 #include "code/simplify.h"
 #include "model/arrays.h"
 #include "model/chains.h"
+#include "model/event_constants.h"
 #include "model/ranges.h"
 
 enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
@@ -11,6 +12,7 @@ enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
 enum { MOST_NODES_SIMPLIFIED = 200000, MOST_STATES_WITH_ENTRIES = 2000 };
 // An array longer than this is taken for a field, whose elements have one scale.
 enum { LONGEST_MIXED_ARRAY = 64 };
+enum { MOST_EVENTS_IN_PROLOGUE = 32 };
 
 Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters) {
     Model *model = NEW(arena, Model, 1);
@@ -109,7 +111,9 @@ static NodeId *expand_events(Model *model, Expander *x, const ModelRequest *requ
                    "'when' needs a condition, not a quantity\ncompare it with something, as in "
                    "\"%.*s < 0\"; == fires on a crossing either way",
                    rule->condition->length, expr_text(rule->condition));
-        conditions[i] = graph_node(&model->graph, expand_truth(x, condition));
+        if (rule->condition)
+            conditions[model->condition_count++] =
+                graph_node(&model->graph, expand_truth(x, condition));
         for (size_t j = 0; j < rule->assignments.count; j++) {
             const Statement *statement = rule->assignments.items[j];
             expand_each(x, &statement->ranges, assign,
@@ -164,12 +168,12 @@ static void gather_probes(Model *model, const ModelRequest *request, const NodeI
 // Returns the results of the switching program.
 static NodeId *find_switches(Model *model, const NodeId *conditions) {
     const Graph *graph = &model->graph;
-    NodeId *results = NEW(model->arena, NodeId, graph->holds.count + model->event_count);
+    NodeId *results = NEW(model->arena, NodeId, graph->holds.count + model->condition_count);
     model->switches = NEW(model->arena, Switch, graph->holds.count);
     uint8_t *feeds = NEW(model->arena, uint8_t, graph->nodes.count);
     if (graph->holds.count > 0) {
         graph_mark(graph, model->rates, model->size, feeds, FEEDS_DERIVATIVE);
-        graph_mark(graph, conditions, model->event_count, feeds, FEEDS_EVENT);
+        graph_mark(graph, conditions, model->condition_count, feeds, FEEDS_EVENT);
     }
     for (size_t i = 0; i < graph->holds.count; i++) {
         const NodeId id = graph->holds.items[i];
@@ -186,7 +190,7 @@ static NodeId *find_switches(Model *model, const NodeId *conditions) {
         PUSH(model->arena, model->holds, id);
     }
     arena_release(feeds);
-    memcpy(results + model->holds.count, conditions, model->event_count * sizeof *conditions);
+    memcpy(results + model->holds.count, conditions, model->condition_count * sizeof *conditions);
     return results;
 }
 
@@ -242,6 +246,16 @@ void model_compile(Model *model, const ModelRequest *request) {
     Results rates[3] = {0};
     derive(model, request, rates);
     graph_seal(&model->graph, model->holds.items, model->holds.count);
+    if (model->event_count > MOST_EVENTS_IN_PROLOGUE) {
+        const Results others[] = {
+            rates[0],
+            rates[1],
+            rates[2],
+            {.nodes = model->rates, .count = model->size},
+            {.nodes = switching, .count = model->holds.count + model->condition_count},
+            {.nodes = model->probe_nodes, .count = model->probe_count}};
+        event_constants_release(&model->graph, others, COUNT_OF(others));
+    }
 
     register_file_create(arena, &model->file);
     Compiler *compiler =
@@ -249,7 +263,7 @@ void model_compile(Model *model, const ModelRequest *request) {
                         model->size, model->holds.count);
     compiler_programs(compiler, rates, COUNT_OF(rates),
                       (Program *[]){&model->rhs, &model->jacobian, &model->time_slope});
-    compiler_program(compiler, switching, model->holds.count + model->event_count,
+    compiler_program(compiler, switching, model->holds.count + model->condition_count,
                      &model->switching);
     compiler_program(compiler, model->hazards.denominators.items,
                      request->guarded ? model->hazards.denominators.count : 0,
@@ -257,8 +271,9 @@ void model_compile(Model *model, const ModelRequest *request) {
     compiler_program(compiler, model->probe_nodes, model->probe_count, &model->probes);
     for (size_t i = 0; i < model->event_count; i++) {
         Assignments *assignments = &model->assignments[i];
-        compiler_program(compiler, assignments->values.items, assignments->values.count,
-                         &assignments->program);
+        const Results values = {assignments->values.items, assignments->values.count,
+                                .may_be_changed = true};
+        compiler_programs(compiler, &values, 1, (Program *[]){&assignments->program});
     }
     model->prologue = compiler_finish(compiler, &model->inputs);
     if (model->size <= MOST_STATES_WITH_ENTRIES)

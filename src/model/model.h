@@ -58,13 +58,13 @@ typedef struct {
     Switch *switches;
     Assignments *assignments; // by event
     LIST(Assignment) targets; // of all events
-    size_t event_count;
+    size_t event_count, condition_count;
 
     RegisterFile file;
     ProgramInputs inputs;
     bool has_time_slope; // it was asked for, and some rate changes with t between switches
     Program prologue, rhs, jacobian, time_slope, denominators, probes;
-    Program switching; // each switch's g, and then each event's condition
+    Program switching; // each switch's g, and then the condition of each event that has one
 } Model;
 
 // Finds the states, so that the caller can name them in its request.

@@ -56,10 +56,10 @@ static void read_event(Equations *equations, const Value *group, EventList *even
     }
     check_combination(arena, group, field);
 
-    events->items[index] = (Event){field[NAME] ? read_name(arena, field[NAME])
-                                               : arena_format(arena, "event%zu", index + 1),
-                                   field[NAME] ? field[NAME]->place : group->place, field[AT],
-                                   field[EVERY], field[STOP] && field[STOP]->formula.number != 0};
+    events->items[index] = (Event){
+        field[NAME] ? read_name(arena, field[NAME]) : arena_format(arena, "event%zu", index + 1),
+        field[NAME] ? field[NAME]->place : group->place, field[AT], field[EVERY],
+        .stops = field[STOP] && field[STOP]->formula.number != 0};
     if (field[AT])
         prepare_times(equations, "an event's 'at'", field[AT]);
     if (field[EVERY])

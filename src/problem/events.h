@@ -5,11 +5,19 @@
 #include "config/value.h"
 #include "model/model.h"
 
+// A condition that compares t with a constant.
+typedef struct {
+    const Expr *time; // NULL if the event has no such condition
+    double side;      // 1 if it holds after that time, and -1 if before
+    bool is_strict;
+} Alarm;
+
 typedef struct {
     const char *name;
     Place place;
     const Value *at, *every; // or NULL
     bool stops;
+    Alarm alarm;
 } Event;
 
 typedef struct {

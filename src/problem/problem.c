@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "config/prescan.h"
 #include "language/declarations.h"
+#include "problem/alarms.h"
 #include "problem/formulas.h"
 
 static void require_text(Arena *arena, const char *label, const Value *value) {
@@ -75,7 +76,10 @@ void problem_prepare(Problem *problem, KeyId id, const char *member, Value *valu
     case TYPE_NUMBER: prepare_number(problem->equations, key->name, value, NULL); break;
     case TYPE_TIMES: prepare_times(problem->equations, key->name, value); break;
     case TYPE_NAMES: prepare_names(arena, key->name, value); break;
-    case TYPE_EVENTS: problem->events = events_read(problem->equations, value); break;
+    case TYPE_EVENTS:
+        problem->events = events_read(problem->equations, value);
+        alarms_find(problem->equations, &problem->events);
+        break;
     case TYPE_CHOICE: refuse_kind(arena, key->name, value, choice_list(arena, key->choices));
     case TYPE_TEXT:
         require_text(arena, key->name, value);

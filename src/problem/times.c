@@ -1,6 +1,7 @@
 #include "problem/times.h"
 
 #include "io/number.h"
+#include "problem/alarms.h"
 
 #include <stdlib.h>
 
@@ -104,13 +105,20 @@ void setup_events(Setup *setup) {
         const Event *event = &problem->events.items[i];
         Numbers *times = &setup->event_times[i];
         times->count = 0;
+        double time;
         if (event->at)
             list_event_times(setup, event->at, times);
         else if (event->every)
             PUSH(setup->arena, *times, setup->settings.t_start);
+        else if (event->alarm.time &&
+                 alarm_time(&event->alarm, &setup->constants, &setup->settings, &time))
+            PUSH(setup->arena, *times, time);
         setup->events[i] =
-            (EventSettings){times->items, times->count,
+            (EventSettings){times->items,
+                            times->count,
                             event->every ? event_period(setup, event->every, times->items[0]) : 0,
-                            problem->events.rules[i].assignments.count > 0, event->stops};
+                            problem->events.rules[i].assignments.count > 0,
+                            event->stops,
+                            problem->events.rules[i].condition != NULL};
     }
 }

@@ -11,7 +11,7 @@ typedef struct {
     const double *at; // in the order of integration; none for an event with a condition
     size_t at_count;
     double every; // 0 if the times do not repeat
-    bool changes, stops;
+    bool changes, stops, has_condition;
 } EventSettings;
 
 typedef struct {

@@ -79,7 +79,7 @@ typedef struct {
     double *jacobian;
     Pattern pattern;
 
-    // Sets `g`, and each event's `condition` (true is 1) as the modes have it.
+    // Sets `g`, and the `condition` of each event that has one (true is 1) as the modes have it.
     void (*evaluate_switches)(void *context, double t);
     const Switch *switches;
     size_t switch_count;

@@ -71,7 +71,7 @@ static bool fire(Trajectory *trajectory) {
     Point *point = &trajectory->point;
     const size_t event = point->upcoming, bytes = system->size * sizeof(double);
     const EventSettings *settings = &settings_of(trajectory)->events[event];
-    events_mark_fired(&trajectory->events, event);
+    events_take_first(&trajectory->events);
     if (settings->changes) {
         const double t = switch_time(trajectory, point->t);
         const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;

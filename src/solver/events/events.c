@@ -4,7 +4,7 @@
 #include "base/numeric.h"
 
 void events_create(Arena *arena, Events *events, size_t count) {
-    *events = (Events){.state = NEW(arena, EventState, count), .count = count};
+    *events = (Events){arena, .state = NEW(arena, EventState, count), .count = count};
 }
 
 // From here to the end, times are multiplied by the direction of integration.
@@ -19,75 +19,77 @@ static double next_repeat(const Settings *settings, double first, double every, 
     return count > 0 && after < end && fabs(time - end) <= 2 * rounding_of(first, end) ? end : time;
 }
 
-static double next_listed(const EventSettings *event, double direction, double after) {
-    size_t low = 0, high = event->at_count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (direction * event->at[middle] <= after)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < event->at_count ? direction * event->at[low] : INFINITY;
-}
-
-static void schedule(Events *events, size_t i, double after) {
+// Of the times from `place` on in `at`, the first that comes after `after`; if they repeat, each
+// has an item of its own.
+static void schedule(Events *events, size_t i, size_t place, double after) {
     const EventSettings *event = &events->settings->events[i];
     const double direction = direction_of(events->settings);
-    double next = next_listed(event, direction, after);
-    for (size_t j = 0; event->every > 0 && j < event->at_count; j++)
-        next = smaller(
-            next, next_repeat(events->settings, direction * event->at[j], event->every, after));
-    events->state[i].next_time = direction * next;
+    while (event->every == 0 && place < event->at_count && direction * event->at[place] <= after)
+        place++;
+    if (place == event->at_count)
+        return;
+    const double first = direction * event->at[place],
+                 time = event->every == 0 || first > after
+                            ? first
+                            : next_repeat(events->settings, first, event->every, after);
+    if (time <= direction * events->settings->t_end)
+        agenda_add(events->arena, &events->listed, (AgendaItem){time, i, place});
 }
 
 void events_start(Events *events, const Settings *settings, const double *conditions) {
+    const double before = nextafter(direction_of(settings) * settings->t_start, -INFINITY);
     events->settings = settings;
+    events->instant = 1;
+    events->conditional.count = events->listed.count = events->due.count = 0;
     for (size_t i = 0; i < events->count; i++) {
-        events->state[i] = (EventState){.holds = conditions[i] == 1};
-        schedule(events, i, nextafter(direction_of(settings) * settings->t_start, -INFINITY));
+        const EventSettings *event = &settings->events[i];
+        events->state[i] = (EventState){.holds = event->has_condition &&
+                                                 conditions[events->conditional.count] == 1};
+        if (event->has_condition)
+            PUSH(events->arena, events->conditional, i);
+        for (size_t place = 0; place < (event->every > 0 ? event->at_count : 1); place++)
+            schedule(events, i, place, before);
     }
 }
 
 double events_horizon(const Events *events) {
-    const double direction = direction_of(events->settings);
-    double horizon = direction * events->settings->t_end;
-    for (size_t i = 0; i < events->count; i++)
-        horizon = smaller(direction * events->state[i].next_time, horizon);
-    return direction * horizon;
+    return events->listed.count > 0 ? direction_of(events->settings) * events->listed.items[0].key
+                                    : events->settings->t_end;
 }
 
 void events_begin_instant(Events *events) {
-    for (size_t i = 0; i < events->count; i++)
-        events->state[i].fired = false;
+    events->instant++;
+}
+
+static void make_due(Events *events, size_t event) {
+    if (events->state[event].due_at == events->instant)
+        return;
+    events->state[event].due_at = events->instant;
+    agenda_add(events->arena, &events->due, (AgendaItem){.event = event});
 }
 
 void events_reach(Events *events, double t) {
-    const double direction = direction_of(events->settings);
-    for (size_t i = 0; i < events->count; i++) {
-        if (direction * events->state[i].next_time <= direction * t) {
-            events->state[i].due = true;
-            schedule(events, i, direction * t);
-        }
+    const double now = direction_of(events->settings) * t;
+    while (events->listed.count > 0 && events->listed.items[0].key <= now) {
+        const AgendaItem item = agenda_take(&events->listed);
+        make_due(events, item.event);
+        schedule(events, item.event, item.serial, now);
     }
 }
 
 void events_notice(Events *events, const double *conditions) {
-    for (size_t i = 0; i < events->count; i++) {
-        EventState *state = &events->state[i];
-        state->due |= conditions[i] == 1 && !state->holds && !state->fired;
-        state->holds = conditions[i] == 1;
+    for (size_t i = 0; i < events->conditional.count; i++) {
+        const size_t event = events->conditional.items[i];
+        if (conditions[i] == 1 && !events->state[event].holds)
+            make_due(events, event);
+        events->state[event].holds = conditions[i] == 1;
     }
 }
 
 size_t events_first_due(const Events *events) {
-    for (size_t i = 0; i < events->count; i++)
-        if (events->state[i].due)
-            return i;
-    return NO_EVENT;
+    return events->due.count > 0 ? events->due.items[0].event : NO_EVENT;
 }
 
-void events_mark_fired(Events *events, size_t event) {
-    events->state[event].due = false;
-    events->state[event].fired = true;
+void events_take_first(Events *events) {
+    agenda_take(&events->due);
 }

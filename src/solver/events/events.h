@@ -2,20 +2,26 @@
 #ifndef SOLVER_EVENTS_EVENTS_H
 #define SOLVER_EVENTS_EVENTS_H
 
+#include "solver/events/agenda.h"
 #include "solver/settings.h"
 
 #define NO_EVENT SIZE_MAX
 
 typedef struct {
-    double next_time; // infinite, in the direction of integration, if there is none
-    bool holds;       // its condition, as last seen
-    bool due, fired;  // at the current instant
+    bool holds;      // its condition, as last seen
+    uint64_t due_at; // the last instant at which it came due
 } EventState;
 
 typedef struct {
+    Arena *arena;
     const Settings *settings;
     EventState *state;
     size_t count;
+    LIST(size_t) conditional; // the events that have a condition
+    uint64_t instant;         // counted from 1
+    Agenda listed; // by time, multiplied by the direction of integration; the serial is a place in
+                   // `at`
+    Agenda due;
 } Events;
 
 void events_create(Arena *arena, Events *events, size_t count);
@@ -32,6 +38,6 @@ void events_reach(Events *events, double t);
 void events_notice(Events *events, const double *conditions);
 // The first that is due, or NO_EVENT.
 size_t events_first_due(const Events *events);
-void events_mark_fired(Events *events, size_t event);
+void events_take_first(Events *events);
 
 #endif

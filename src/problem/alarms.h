@@ -1,0 +1,15 @@
+// A condition such as t > 17 only names a time. Every search for a switch evaluates all conditions,
+// so where there are many of these they become alarms: events at a listed time, which cost nothing
+// until it comes.
+#ifndef PROBLEM_ALARMS_H
+#define PROBLEM_ALARMS_H
+
+#include "problem/events.h"
+#include "solver/settings.h"
+
+// Moves such conditions from the events' rules to their alarms.
+void alarms_find(const Equations *equations, EventList *events);
+// When its condition turns true. False if it does not within the span.
+bool alarm_time(const Alarm *alarm, Expander *constants, const Settings *settings, double *time);
+
+#endif

@@ -1,0 +1,23 @@
+// A priority queue of things that events are to do.
+#ifndef SOLVER_EVENTS_AGENDA_H
+#define SOLVER_EVENTS_AGENDA_H
+
+#include "base/list.h"
+
+#include <stdint.h>
+
+// The least key comes first, then the least event, and then the least serial.
+typedef struct {
+    double key;
+    size_t event;
+    uint64_t serial;
+} AgendaItem;
+
+// A binary heap, so items[0] is the first.
+typedef LIST(AgendaItem) Agenda;
+
+void agenda_add(Arena *arena, Agenda *agenda, AgendaItem item);
+// Removes the first.
+AgendaItem agenda_take(Agenda *agenda);
+
+#endif
