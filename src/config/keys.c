@@ -22,7 +22,7 @@ const Key keys[] = {
     [KEY_DESCRIPTION]   = {"description", SCOPE_MODEL, TYPE_TEXT, .help = "one line of text"},
     [KEY_T_START]       = {"t_start", SCOPE_MODEL, TYPE_NUMBER, .help = "where time starts (0)"},
     [KEY_T_END]         = {"t_end", SCOPE_MODEL, TYPE_NUMBER, .help = "where it ends; may lie before t_start"},
-    [KEY_EVENTS]        = {"events", SCOPE_MODEL, TYPE_EVENTS, .help = "groups of name, when, at, every, set, stop"},
+    [KEY_EVENTS]        = {"events", SCOPE_MODEL, TYPE_EVENTS, .help = "groups of when, at, every, set, stop, delay and more"},
     [KEY_NONNEGATIVE]   = {"nonnegative", SCOPE_MODEL, TYPE_NAMES, .help = "states kept at or above zero, or *"},
 
     [KEY_METHOD]        = {"method", SCOPE_SOLVER, TYPE_CHOICE, "auto under smooth control, else be-filter",

@@ -56,25 +56,27 @@ static void evaluate_and_mend(void *context, double t) {
     take_limits(evaluator, evaluator->model->rates, system->size, t, system->mode, f);
 }
 
-static bool fire(void *context, size_t event, double t) {
+static const double *read_event(void *context, size_t event, EventPart part, double t) {
+    Evaluator *evaluator = context;
+    const Program *program = &evaluator->model->events[event].programs[part];
+    run(evaluator, program, t);
+    return evaluator->registers.values + program->results;
+}
+
+static void assign(void *context, size_t event, const double *values) {
     Evaluator *evaluator = context;
     const Model *model = evaluator->model;
-    const Assignments *assignments = &model->assignments[event];
-    const double *values = evaluator->registers.values + assignments->program.results;
-    run(evaluator, &assignments->program, t);
-    if (!all_finite(values, assignments->values.count))
-        return false;
+    const EventCode *code = &model->events[event];
     bool parameters_changed = false;
-    for (size_t i = 0; i < assignments->values.count; i++) {
-        const Assignment target = model->targets.items[assignments->first + i];
+    for (size_t i = 0; i < code->parts[EVENT_VALUES].count; i++) {
+        const Assignment target = model->targets.items[code->first + i];
         evaluator->registers
             .values[(target.kind == OP_STATE ? model->inputs.states : model->inputs.parameters) +
                     target.index] = values[i];
         parameters_changed |= target.kind == OP_PARAMETER;
     }
     if (parameters_changed)
-        run(evaluator, &model->prologue, t);
-    return true;
+        run(evaluator, &model->prologue, 0);
 }
 
 void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
@@ -103,7 +105,8 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
         .mode = r + model->inputs.modes,
         .g = r + model->switching.results,
         .condition = r + model->switching.results + switch_count,
-        .fire = fire,
+        .read_event = read_event,
+        .assign = assign,
         .event_count = model->event_count,
     };
 }

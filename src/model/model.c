@@ -62,7 +62,7 @@ typedef struct {
     Model *model;
     Expander *x;
     const Statement *statement;
-    Assignments *assignments;
+    EventCode *code;
     uint32_t *set_by, event; // by state and then by parameter: the last event to set it, from 1
 } Assigning;
 
@@ -93,7 +93,24 @@ static void assign(void *context, const Binding *indices, const int index[MAX_RA
     model->graph.origin = a->statement->value->id;
     target.value = graph_node(&model->graph, expand(a->x, a->statement->value, indices));
     PUSH(model->arena, model->targets, target);
-    PUSH(model->arena, a->assignments->values, target.value);
+    PUSH(model->arena, a->code->parts[EVENT_VALUES], target.value);
+}
+
+static void expand_event_part(Model *model, Expander *x, const Expr *formula, NodeList *part) {
+    if (!formula)
+        return;
+    model->graph.origin = formula->id;
+    const NodeId node = graph_node(&model->graph, expand(x, formula, NULL));
+    PUSH(model->arena, *part, node);
+}
+
+static void compile_event(Compiler *compiler, EventCode *code) {
+    for (EventPart part = 0; part < EVENT_PARTS; part++) {
+        const Results results = {code->parts[part].items, code->parts[part].count,
+                                 .may_be_changed = true};
+        if (results.count > 0)
+            compiler_programs(compiler, &results, 1, (Program *[]){&code->programs[part]});
+    }
 }
 
 static NodeId *expand_events(Model *model, Expander *x, const ModelRequest *request) {
@@ -101,10 +118,12 @@ static NodeId *expand_events(Model *model, Expander *x, const ModelRequest *requ
     uint32_t *set_by =
         NEW(model->arena, uint32_t, model->size + model->equations->parameters.count);
     model->event_count = request->event_count;
-    model->assignments = NEW(model->arena, Assignments, request->event_count);
+    model->events = NEW(model->arena, EventCode, request->event_count);
     for (uint32_t i = 0; i < request->event_count; i++) {
         const EventRule *rule = &request->events[i];
-        model->assignments[i].first = model->targets.count;
+        model->events[i].first = model->targets.count;
+        expand_event_part(model, x, rule->delay, &model->events[i].parts[EVENT_DELAY]);
+        expand_event_part(model, x, rule->priority, &model->events[i].parts[EVENT_PRIORITY]);
         Term condition = rule->condition ? expand(x, rule->condition, NULL) : number(0);
         if (term_flags(&model->graph, condition) & SMOOTHLY)
             refuse(model->arena, rule->condition->place,
@@ -117,7 +136,7 @@ static NodeId *expand_events(Model *model, Expander *x, const ModelRequest *requ
         for (size_t j = 0; j < rule->assignments.count; j++) {
             const Statement *statement = rule->assignments.items[j];
             expand_each(x, &statement->ranges, assign,
-                        &(Assigning){model, x, statement, &model->assignments[i], set_by, i + 1});
+                        &(Assigning){model, x, statement, &model->events[i], set_by, i + 1});
         }
     }
     return conditions;
@@ -269,12 +288,8 @@ void model_compile(Model *model, const ModelRequest *request) {
                      request->guarded ? model->hazards.denominators.count : 0,
                      &model->denominators);
     compiler_program(compiler, model->probe_nodes, model->probe_count, &model->probes);
-    for (size_t i = 0; i < model->event_count; i++) {
-        Assignments *assignments = &model->assignments[i];
-        const Results values = {assignments->values.items, assignments->values.count,
-                                .may_be_changed = true};
-        compiler_programs(compiler, &values, 1, (Program *[]){&assignments->program});
-    }
+    for (size_t i = 0; i < model->event_count; i++)
+        compile_event(compiler, &model->events[i]);
     model->prologue = compiler_finish(compiler, &model->inputs);
     if (model->size <= MOST_STATES_WITH_ENTRIES)
         model->entries = rates[1].nodes;

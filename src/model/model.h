@@ -11,6 +11,7 @@
 typedef struct {
     const Expr *condition; // NULL for an event at listed times
     Statements assignments;
+    const Expr *delay, *priority; // or NULL
 } EventRule;
 
 // A value wanted for output: an element, or a formula in t for that element.
@@ -33,10 +34,10 @@ typedef struct {
 } ModelRequest;
 
 typedef struct {
-    size_t first; // among the model's assignments
-    NodeList values;
-    Program program;
-} Assignments;
+    size_t first;                // among the model's assignments
+    NodeList parts[EVENT_PARTS]; // empty for one that it lacks
+    Program programs[EVENT_PARTS];
+} EventCode;
 
 typedef struct {
     Arena *arena;
@@ -56,7 +57,7 @@ typedef struct {
     Pattern pattern;
     LIST(NodeId) holds; // the switches that feed a derivative or an event
     Switch *switches;
-    Assignments *assignments; // by event
+    EventCode *events;
     LIST(Assignment) targets; // of all events
     size_t event_count, condition_count;
 

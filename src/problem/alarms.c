@@ -19,7 +19,11 @@ static bool is_time(const Expr *expr) {
     return expr->kind == EXPR_NAME && expr->symbol->kind == SYMBOL_TIME;
 }
 
-static Alarm alarm_of(const Expr *condition, const bool *is_set) {
+static Alarm alarm_of(const EventList *events, size_t i, const bool *is_set) {
+    const Expr *condition = events->rules[i].condition;
+    // Only then could its turning false again call a firing off.
+    if (events->items[i].at_start && !events->items[i].persistent)
+        return (Alarm){0};
     if (!condition || condition->kind != EXPR_COMPARE || condition->operands->next->next)
         return (Alarm){0};
     const Expr *left = condition->operands, *right = left->next;
@@ -43,17 +47,22 @@ void alarms_find(const Equations *equations, EventList *events) {
     }
     size_t count = 0;
     for (size_t i = 0; i < events->count; i++)
-        count += alarm_of(events->rules[i].condition, is_set).time != NULL;
+        count += alarm_of(events, i, is_set).time != NULL;
     for (size_t i = 0; count > MOST_LEFT_AS_SWITCHES && i < events->count; i++) {
-        events->items[i].alarm = alarm_of(events->rules[i].condition, is_set);
+        events->items[i].alarm = alarm_of(events, i, is_set);
         if (events->items[i].alarm.time)
             events->rules[i].condition = NULL;
     }
 }
 
-bool alarm_time(const Alarm *alarm, Expander *constants, const Settings *settings, double *time) {
+bool alarm_time(const Event *event, Expander *constants, const Settings *settings, double *time) {
+    const Alarm *alarm = &event->alarm;
     *time = expand(constants, alarm->time, NULL).number;
     const double since_start = alarm->side * (*time - settings->t_start),
                  until_end = alarm->side * (settings->t_end - *time);
-    return alarm->is_strict ? since_start >= 0 && until_end > 0 : since_start > 0 && until_end >= 0;
+    if (alarm->is_strict ? since_start >= 0 : since_start > 0)
+        return alarm->is_strict ? until_end > 0 : until_end >= 0;
+    const bool holds_at_start = !isnan(*time);
+    *time = settings->t_start;
+    return holds_at_start && event->at_start;
 }

@@ -9,7 +9,7 @@
 
 // Moves such conditions from the events' rules to their alarms.
 void alarms_find(const Equations *equations, EventList *events);
-// When its condition turns true. False if it does not within the span.
-bool alarm_time(const Alarm *alarm, Expander *constants, const Settings *settings, double *time);
+// When it is triggered. False if that is not within the span.
+bool alarm_time(const Event *event, Expander *constants, const Settings *settings, double *time);
 
 #endif

@@ -5,8 +5,28 @@
 #include "language/names.h"
 #include "problem/formulas.h"
 
-enum { NAME, WHEN, AT, EVERY, SET, STOP, FIELDS };
-static const char *const field_names[] = {"name", "when", "at", "every", "set", "stop", NULL};
+enum {
+    NAME,
+    WHEN,
+    AT,
+    EVERY,
+    SET,
+    UNTIL,
+    COUNT,
+    DELAY,
+    VALUES,
+    PRIORITY,
+    STOP,
+    PERSISTENT,
+    AT_START,
+    REPEATS,
+    FIELDS
+};
+static const char *const field_names[] = {"name",  "when",       "at",       "every",   "set",
+                                          "until", "count",      "delay",    "values",  "priority",
+                                          "stop",  "persistent", "at_start", "repeats", NULL};
+enum { AT_FIRING, AT_TRIGGER };
+static const char *const values_names[] = {"firing", "trigger", NULL};
 
 static const Source *text_of(Arena *arena, const Value *field) {
     if (field->kind != VALUE_TEXT)
@@ -33,9 +53,54 @@ static void check_combination(Arena *arena, const Value *group, Value *const fie
         refuse(arena, group->place,
                "this event never fires\ngive it a condition, when = \"y < 0\"; or times, at = [1, "
                "2];");
-    if (field[STOP] && field[STOP]->kind != VALUE_BOOLEAN)
-        refuse(arena, field[STOP]->place,
-               "an event's 'stop' must be true or false, without quotes");
+    for (int i = STOP; i < FIELDS; i++)
+        if (field[i] && field[i]->kind != VALUE_BOOLEAN)
+            refuse(arena, field[i]->place, "an event's '%s' must be true or false, without quotes",
+                   field_names[i]);
+    for (int i = PERSISTENT; i <= AT_START; i++)
+        if (field[i] && !field[WHEN])
+            refuse(arena, field[i]->name_place,
+                   "'%s' is about an event's condition, and this one has times\nremove it, or give "
+                   "the event a 'when'",
+                   field_names[i]);
+    if (field[DELAY] && field[DELAY]->kind == VALUE_NUMBER && field[DELAY]->formula.number < 0)
+        refuse(arena, field[DELAY]->place,
+               "an event's 'delay' cannot be negative\nit counts in the direction of integration, "
+               "backward too");
+}
+
+static bool flag_of(const Value *field, bool otherwise) {
+    return field ? field->formula.number != 0 : otherwise;
+}
+
+// A number, or a formula that may use all that the equations can.
+static const Expr *formula_of(Equations *equations, const char *label, Value *field) {
+    if (!field)
+        return NULL;
+    prepare_number(equations, label, field, NULL);
+    if (field->formula.expr)
+        return field->formula.expr;
+    Expr *constant = syntax_node(&equations->syntax, EXPR_NUMBER, field->place);
+    constant->number = field->formula.number;
+    return constant;
+}
+
+static void read_timing(Equations *equations, Value *const field[FIELDS], Event *event,
+                        EventRule *rule) {
+    Arena *arena = equations->syntax.arena;
+    if ((event->until = field[UNTIL]))
+        prepare_number(equations, "an event's 'until'", field[UNTIL], NULL);
+    if ((event->count = field[COUNT]))
+        prepare_number(equations, "an event's 'count'", field[COUNT], NULL);
+    rule->delay = formula_of(equations, "an event's 'delay'", field[DELAY]);
+    rule->priority = formula_of(equations, "an event's 'priority'", field[PRIORITY]);
+    event->reads_at_trigger =
+        field[VALUES] &&
+        choice_require(arena, field[VALUES]->place, "time to read an event's values", values_names,
+                       text_of(arena, field[VALUES])->text) == AT_TRIGGER;
+    event->persistent = flag_of(field[PERSISTENT], true);
+    event->at_start = flag_of(field[AT_START], false);
+    event->repeats = flag_of(field[REPEATS], false);
 }
 
 static void read_event(Equations *equations, const Value *group, EventList *events, size_t index) {
@@ -56,10 +121,11 @@ static void read_event(Equations *equations, const Value *group, EventList *even
     }
     check_combination(arena, group, field);
 
-    events->items[index] = (Event){
-        field[NAME] ? read_name(arena, field[NAME]) : arena_format(arena, "event%zu", index + 1),
-        field[NAME] ? field[NAME]->place : group->place, field[AT], field[EVERY],
-        .stops = field[STOP] && field[STOP]->formula.number != 0};
+    events->items[index] = (Event){field[NAME] ? read_name(arena, field[NAME])
+                                               : arena_format(arena, "event%zu", index + 1),
+                                   field[NAME] ? field[NAME]->place : group->place, field[AT],
+                                   field[EVERY], .stops = flag_of(field[STOP], false)};
+    read_timing(equations, field, &events->items[index], &events->rules[index]);
     if (field[AT])
         prepare_times(equations, "an event's 'at'", field[AT]);
     if (field[EVERY])

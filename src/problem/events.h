@@ -15,14 +15,14 @@ typedef struct {
 typedef struct {
     const char *name;
     Place place;
-    const Value *at, *every; // or NULL
-    bool stops;
+    const Value *at, *every, *until, *count; // or NULL
+    bool stops, reads_at_trigger, persistent, at_start, repeats;
     Alarm alarm;
 } Event;
 
 typedef struct {
     Event *items;
-    EventRule *rules; // by event: its condition and assignments, for the model
+    EventRule *rules; // by event: its formulas, for the model
     size_t count;
 } EventList;
 

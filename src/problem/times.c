@@ -84,19 +84,39 @@ static void list_event_times(Setup *setup, const Value *at, Numbers *list) {
           direction_of(&setup->settings) > 0 ? ascending : descending);
 }
 
-static double event_period(Setup *setup, const Value *every, double first) {
+static double event_period(Setup *setup, const Value *every, const EventSettings *event) {
+    const double first = event->at[0];
     const Settings *settings = &setup->settings;
     const double period = value_evaluate(&setup->constants, every);
     if (!(period > 0 && period < INFINITY))
         refuse(setup->arena, every->place, "an event's 'every' must be positive, not %s",
                NUMBER_TEXT(period));
-    if (fabs(settings->t_end - settings->t_start) / period > MAX_FIRINGS ||
+    const double span =
+        smaller(fabs(settings->t_end - settings->t_start), fabs(event->until - settings->t_start));
+    if (smaller(span / period, event->count) > MAX_FIRINGS ||
         period <= 4 * rounding_of(larger(fabs(first), fabs(settings->t_start)), settings->t_end))
         refuse(
             setup->arena, every->place,
             "this event repeats too fast: past the limit of %g firings, or of what t can resolve",
             MAX_FIRINGS);
     return period;
+}
+
+static double event_end(Setup *setup, const Value *until) {
+    if (!until)
+        return direction_of(&setup->settings) * INFINITY;
+    const double time = value_evaluate(&setup->constants, until);
+    if (isnan(time))
+        refuse(setup->arena, until->place, "an event's 'until' must be a time, not nan");
+    return time;
+}
+
+static double event_count(Setup *setup, const Value *count) {
+    const double most = count ? value_evaluate(&setup->constants, count) : INFINITY;
+    if (count && !(most >= 0 && most == floor(most)))
+        refuse(setup->arena, count->place,
+               "an event's 'count' must be a whole number, 0 or more, not %s", NUMBER_TEXT(most));
+    return most;
 }
 
 void setup_events(Setup *setup) {
@@ -110,15 +130,25 @@ void setup_events(Setup *setup) {
             list_event_times(setup, event->at, times);
         else if (event->every)
             PUSH(setup->arena, *times, setup->settings.t_start);
-        else if (event->alarm.time &&
-                 alarm_time(&event->alarm, &setup->constants, &setup->settings, &time))
+        else if (event->alarm.time && alarm_time(event, &setup->constants, &setup->settings, &time))
             PUSH(setup->arena, *times, time);
-        setup->events[i] =
-            (EventSettings){times->items,
-                            times->count,
-                            event->every ? event_period(setup, event->every, times->items[0]) : 0,
-                            problem->events.rules[i].assignments.count > 0,
-                            event->stops,
-                            problem->events.rules[i].condition != NULL};
+        const EventRule *rule = &problem->events.rules[i];
+        setup->events[i] = (EventSettings){
+            times->items,
+            times->count,
+            .until = event_end(setup, event->until),
+            .count = event_count(setup, event->count),
+            .value_count = setup->compiled->model->events[i].parts[EVENT_VALUES].count,
+            .changes = rule->assignments.count > 0,
+            .stops = event->stops,
+            .has_condition = rule->condition,
+            .has_delay = rule->delay,
+            .has_priority = rule->priority,
+            .reads_at_trigger = event->reads_at_trigger,
+            .persistent = event->persistent,
+            .at_start = event->at_start,
+            .repeats = event->repeats};
+        if (event->every)
+            setup->events[i].every = event_period(setup, event->every, &setup->events[i]);
     }
 }

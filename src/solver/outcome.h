@@ -47,6 +47,10 @@ typedef enum {
     FAILURE_MAX_STEPS,
     FAILURE_TOLERANCE, // finer than the rounding of the state
     FAILURE_PILE_UP,   // of event `culprit`
+    FAILURE_REPEATS,   // too many of event `culprit` in one instant
+    FAILURE_PENDING,   // too many firings; the last is of event `culprit`
+    FAILURE_DELAY,     // of event `culprit` is negative or NaN
+    FAILURE_PRIORITY,  // of event `culprit` is NaN
     FAILURE_CHATTER,   // of switch `culprit`
     FAILURE_ASSIGNMENT // event `culprit` assigns a value that is not finite
 } Cause;

@@ -10,8 +10,11 @@
 typedef struct {
     const double *at; // in the order of integration; none for an event with a condition
     size_t at_count;
-    double every; // 0 if the times do not repeat
-    bool changes, stops, has_condition;
+    double every;        // 0 if the times do not repeat
+    double until, count; // infinite if there is no end; `until` in the direction of integration
+    size_t value_count;  // that it assigns
+    bool changes, stops, has_condition, has_delay, has_priority;
+    bool reads_at_trigger, persistent, at_start, repeats;
 } EventSettings;
 
 typedef struct {

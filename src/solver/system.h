@@ -28,6 +28,8 @@ typedef struct {
     bool is_kink; // f is continuous across it, as with abs, min and max
 } Switch;
 
+typedef enum { EVENT_VALUES, EVENT_DELAY, EVENT_PRIORITY, EVENT_PARTS } EventPart;
+
 // An event's assignment.
 typedef struct {
     Op kind; // OP_STATE or OP_PARAMETER
@@ -86,9 +88,10 @@ typedef struct {
     double *mode;
     const double *g, *condition;
 
-    // Carries out an event's assignments, on `y` and on the system's own parameters. False, with
-    // nothing changed, if a new value is not finite.
-    bool (*fire)(void *context, size_t event, double t);
+    // Evaluates a part that the event has.
+    const double *(*read_event)(void *context, size_t event, EventPart part, double t);
+    // Carries out an event's assignments, on `y` and on the system's own parameters.
+    void (*assign)(void *context, size_t event, const double *values);
     size_t event_count;
 } System;
 

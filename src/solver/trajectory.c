@@ -26,7 +26,25 @@ void trajectory_create(Arena *arena, Trajectory *trajectory, System *system) {
     trajectory->y = NEW(arena, double, system->size);
     stepper_create(arena, &trajectory->stepper, system);
     switches_create(arena, &trajectory->switches, system);
-    events_create(arena, &trajectory->events, system->event_count);
+    events_create(arena, &trajectory->events, system);
+}
+
+static bool fail(Trajectory *trajectory, Cause cause, size_t culprit) {
+    Failure *failure = &trajectory->stepper.workspace.failure;
+    failure->cause = cause;
+    failure->trouble = TROUBLE_NONE;
+    failure->culprit = culprit;
+    failure->step = trajectory->stepper.step.k;
+    trajectory->point.upcoming = NO_EVENT;
+    trajectory->finished = true;
+    return false;
+}
+
+// Sets the point's upcoming event. The system must hold the point's state.
+static bool choose_event(Trajectory *trajectory) {
+    Events *events = &trajectory->events;
+    trajectory->point.upcoming = events_choose(events, trajectory->point.t);
+    return !events->failure || fail(trajectory, events->failure, events->culprit);
 }
 
 void trajectory_start(Trajectory *trajectory, const Settings *settings, const double *y) {
@@ -45,20 +63,9 @@ void trajectory_start(Trajectory *trajectory, const Settings *settings, const do
     switches_start(&trajectory->switches, settings_of(trajectory));
     switches_settle(&trajectory->switches, t, y);
     gates_start(&trajectory->gates);
-    events_start(&trajectory->events, settings, system_of(trajectory)->condition);
+    events_start(&trajectory->events, settings);
     events_reach(&trajectory->events, t);
-    trajectory->point.upcoming = events_first_due(&trajectory->events);
-}
-
-static bool fail(Trajectory *trajectory, Cause cause, size_t culprit) {
-    Failure *failure = &trajectory->stepper.workspace.failure;
-    failure->cause = cause;
-    failure->trouble = TROUBLE_NONE;
-    failure->culprit = culprit;
-    failure->step = trajectory->stepper.step.k;
-    trajectory->point.upcoming = NO_EVENT;
-    trajectory->finished = true;
-    return false;
+    choose_event(trajectory);
 }
 
 // The time at which to evaluate switches for `t`.
@@ -71,25 +78,27 @@ static bool fire(Trajectory *trajectory) {
     Point *point = &trajectory->point;
     const size_t event = point->upcoming, bytes = system->size * sizeof(double);
     const EventSettings *settings = &settings_of(trajectory)->events[event];
-    events_take_first(&trajectory->events);
     if (settings->changes) {
         const double t = switch_time(trajectory, point->t);
         const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;
         switches_wake(&trajectory->switches, t, trajectory->y);
         switches_before_event(&trajectory->switches, t, trajectory->y, nudge);
         memcpy(system->y, trajectory->y, bytes);
-        if (!system->fire(system->context, event, point->t))
+        if (!events_fire(&trajectory->events, point->t))
             return fail(trajectory, FAILURE_ASSIGNMENT, event);
         memcpy(trajectory->y, system->y, bytes);
         keep_nonnegative(settings_of(trajectory), trajectory->y, system->size);
         switches_after_event(&trajectory->switches, t, trajectory->y, nudge);
-        events_notice(&trajectory->events, system->condition);
+        events_notice(&trajectory->events, point->t);
         trajectory->must_restart = true;
+    } else {
+        memcpy(system->y, trajectory->y, bytes);
+        events_fire(&trajectory->events, point->t);
     }
     trajectory->finished |= settings->stops;
     trajectory->stopped |= settings->stops;
     trajectory->last_fired = point->event = event;
-    point->upcoming = events_first_due(&trajectory->events);
+    choose_event(trajectory); // this firing stands, even if what it set off has failed
     return true;
 }
 
@@ -220,13 +229,18 @@ static bool meet_instant(Trajectory *trajectory, bool on_limit) {
 
     events_begin_instant(&trajectory->events);
     switches_evaluate_touched(switches, t, point->y);
-    events_notice(&trajectory->events, system->condition);
+    events_notice(&trajectory->events, point->t);
     switches_settle(switches, t, point->y);
-    events_notice(&trajectory->events, system->condition);
+    events_notice_passed(&trajectory->events, point->t);
     if (on_limit)
         events_reach(&trajectory->events, point->t);
-    point->upcoming = events_first_due(&trajectory->events);
+    if (!choose_event(trajectory))
+        return false;
     trajectory->finished = on_limit && point->t == settings_of(trajectory)->t_end;
+    // A delay that has just begun may end inside the step that has been taken.
+    trajectory->must_restart |= direction(trajectory) * (trajectory->stepper.clock.t -
+                                                         events_horizon(&trajectory->events)) >
+                                0;
 
     if (stuck == SIZE_MAX)
         return true;

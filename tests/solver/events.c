@@ -241,3 +241,78 @@ Test(events, bad_events_are_refused) {
                FORMAT("%s events = ({ name = `kick`; at = 1; set = `y = log(-y)`; });", model), ""),
         1, "t = 1 .*'kick'.*log\\(-3\\)");
 }
+
+Test(events, a_delay_may_end_inside_the_step_that_it_began_in) {
+    expect_firings(
+        "{ name = `a`; when = `y > 1.1`; delay = 0.01; }, "
+        "{ name = `b`; when = `y == 2`; delay = `y/2`; }, { name = `c`; at = 1; delay = 3; }",
+        4, "a b c", (double[8]){1.11, 3, 4});
+    expect_firings("{ name = `a`; when = `y < -1.1`; delay = 0.01; }, { name = `b`; every = 1; "
+                   "delay = 0.5; until = -2; }",
+                   -4, "b a b", (double[8]){-0.5, -1.11, -1.5});
+}
+
+Test(events, at_start_and_a_delay_that_triggers_itself) {
+    expect_firings(
+        "{ name = `a`; when = `y < 1`; at_start = true; }, { name = `b`; when = `y < 1`; }, "
+        "{ name = `c`; when = `y > 1`; at_start = true; count = 1; }",
+        2, "a c", (double[8]){0, 1});
+    expect_firings("{ name = `up`; when = `n == 0`; at_start = true; delay = 1; set = `n = 1`; }, "
+                   "{ name = `down`; when = `n == 1`; set = `n = 0`; }",
+                   2, "up down up down", (double[8]){1, 1, 2, 2});
+}
+
+Test(events, one_firing_can_call_off_another_or_change_its_turn) {
+    expect_firings("{ name = `a`; when = `y > 1 and n == 0`; persistent = false; }, "
+                   "{ name = `b`; when = `y > 1`; priority = 1; }, "
+                   "{ name = `c`; when = `y == 1`; priority = `2*n`; persistent = false; }, "
+                   "{ name = `d`; when = `y >= 1`; priority = 3; set = `n = 1`; }",
+                   2, "d c b", (double[8]){1, 1, 1});
+}
+
+static const char circle[] =
+    "equations = `y' = 1`; parameters = { n = 0; m = 0; most = 3; }; initial = { y = 0; }; t_end = "
+    "2; "
+    "output = { rows = `last`; columns = `n`; }; events = ("
+    "{ name = `a`; when = `y > 1 and n == m and n < most`; set = `n = n + 1`; repeats = %s; }, "
+    "{ name = `b`; when = `n > m`; set = `m = n`; repeats = true; });";
+
+Test(events, repeats_within_an_instant_must_be_asked_for_and_have_a_limit) {
+    cr_expect_eq(number_at(run(FORMAT(circle, "false"), ""), 0, "n"), 1);
+    cr_expect_eq(number_at(run(FORMAT(circle, "true"), ""), 0, "n"), 3);
+    expect_exit(befint("run", FORMAT(circle, "true"), "-p most=1e9"), 1,
+                "'a' repeats past the limit of 10000");
+}
+
+static const char *with_keys(const char *given) {
+    return FORMAT(
+        "equations = `y' = -y`; parameters = { d = 1; }; initial = { y = 1; }; t_end = 3; "
+        "events = ({ name = `e`; set = `y = d*y`; %s }, { at = 1; });",
+        given);
+}
+
+Test(events, delays_in_a_sweep_and_in_the_check) {
+    const Output o =
+        befint("sweep", with_keys("when = `y < 0.5`; delay = `d`; values = `trigger`; count = 1;"),
+               "-p d=1,-1,2 -j1 -s verify=always --stats");
+    cr_expect_str_eq(column_text(o, "status"), "ok delay ok");
+    EXPECT_NEAR(number_at(o, 0, "y"), exp(-2), 1e-5);
+    EXPECT_NEAR(number_at(o, 2, "y"), 2 * exp(-1), 1e-5);
+    cr_expect_lt(statistic(o, "error"), 1e-4);
+}
+
+Test(events, bad_timing_is_explained) {
+    expect_exit(befint("run", with_keys("at = 1; delay = `-d`;"), ""), 1,
+                "t = 1 .*'e' has a delay of -1");
+    expect_exit(befint("run", with_keys("at = 0; delay = `sqrt(-y)`;"), ""), 1,
+                "'e' has a delay of nan");
+    expect_exit(befint("run", with_keys("at = 1; priority = `sqrt(-y)`;"), ""), 1,
+                "'e' has a priority of nan");
+    expect_exit(befint("run", with_keys("at = 1; delay = -1;"), ""), 2, "cannot be negative");
+    expect_exit(befint("run", with_keys("at = 1; count = 1.5;"), ""), 2, "whole number");
+    expect_exit(befint("run", with_keys("at = 1; until = `y`;"), ""), 2, "a constant is needed");
+    expect_exit(befint("run", with_keys("at = 1; values = `triger`;"), ""), 2, "trigger");
+    expect_exit(befint("run", with_keys("at = 1; at_start = true;"), ""), 2,
+                "about an event's condition");
+    expect_exit(befint("run", with_keys("at = 1; repeats = 1;"), ""), 2, "true or false");
+}

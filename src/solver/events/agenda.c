@@ -31,3 +31,8 @@ AgendaItem agenda_take(Agenda *agenda) {
     sink(agenda, 0, agenda->items[agenda->count]);
     return first;
 }
+
+void agenda_reorder(Agenda *agenda) {
+    for (size_t at = agenda->count / 2; at-- > 0;)
+        sink(agenda, at, agenda->items[at]);
+}

@@ -11,6 +11,7 @@ typedef struct {
     double key;
     size_t event;
     uint64_t serial;
+    size_t place; // for its owner
 } AgendaItem;
 
 // A binary heap, so items[0] is the first.
@@ -19,5 +20,7 @@ typedef LIST(AgendaItem) Agenda;
 void agenda_add(Arena *arena, Agenda *agenda, AgendaItem item);
 // Removes the first.
 AgendaItem agenda_take(Agenda *agenda);
+// Call after changing or removing items in place.
+void agenda_reorder(Agenda *agenda);
 
 #endif

@@ -3,11 +3,29 @@
 #include "base/grid.h"
 #include "base/numeric.h"
 
-void events_create(Arena *arena, Events *events, size_t count) {
-    *events = (Events){arena, .state = NEW(arena, EventState, count), .count = count};
+void events_create(Arena *arena, Events *events, System *system) {
+    *events = (Events){arena, system, .state = NEW(arena, EventState, system->event_count)};
 }
 
-// From here to the end, times are multiplied by the direction of integration.
+static bool fail(Events *events, Cause cause, size_t event) {
+    if (!events->failure) {
+        events->failure = cause;
+        events->culprit = event;
+    }
+    return false;
+}
+
+static const double *read_part(const Events *events, size_t event, EventPart part, double t) {
+    return events->system->read_event(events->system->context, event, part, t);
+}
+
+// In the queue, times are multiplied by the direction of integration.
+
+static bool may_fire(const Events *events, size_t i, double time) {
+    const EventSettings *event = &events->settings->events[i];
+    return (double)events->state[i].firings < event->count &&
+           time - 2 * rounding_of(time, 0) <= direction_of(events->settings) * event->until;
+}
 
 static double next_repeat(const Settings *settings, double first, double every, double after) {
     const double end = direction_of(settings) * settings->t_end;
@@ -32,64 +50,219 @@ static void schedule(Events *events, size_t i, size_t place, double after) {
                  time = event->every == 0 || first > after
                             ? first
                             : next_repeat(events->settings, first, event->every, after);
-    if (time <= direction * events->settings->t_end)
-        agenda_add(events->arena, &events->listed, (AgendaItem){time, i, place});
+    if (time <= direction * events->settings->t_end && may_fire(events, i, time))
+        agenda_add(events->arena, &events->listed, (AgendaItem){time, i, .place = place});
 }
 
-void events_start(Events *events, const Settings *settings, const double *conditions) {
-    const double before = nextafter(direction_of(settings) * settings->t_start, -INFINITY);
-    events->settings = settings;
-    events->instant = 1;
-    events->conditional.count = events->listed.count = events->due.count = 0;
-    for (size_t i = 0; i < events->count; i++) {
-        const EventSettings *event = &settings->events[i];
-        events->state[i] = (EventState){.holds = event->has_condition &&
-                                                 conditions[events->conditional.count] == 1};
-        if (event->has_condition)
-            PUSH(events->arena, events->conditional, i);
-        for (size_t place = 0; place < (event->every > 0 ? event->at_count : 1); place++)
-            schedule(events, i, place, before);
+// A delay of 0.2 from 0.1 is meant to end at 0.3, with whatever else happens then.
+static double time_after(const Settings *settings, double now, double delay) {
+    const double sum = now + delay, slack = 2 * rounding_of(now, sum),
+                 end = direction_of(settings) * settings->t_end;
+    if (sum == now || !isfinite(sum))
+        return sum;
+    const double scale = pow(10, clamp(11 - floor(log10(larger(fabs(now), fabs(sum)))), 0, 22)),
+                 decimal = rint(sum * scale) / scale;
+    const double meant = fabs(end - sum) <= slack       ? end
+                         : fabs(decimal - sum) <= slack ? decimal
+                                                        : sum;
+    return meant > now ? meant : sum;
+}
+
+static size_t values_kept_by(const Events *events, size_t i) {
+    const EventSettings *event = &events->settings->events[i];
+    return event->reads_at_trigger ? event->value_count : 0;
+}
+
+// Returns their row.
+static size_t keep_values(Events *events, size_t i, double t) {
+    EventState *state = &events->state[i];
+    const size_t count = values_kept_by(events, i);
+    if (count == 0)
+        return 0;
+    size_t row = state->kept.count / count;
+    if (state->free_rows.count > 0) {
+        row = state->free_rows.items[--state->free_rows.count];
+    } else {
+        RESERVE(events->arena, state->kept, state->kept.count + count);
+        state->kept.count += count;
+    }
+    memcpy(state->kept.items + row * count, read_part(events, i, EVENT_VALUES, t),
+           count * sizeof(double));
+    events->kept_values += count;
+    return row;
+}
+
+static void release(Events *events, AgendaItem firing) {
+    EventState *state = &events->state[firing.event];
+    const size_t count = values_kept_by(events, firing.event);
+    state->waiting--;
+    events->kept_values -= count;
+    if (count > 0)
+        PUSH(events->arena, state->free_rows, firing.place);
+}
+
+static void make_due(Events *events, AgendaItem firing) {
+    firing.key = 0;
+    agenda_add(events->arena, &events->due, firing);
+}
+
+static void trigger(Events *events, size_t i, double t) {
+    const EventSettings *event = &events->settings->events[i];
+    EventState *state = &events->state[i];
+    const double now = direction_of(events->settings) * t;
+    if (state->instant != events->instant)
+        state->triggers = 0;
+    if ((state->triggers > 0 && !event->repeats) || !may_fire(events, i, now))
+        return;
+    state->instant = events->instant;
+    const double delay = event->has_delay ? *read_part(events, i, EVENT_DELAY, t) : 0;
+    if (++state->triggers > MAX_REPEATS || !(delay >= 0)) {
+        fail(events, delay >= 0 ? FAILURE_REPEATS : FAILURE_DELAY, i);
+        return;
+    }
+    const double time = time_after(events->settings, now, delay);
+    if (time > direction_of(events->settings) * events->settings->t_end ||
+        !may_fire(events, i, time))
+        return;
+    if (time > now && (events->pending.count >= MAX_PENDING_FIRINGS ||
+                       events->kept_values + values_kept_by(events, i) > MAX_KEPT_VALUES)) {
+        fail(events, FAILURE_PENDING, i);
+        return;
+    }
+    const AgendaItem firing = {time, i, events->serial++, keep_values(events, i, t)};
+    state->waiting++;
+    if (time > now)
+        agenda_add(events->arena, &events->pending, firing);
+    else
+        make_due(events, firing);
+}
+
+static void call_off(Events *events, Agenda *firings, size_t event) {
+    if (events->state[event].waiting == 0)
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < firings->count; i++) {
+        if (firings->items[i].event == event)
+            release(events, firings->items[i]);
+        else
+            firings->items[kept++] = firings->items[i];
+    }
+    firings->count = kept;
+    agenda_reorder(firings);
+}
+
+static void notice(Events *events, double t, bool spares_due) {
+    for (size_t j = 0; j < events->conditional.count; j++) {
+        const size_t i = events->conditional.items[j];
+        EventState *state = &events->state[i];
+        const bool holds = events->system->condition[j] == 1;
+        if (holds == state->holds)
+            continue;
+        state->holds = holds;
+        if (holds) {
+            trigger(events, i, t);
+        } else if (!events->settings->events[i].persistent) {
+            const size_t waiting = state->waiting;
+            call_off(events, &events->pending, i);
+            if (!spares_due)
+                call_off(events, &events->due, i);
+            // A trigger that came to nothing is not the one of this instant.
+            if (state->waiting < waiting && !events->settings->events[i].repeats)
+                state->triggers = 0;
+        }
     }
 }
 
+void events_notice(Events *events, double t) {
+    notice(events, t, false);
+}
+
+void events_notice_passed(Events *events, double t) {
+    notice(events, t, true);
+}
+
+void events_start(Events *events, const Settings *settings) {
+    const double before = nextafter(direction_of(settings) * settings->t_start, -INFINITY);
+    events->settings = settings;
+    events->conditional.count = events->listed.count = events->pending.count = events->due.count =
+        0;
+    events->instant = events->serial = events->kept_values = 0;
+    events->has_priorities = false;
+    events->failure = FAILURE_NONE;
+    for (size_t i = 0; i < events->system->event_count; i++) {
+        const EventSettings *event = &settings->events[i];
+        EventState *state = &events->state[i];
+        *state = (EventState){.kept = state->kept, .free_rows = state->free_rows};
+        state->kept.count = state->free_rows.count = 0;
+        events->has_priorities |= event->has_priority;
+        if (event->has_condition) {
+            state->holds =
+                !event->at_start && events->system->condition[events->conditional.count] == 1;
+            PUSH(events->arena, events->conditional, i);
+        }
+        for (size_t place = 0; place < (event->every > 0 ? event->at_count : 1); place++)
+            schedule(events, i, place, before);
+    }
+    events_notice(events, settings->t_start);
+}
+
+static double first_key(const Agenda *agenda) {
+    return agenda->count > 0 ? agenda->items[0].key : INFINITY;
+}
+
 double events_horizon(const Events *events) {
-    return events->listed.count > 0 ? direction_of(events->settings) * events->listed.items[0].key
-                                    : events->settings->t_end;
+    const double next = smaller(first_key(&events->listed), first_key(&events->pending));
+    return next < INFINITY ? direction_of(events->settings) * next : events->settings->t_end;
 }
 
 void events_begin_instant(Events *events) {
     events->instant++;
 }
 
-static void make_due(Events *events, size_t event) {
-    if (events->state[event].due_at == events->instant)
-        return;
-    events->state[event].due_at = events->instant;
-    agenda_add(events->arena, &events->due, (AgendaItem){.event = event});
-}
-
 void events_reach(Events *events, double t) {
     const double now = direction_of(events->settings) * t;
-    while (events->listed.count > 0 && events->listed.items[0].key <= now) {
+    while (first_key(&events->pending) <= now)
+        make_due(events, agenda_take(&events->pending));
+    while (first_key(&events->listed) <= now) {
         const AgendaItem item = agenda_take(&events->listed);
-        make_due(events, item.event);
-        schedule(events, item.event, item.serial, now);
+        const EventState *state = &events->state[item.event];
+        // Two of its times may repeat onto one.
+        if (state->triggers == 0 || state->instant != events->instant)
+            trigger(events, item.event, t);
+        schedule(events, item.event, item.place, now);
     }
 }
 
-void events_notice(Events *events, const double *conditions) {
-    for (size_t i = 0; i < events->conditional.count; i++) {
-        const size_t event = events->conditional.items[i];
-        if (conditions[i] == 1 && !events->state[event].holds)
-            make_due(events, event);
-        events->state[event].holds = conditions[i] == 1;
+size_t events_choose(Events *events, double t) {
+    Agenda *due = &events->due;
+    if (events->has_priorities && due->count > 1) {
+        for (AgendaItem *firing = due->items; firing < due->items + due->count; firing++) {
+            if (events->settings->events[firing->event].has_priority)
+                firing->key = -*read_part(events, firing->event, EVENT_PRIORITY, t);
+            if (isnan(firing->key))
+                fail(events, FAILURE_PRIORITY, firing->event);
+        }
+        agenda_reorder(due);
     }
+    return due->count > 0 && !events->failure ? due->items[0].event : NO_EVENT;
 }
 
-size_t events_first_due(const Events *events) {
-    return events->due.count > 0 ? events->due.items[0].event : NO_EVENT;
-}
-
-void events_take_first(Events *events) {
-    agenda_take(&events->due);
+bool events_fire(Events *events, double t) {
+    const AgendaItem firing = agenda_take(&events->due);
+    const EventSettings *event = &events->settings->events[firing.event];
+    EventState *state = &events->state[firing.event];
+    if (event->value_count > 0) {
+        const double *values = event->reads_at_trigger
+                                   ? state->kept.items + firing.place * event->value_count
+                                   : read_part(events, firing.event, EVENT_VALUES, t);
+        if (!all_finite(values, event->value_count))
+            return fail(events, FAILURE_ASSIGNMENT, firing.event);
+        events->system->assign(events->system->context, firing.event, values);
+    }
+    release(events, firing);
+    if ((double)++state->firings >= event->count) {
+        call_off(events, &events->pending, firing.event);
+        call_off(events, &events->due, firing.event);
+    }
+    return true;
 }

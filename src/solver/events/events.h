@@ -1,43 +1,74 @@
-// Which events are due. Each fires at most once an instant, in the order of their numbers.
+// The queue of events, with the meaning that SBML Level 3 gives them.
+//
+// An event is triggered as its condition turns true or a listed time comes. That makes a firing,
+// which is pending until its delay has passed and then due. Of those due, the highest priority goes
+// first, then the event that comes first in the file, then the earliest triggered.
+//
+// Delays, priorities and values are read from the system, whose `y` must hold the present state.
 #ifndef SOLVER_EVENTS_EVENTS_H
 #define SOLVER_EVENTS_EVENTS_H
 
 #include "solver/events/agenda.h"
+#include "solver/outcome.h"
 #include "solver/settings.h"
 
 #define NO_EVENT SIZE_MAX
 
+enum {
+    MAX_PENDING_FIRINGS = 1000000,
+    MAX_KEPT_VALUES = 10000000, // for those firings together
+    MAX_REPEATS = 10000,        // of one event in one instant
+};
+
 typedef struct {
-    bool holds;      // its condition, as last seen
-    uint64_t due_at; // the last instant at which it came due
+    bool holds; // its condition, as last seen
+    uint64_t firings;
+    size_t waiting;   // firings that are pending or due
+    uint64_t instant; // at which it was last triggered
+    size_t triggers;  // at that instant
+    Numbers kept;     // a row of values for each firing that has read them at its trigger
+    LIST(size_t) free_rows;
 } EventState;
 
 typedef struct {
     Arena *arena;
+    System *system;
     const Settings *settings;
     EventState *state;
-    size_t count;
     LIST(size_t) conditional; // the events that have a condition
-    uint64_t instant;         // counted from 1
-    Agenda listed; // by time, multiplied by the direction of integration; the serial is a place in
-                   // `at`
-    Agenda due;
+
+    // The first two are keyed by time, multiplied by the direction of integration.
+    Agenda listed; // an item's place is in the event's `at`
+    Agenda pending;
+    Agenda due; // keyed by priority, negated. Here and above, a place is a row of kept values
+    uint64_t instant, serial;
+    size_t kept_values;
+    bool has_priorities;
+
+    // Once there is a cause, nothing more is due.
+    Cause failure;
+    size_t culprit;
 } Events;
 
-void events_create(Arena *arena, Events *events, size_t count);
-// Conditions that hold at the start do not fire.
-void events_start(Events *events, const Settings *settings, const double *conditions);
+void events_create(Arena *arena, Events *events, System *system);
+// Triggers only those whose condition holds and that are to fire at the start.
+void events_start(Events *events, const Settings *settings);
 
-// The next listed time, or the end of the run if that comes first.
+// The next time at which something comes due, or the end of the run if that comes first.
 double events_horizon(const Events *events);
 
 void events_begin_instant(Events *events);
-// Makes due those listed for `t`.
+// Triggers those whose condition has turned true, and calls off the firings that do not outlast one
+// that has turned false.
+void events_notice(Events *events, double t);
+// The same after conditions that were true only in passing, as x == 1 is. What is due stays so.
+void events_notice_passed(Events *events, double t);
+// Triggers those listed for `t`, and makes due the firings that have waited for it.
 void events_reach(Events *events, double t);
-// Makes due those whose condition has turned true.
-void events_notice(Events *events, const double *conditions);
-// The first that is due, or NO_EVENT.
-size_t events_first_due(const Events *events);
-void events_take_first(Events *events);
+
+// The event that is to fire next at this instant, by the priorities as they are now; or NO_EVENT.
+size_t events_choose(Events *events, double t);
+// Fires the one chosen, on the system. False if that is a failure.
+bool events_fire(Events *events, double t);
 
 #endif

@@ -49,8 +49,12 @@ const char *failure_word(Runner *runner) {
     switch (run.failure->cause) {
     case FAILURE_MAX_STEPS: return "max_steps";
     case FAILURE_TOLERANCE: return "tolerance";
+    case FAILURE_REPEATS:
+    case FAILURE_PENDING:
     case FAILURE_PILE_UP: return "pileup";
+    case FAILURE_DELAY: return "delay";
     case FAILURE_CHATTER: return "chatter";
+    case FAILURE_PRIORITY:
     case FAILURE_START:
     case FAILURE_ASSIGNMENT: return "nan";
     default: break;
@@ -146,9 +150,9 @@ static Finding find_step_limit(const FailedRun *run) {
 
 static Finding find_bad_assignment(const FailedRun *run) {
     const Event *event = &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
-    const Assignments *assignments = &run->model->assignments[run->failure->culprit];
+    const NodeList *values = &run->model->events[run->failure->culprit].parts[EVENT_VALUES];
     Fault fault = {event->place, false, "it is not finite"};
-    fault_find(run->arena, run->model, assignments->values.items, assignments->values.count,
+    fault_find(run->arena, run->model, values->items, values->count,
                evaluator_parameters(&run->runner->evaluator), run->point->t, run->point->y, &fault);
     return (Finding){fault.place,
                      arena_format(run->arena, "the event '%s' cannot set its value: %s",
@@ -165,6 +169,41 @@ static Finding find_pile_up(const FailedRun *run) {
                      event->name),
         "the model has no solution past this time; add an event that stops the run, or brings the "
         "motion to rest, once it is small"};
+}
+
+static Finding find_overrun(const FailedRun *run) {
+    const Event *event = &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
+    if (run->failure->cause == FAILURE_REPEATS)
+        return (Finding){
+            event->place,
+            arena_format(run->arena,
+                         "the event '%s' repeats past the limit of %d times in one instant",
+                         event->name, MAX_REPEATS),
+            "events set each other off in a circle; make their conditions end it, or remove "
+            "'repeats'"};
+    return (Finding){
+        event->place,
+        arena_format(
+            run->arena,
+            "the event '%s' passes the limit of %d pending firings, or of %d values kept for them",
+            event->name, MAX_PENDING_FIRINGS, MAX_KEPT_VALUES),
+        "shorten its delay, or trigger it less often"};
+}
+
+static Finding find_bad_timing(const FailedRun *run) {
+    const EventList *events = &run->runner->setup.compiled->problem->events;
+    const size_t i = run->failure->culprit;
+    const bool is_delay = run->failure->cause == FAILURE_DELAY;
+    System *system = &run->runner->evaluator.system;
+    memcpy(system->y, run->point->y, system->size * sizeof(double));
+    const double value = *system->read_event(
+        system->context, i, is_delay ? EVENT_DELAY : EVENT_PRIORITY, run->point->t);
+    return (Finding){(is_delay ? events->rules[i].delay : events->rules[i].priority)->place,
+                     arena_format(run->arena, "the event '%s' has a %s of %s",
+                                  events->items[i].name, is_delay ? "delay" : "priority",
+                                  NUMBER_TEXT(value)),
+                     is_delay ? "a delay must be zero or more; max(..., 0) makes it so"
+                              : "a priority must be a number; check where its formula is defined"};
 }
 
 static Finding find_chatter(const FailedRun *run) {
@@ -202,6 +241,10 @@ static Finding find(const FailedRun *run) {
         return about_state(run, "the tolerance is too tight for double precision",
                            "use an rtol of 1e-14 or more");
     case FAILURE_PILE_UP: return find_pile_up(run);
+    case FAILURE_REPEATS:
+    case FAILURE_PENDING: return find_overrun(run);
+    case FAILURE_DELAY:
+    case FAILURE_PRIORITY: return find_bad_timing(run);
     case FAILURE_CHATTER: return find_chatter(run);
     case FAILURE_ASSIGNMENT: return find_bad_assignment(run);
     default: return find_bad_step(run);
