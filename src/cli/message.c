@@ -84,17 +84,19 @@ static const char *busiest_method(const Work *work) {
 void print_stats(const Result *result, double seconds) {
     Console console;
     const Work *work = &result->work;
-    char error[32] = "null";
+    char error[32] = "null", lanes[48] = "";
+    if (result->is_sweep)
+        snprintf(lanes, sizeof lanes, "\"lane_runs\": %" PRIu64 ", ", result->lane_runs);
     if (result->is_checked)
         snprintf(error, sizeof error, "%.3g", smaller(result->run_error, 1e300));
     stream_format(open_console(&console),
                   "{\"steps\": %" PRIu64 ", \"rejected\": %" PRIu64 ", \"rhs_evals\": %" PRIu64
                   ", \"jacobians\": %" PRIu64 ", \"factorizations\": %" PRIu64
                   ", \"linear_solver\": \"%s\", \"method\": \"%s\", \"code\": \"%s\", \"error\": "
-                  "%s, \"seconds\": %.7f}\n",
+                  "%s, %s\"seconds\": %.7f}\n",
                   work->steps, work->rejected, work->rhs_evals, work->jacobians,
                   work->factorizations, work->linear_solver ? work->linear_solver : "none",
                   busiest_method(work), result->machine_code ? "machine" : "interpreted", error,
-                  seconds);
+                  lanes, seconds);
     stream_flush(&console.stream);
 }

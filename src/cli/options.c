@@ -11,6 +11,7 @@ const Option options[] = {
     [OPTION_POINTS_FILE] = {NULL, "--points", "FILE.csv", "one more axis, the first: a row a point"},
     [OPTION_JOBS]        = {"-j", "--jobs", "N", "threads (all the processors at hand)"},
     [OPTION_SHARD]       = {NULL, "--shard", "K/N", "do the K-th of N blocks; cat joins them"},
+    [OPTION_NO_LANES]    = {NULL, "--no-lanes", NULL, "make the runs one at a time, not in vector lanes"},
     [OPTION_METHODS]     = {NULL, "--methods", "LIST", "the methods (be,be-filter,bdf2)"},
     [OPTION_HALVINGS]    = {NULL, "--halvings", "N", "how often to halve the step (3)"},
     [OPTION_METHOD]      = {NULL, "--method", "M", "be, be-filter or bdf2 (be-filter)"},

@@ -64,8 +64,10 @@ static void run(Invocation *invocation) {
     Config *config = load_file(invocation);
     inputs_allow(&invocation->inputs, MAX_CSV_BYTES);
     const Source *points = path ? input_read(&invocation->inputs, path, NOWHERE) : NULL;
-    const Sweep *sweep =
+    Sweep *sweep =
         sweep_prepare(config, invocation->overrides.items, invocation->overrides.count, points);
+    if (!invocation->arguments.last[OPTION_NO_LANES])
+        sweep_use_lanes(sweep, isa_best());
     if (sweep->axes.axes.count == 0)
         warn(invocation->arena, NOWHERE,
              "there are no axes, so this sweep is one run\ngive a list or a series, as in -p "
@@ -87,6 +89,7 @@ const Command sweep_command = {
     .example =
         "befint sweep lorenz -p 'r=linspace(10, 30, 201)' -s method=be,be-filter -s step=0.01",
     .options = TAKES_OVERRIDES | TAKES_CSV_OPTIONS | TAKES(OPTION_STATS) |
-               TAKES(OPTION_POINTS_FILE) | TAKES(OPTION_JOBS) | TAKES(OPTION_SHARD),
+               TAKES(OPTION_POINTS_FILE) | TAKES(OPTION_JOBS) | TAKES(OPTION_SHARD) |
+               TAKES(OPTION_NO_LANES),
     .run = run,
 };

@@ -39,7 +39,7 @@ Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t paramet
     c->inputs.parameters = register_file_add(file, parameters);
     c->inputs.modes = file->count;
     for (size_t i = 0; i < switch_count; i++)
-        register_file_constant(file, NAN);
+        register_file_preset(file, NAN);
     c->inputs.states = register_file_add_vector(file, states);
     return c;
 }

@@ -72,8 +72,8 @@ static inline Instruction loop_step_at(const LoopStep *step, size_t repeat) {
 
 struct VectorInterpreter {
     void (*run_loop)(const Loop *loop, double *registers, double *tiles);
-    // For a program without loops, where each register is a row of LANES.
-    void (*run_lanes)(const Program *program, double *registers, size_t count);
+    // Where each register is a row of LANES.
+    void (*run_lanes)(const Program *program, const Registers *registers);
 };
 
 ISA_DECLARE(VectorInterpreter, vector_interpreter);

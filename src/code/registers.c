@@ -28,8 +28,26 @@ uint32_t register_file_add_vector(RegisterFile *file, size_t count) {
 
 uint32_t register_file_constant(RegisterFile *file, double value) {
     const uint32_t at = register_file_add(file, 1);
-    PUSH(file->arena, file->constants, (Constant){at, value});
+    PUSH(file->arena, file->constants, (Constant){at, value, false});
     return at;
+}
+
+uint32_t register_file_preset(RegisterFile *file, double value) {
+    const uint32_t at = register_file_add(file, 1);
+    PUSH(file->arena, file->constants, (Constant){at, value, true});
+    return at;
+}
+
+RegisterFile register_file_copy(const RegisterFile *file) {
+    RegisterFile copy = {file->arena, file->count, .longest_loop = file->longest_loop};
+    for (size_t i = 0; i < file->constants.count; i++)
+        PUSH(file->arena, copy.constants, file->constants.items[i]);
+    return copy;
+}
+
+void register_list_add(Arena *arena, RegisterList *list, uint32_t first, size_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        PUSH(arena, *list, first + i);
 }
 
 Registers registers_create(Arena *arena, const RegisterFile *file, size_t lanes) {

@@ -16,6 +16,7 @@ enum { REGISTER_NAN, REGISTER_ZERO, REGISTER_ONE, REGISTER_SIGN_BIT };
 typedef struct {
     uint32_t at;
     double value;
+    bool is_preset; // it only starts with that value
 } Constant;
 
 // The layout, which threads can share once nothing more is added to it.
@@ -32,6 +33,14 @@ uint32_t register_file_add(RegisterFile *file, size_t count);
 // The same, aligned and padded to whole groups of VECTOR_PADDING.
 uint32_t register_file_add_vector(RegisterFile *file, size_t count);
 uint32_t register_file_constant(RegisterFile *file, double value);
+uint32_t register_file_preset(RegisterFile *file, double value);
+
+// A copy that can grow by itself.
+RegisterFile register_file_copy(const RegisterFile *file);
+
+typedef LIST(uint32_t) RegisterList;
+
+void register_list_add(Arena *arena, RegisterList *list, uint32_t first, size_t count);
 
 // One thread's values for a file.
 typedef struct {

@@ -2,12 +2,10 @@
 #include "base/compiler.h"
 #include "code/program.h"
 
-#define A a[group + k]
-#define B b[group + k]
-#define C c[group + k]
 #define F (&functions[instruction->function])
 
-// `count` is rounded up to a whole group.
+// `count` is rounded up to a whole group. Operands are loaded whether or not a condition then needs
+// them: GCC 12 gets masked loads wrong for AVX2.
 HOT_INLINE void apply(const Instruction *instruction, size_t count, double *restrict to,
                       const double *restrict a, const double *restrict b,
                       const double *restrict c) {
@@ -15,8 +13,12 @@ HOT_INLINE void apply(const Instruction *instruction, size_t count, double *rest
     case OP_##name:                                                                                \
         for (size_t group = 0; group < count; group += VECTOR_GROUP) {                             \
             double result[VECTOR_GROUP];                                                           \
-            for (size_t k = 0; k < VECTOR_GROUP; k++)                                              \
+            for (size_t k = 0; k < VECTOR_GROUP; k++) {                                            \
+                const double A = a[group + k], B = operands > 1 ? b[group + k] : 0,                \
+                             C = operands > 2 ? c[group + k] : 0;                                  \
+                (void)B, (void)C;                                                                  \
                 result[k] = value;                                                                 \
+            }                                                                                      \
             __builtin_memcpy(to + group, result, sizeof result);                                   \
         }                                                                                          \
         break;
@@ -26,18 +28,36 @@ HOT_INLINE void apply(const Instruction *instruction, size_t count, double *rest
     }
 }
 
-HOT_INLINE void run_rows(const Program *program, double *r, size_t count) {
-    for (const Instruction *i = program->code; i->op != OP_END; i++)
-        apply(i, count, r + (size_t)i->at[TO] * LANES, r + (size_t)i->at[FIRST] * LANES,
-              r + (size_t)i->at[SECOND] * LANES, r + (size_t)i->at[THIRD] * LANES);
+static void apply_to_lanes(const Instruction *instruction, const Registers *registers) {
+    double *row[OPERAND_SLOTS], result[LANES];
+    for (int slot = 0; slot < OPERAND_SLOTS; slot++) {
+        const uint32_t at = instruction->at[slot];
+        row[slot] = (at & TEMPORARY ? registers->tiles : registers->values) +
+                    (size_t)(at & ~TEMPORARY) * LANES;
+    }
+    // A kernel may overwrite an operand.
+    apply(instruction, LANES, result, row[FIRST], row[SECOND], row[THIRD]);
+    __builtin_memcpy(row[TO], result, sizeof result);
 }
 
-// A full batch has a constant count, so its loops unroll.
-static void run_lanes(const Program *program, double *registers, size_t count) {
-    if (count == LANES)
-        run_rows(program, registers, LANES);
-    else
-        run_rows(program, registers, count);
+static void run_loop_in_lanes(const Loop *loop, const Registers *registers) {
+    for (size_t repeat = 0; repeat < loop->count; repeat++) {
+        for (size_t i = 0; i < loop->length; i++) {
+            const Instruction instruction = loop_step_at(&loop->body[i], repeat);
+            apply_to_lanes(&instruction, registers);
+        }
+    }
+}
+
+static void run_lanes(const Program *program, const Registers *registers) {
+    for (const Instruction *i = program->code; i->op != OP_END; i++) {
+        if (i->op == OP_LOOP)
+            run_loop_in_lanes(&program->loops[i->at[TO]], registers);
+        else if (i->op == OP_RUN)
+            run_lanes(program->callees[i->at[TO]], registers);
+        else
+            apply_to_lanes(i, registers);
+    }
 }
 
 static double *register_at(const LoopStep *step, int slot, double *registers, size_t element) {

@@ -95,8 +95,8 @@ static void write_code(Compiled *compiled, const Config *config, CompileOptions 
     compiled->solver_code = code;
     if (options.interpreted)
         return;
-    Program *const own[] = {&model->rhs, &model->jacobian, &model->time_slope, &model->switching,
-                            &model->probes};
+    Program *const own[] = {&model->rhs,       &model->jacobian, &model->time_slope,
+                            &model->switching, &model->probes,   &model->denominators};
     for (size_t i = 0; i < COUNT_OF(own); i++)
         if (own[i]->length > 0 || own[i] == &model->rhs)
             PUSH(model->arena, code->programs, own[i]);

@@ -4,6 +4,7 @@
 #define SOLVER_SOLVER_CODE_H
 
 #include "solver/guards/forcing_plan.h"
+#include "solver/lane_link.h"
 #include "solver/method.h"
 #include "solver/work_model.h"
 
@@ -24,7 +25,8 @@ typedef struct SolverCode {
     Unrolled *unrolled; // or NULL
     WorkChoice choice;
 
-    const void *kernels[METHOD_COUNT]; // each known only to its scheme
+    const Attempt *attempts[METHOD_COUNT]; // those that lanes can carry out
+    const void *kernels[METHOD_COUNT];     // each known only to its scheme
 } SolverCode;
 
 bool solver_needs_jacobian(SolverNeeds needs);

@@ -37,6 +37,7 @@ void stepper_start(Stepper *stepper, const Settings *settings, const double *y) 
                 fixed);
     stepper->step = (Step){.t = settings->t_start, .lands = true};
     stepper->stride = 0;
+    stepper->awaits = false;
 }
 
 void stepper_cut(Stepper *stepper, double position, double t, const double *y) {

@@ -36,7 +36,7 @@ void stepper_cut(Stepper *stepper, double position, double t, const double *y);
 
 // Forgets the past, as a start or a discontinuity demands.
 bool stepper_restart(Stepper *stepper);
-// One accepted step, not past the clock's limit.
+// One accepted step, not past the clock's limit. Also false if it `awaits`; call it again then.
 bool stepper_step(Stepper *stepper);
 
 // The step that will be tried first.

@@ -12,6 +12,7 @@ void workspace_create(Arena *arena, Workspace *w, System *system) {
 }
 
 void workspace_start(Workspace *w, const Settings *settings, double *atol) {
+    w->lane = (LaneLink){0};
     w->in_force = *settings;
     w->settings = &w->in_force;
     w->in_force.atol = w->atol = atol;

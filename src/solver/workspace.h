@@ -3,6 +3,7 @@
 #define SOLVER_WORKSPACE_H
 
 #include "base/arena.h"
+#include "solver/lane_link.h"
 #include "solver/outcome.h"
 #include "solver/settings.h"
 #include "solver/system.h"
@@ -25,6 +26,7 @@ typedef struct {
     double error;     // under smooth control: the mean square of that error, weighted
     double stiffness; // the last step times the largest eigenvalue, if the scheme can tell
     MethodId method;  // of the last attempt
+    LaneLink lane;    // off at the start of each run
 } Workspace;
 
 void workspace_create(Arena *arena, Workspace *w, System *system);

@@ -1,88 +1,65 @@
-#include "model/lane_evaluator.h"
-#include "solver/lanes/kernels.h"
+#include "solver/lanes/lockstep.h"
 #include "support/support.h"
-
-#include <gsl/gsl_linalg.h>
 
 SUITE(lanes);
 
-static double *random_rows(size_t count) {
-    double *rows = arena_allocate_aligned(arena, count * LANES, sizeof(double));
-    for (size_t i = 0; i < count * LANES; i++)
-        rows[i] = random_between(-3, 3);
-    return rows;
+static void add_run(Lockstep *lockstep, Runner *runner, double r) {
+    const RegisterList wanted = lockstep->code->constants;
+    double *constants = NEW(arena, double, wanted.count);
+    evaluator_set_parameters(&runner->evaluator, (double[]){10, r, 8. / 3});
+    for (size_t i = 0; i < wanted.count; i++)
+        constants[i] = runner->evaluator.registers.values[wanted.items[i]];
+    lockstep_add(lockstep, constants, runner->setup.initial);
 }
 
-// From y = base = 0, one iteration leaves y = (I - J)^-1 f.
-static void check_against_gsl(Isa isa, size_t n) {
-    uint32_t row_start[SMALL_SIZE + 1] = {0}, column[SMALL_SIZE * SMALL_SIZE];
-    for (uint32_t e = 0; e < n * n; e++) {
-        column[e] = e % (uint32_t)n;
-        row_start[e / n + 1] = e + 1;
-    }
-    LaneSystem system = {.size = n,
-                         .y = random_rows(n),
-                         .f = random_rows(n),
-                         .jacobian = random_rows(n * n),
-                         .pattern = {n, row_start, column}};
-    Lanes lanes;
-    lanes_create(arena, &lanes, &system, isa);
-    lanes.count = LANES;
-    lanes.kernels->predict(&lanes, &(Spacing){0}, GUESS_STATE);
-    lanes.kernels->factor(&lanes, 1);
-    lanes.kernels->iterate(&lanes, 1, true, true);
-
-    for (size_t lane = 0; lane < LANES; lane++) {
-        double a[SMALL_SIZE * SMALL_SIZE], x[SMALL_SIZE];
-        for (size_t e = 0; e < n * n; e++)
-            a[e] = (e % (n + 1) == 0) - system.jacobian[e * LANES + lane];
-        for (size_t i = 0; i < n; i++)
-            x[i] = system.f[i * LANES + lane];
-        gsl_matrix_view matrix = gsl_matrix_view_array(a, n, n);
-        gsl_vector_view vector = gsl_vector_view_array(x, n);
-        gsl_permutation rows = {n, (size_t[SMALL_SIZE]){0}};
-        gsl_linalg_LU_decomp(&matrix.matrix, &rows, &(int){0});
-        gsl_linalg_LU_svx(&matrix.matrix, &rows, &vector.vector);
-        for (size_t i = 0; i < n; i++)
-            EXPECT_NEAR(system.y[i * LANES + lane], x[i],
-                        1e-12 * (1 + pow(gsl_blas_dnrm2(&vector.vector), 2)));
-    }
-}
-
-Test(lanes, the_lu_agrees_with_gsls_in_every_lane_size_and_instruction_set) {
-    for (Isa isa = ISA_BASELINE; isa <= isa_best(); isa++)
-        for (size_t n = 1; n <= SMALL_SIZE; n++)
-            check_against_gsl(isa, n);
-}
-
-// The run with r = 28, in the given lane among neighbours of other kinds.
-static double chaotic_x(const Runner *runner, Isa isa, size_t lane, size_t count) {
-    LaneEvaluator evaluator;
-    Lanes lanes;
-    lane_evaluator_create(arena, &evaluator, runner->evaluator.model, isa);
-    lanes_create(arena, &lanes, &evaluator.system, isa);
-    for (size_t l = 0; l < count; l++) {
-        lane_evaluator_set_parameters(&evaluator, l,
-                                      (double[]){10,
-                                                 l == lane ? 28
-                                                 : l % 5   ? random_between(0, 400)
-                                                           : NAN,
-                                                 8. / 3});
-        for (size_t i = 0; i < 3; i++)
-            lanes.state[i * LANES + l] = runner->setup.initial[i];
-    }
-    lane_evaluator_prepare(&evaluator, count);
-    lanes_start(&lanes, &runner->setup.settings, count);
-    while (lanes_step(&lanes))
+// The run with r = 28, at the given place among neighbours of other kinds.
+static double lorenz_x(Runner *runner, Isa isa, bool interpreted, size_t place, size_t count) {
+    Lockstep lockstep;
+    lockstep_create(arena, &lockstep,
+                    fixed_lanes_create(runner->setup.settings.code, isa, interpreted));
+    lockstep_start(&lockstep, &runner->setup.settings);
+    for (size_t run = 0; run < count; run++)
+        add_run(&lockstep, runner, run == place ? 28 : run % 5 ? random_between(0, 400) : NAN);
+    while (lockstep_step(&lockstep))
         continue;
     double y[3];
-    cr_assert(!lanes_result(&lanes, 0, y, &(Work){0}) && lanes_result(&lanes, lane, y, &(Work){0}));
+    cr_assert(!lockstep_result(&lockstep, 0, y, &(Work){0}) &&
+              lockstep_result(&lockstep, place, y, &(Work){0}));
     return y[0];
 }
 
 Test(lanes, a_chaotic_run_has_the_same_bits_whatever_its_neighbours_or_processor) {
-    const Runner *runner = runner_of("problem = `lorenz`; step = 0.02; t_end = 60;");
-    const double first = chaotic_x(runner, ISA_BASELINE, 1, VECTOR_GROUP);
+    Runner *runner = runner_of("problem = `lorenz`; step = 0.02; t_end = 60;");
+    const double first = lorenz_x(runner, ISA_BASELINE, false, 1, 2);
     for (Isa isa = ISA_BASELINE; isa <= isa_best(); isa++)
-        cr_expect_eq(chaotic_x(runner, isa, LANES - 1 - (size_t)isa, LANES), first);
+        for (int interpreted = 0; interpreted < 2; interpreted++)
+            cr_expect_eq(
+                lorenz_x(runner, isa, interpreted, LOCKSTEP_RUNS - 1 - (size_t)isa, LOCKSTEP_RUNS),
+                first);
+}
+
+Test(lanes, fixed_steps_agree_with_single_runs_beyond_eight_states) {
+    const char config[] = "equations = `u[0] = sin(t); u[31] = 0; u[i]' = D*(u[i-1] - 2*u[i] + "
+                          "u[i+1]) - u[i]^3 for i = 1..30`;"
+                          "initial = { u = `i/30`; }; parameters = { D = 1; }; t_end = 2; step = "
+                          "0.01; output = { columns = `u[3]`; };";
+    static const char *const methods_tried[] = {"be", "be-filter", "bdf2"};
+    for (size_t i = 0; i < COUNT_OF(methods_tried); i++) {
+        const char *arguments = FORMAT("-p D=1,30,900 -s method=%s --stats", methods_tried[i]);
+        const Output wide = befint("sweep", config, arguments),
+                     alone = befint("sweep", config, FORMAT("%s --no-lanes", arguments));
+        expect_exit(wide, 0, "\"lane_runs\": 3,");
+        expect_exit(alone, 0, "\"lane_runs\": 0,");
+        for (int row = 0; row < 3; row++)
+            EXPECT_NEAR(number_at(wide, row, "u_3"), number_at(alone, row, "u_3"), 1e-12);
+    }
+}
+
+// The pivot 1 - k*a is zero at a = 10, where rows have to be exchanged.
+Test(lanes, a_fixed_run_whose_diagonal_fails_is_made_by_itself) {
+    const char config[] = "equations = `x' = a*x + y; y' = x + a*y`; initial = { x = 1; y = 2; };"
+                          "parameters = { a = 0; }; t_end = 0.1; step = 0.1; method = `be`;";
+    const Output output = befint("sweep", config, "-p a=0,10 --stats");
+    expect_exit(output, 0, "\"lane_runs\": 1,");
+    EXPECT_NEAR(number_at(output, 1, "x"), -20, 1e-12);
 }

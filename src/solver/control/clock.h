@@ -34,13 +34,22 @@ static inline void clock_start(Clock *clock, double t, double spacing, bool on_g
 }
 
 // How far a step of this stride may stretch to land on the limit.
-static inline double clock_slack(const Clock *clock, double stride) {
-    return smaller(SLIVER * stride + clock->limit_rounding, stride / 2);
+static inline double stride_slack(double stride, double limit_rounding) {
+    return smaller(SLIVER * stride + limit_rounding, stride / 2);
+}
+
+static inline bool stride_falls_short(double remaining, double stride, double limit_rounding) {
+    return remaining > stride + stride_slack(stride, limit_rounding);
+}
+
+// Whether it still moves a clock.
+static inline bool stride_advances(double position, double stride, double unit) {
+    return (stride > 4 * DBL_EPSILON * fabs(position)) & (stride * unit > DBL_MIN / DBL_EPSILON);
 }
 
 static inline Step clock_plan(const Clock *clock, double stride, double target) {
     double remaining = clock->limit_position - clock->position;
-    if (remaining > stride + clock_slack(clock, stride))
+    if (stride_falls_short(remaining, stride, clock->limit_rounding))
         return (Step){
             .k = stride * clock->unit, .t = grid_at(&clock->grid, target), .position = target};
     return (Step){.k = remaining * clock->unit,
@@ -56,7 +65,8 @@ HOT_INLINE Step clock_plan_fixed(const Clock *clock) {
     if (on_grid && next + 1 < clock->limit_position)
         return (Step){.k = clock->unit, .t = grid_at(&clock->grid, next), .position = next};
 
-    const double target = on_grid ? next : floor(clock->position + clock_slack(clock, 1)) + 1;
+    const double target =
+        on_grid ? next : floor(clock->position + stride_slack(1, clock->limit_rounding)) + 1;
     Step step = clock_plan(clock, target - clock->position, target);
     // A limit that misses the grid by rounding alone was meant to lie on it.
     if (step.lands &&

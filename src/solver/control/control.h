@@ -23,11 +23,8 @@ static inline void control_accept(Stepper *stepper, const Step *step) {
     stepper->workspace.work.steps_by[stepper->workspace.method]++;
 }
 
-// Whether the stride still moves the clock.
 static inline bool control_can_advance(const Stepper *stepper) {
-    const Clock *clock = &stepper->clock;
-    return stepper->stride > 4 * DBL_EPSILON * fabs(clock->position) &&
-           stepper->stride * clock->unit > DBL_MIN / DBL_EPSILON;
+    return stride_advances(stepper->clock.position, stepper->stride, stepper->clock.unit);
 }
 
 // Records the trouble, and the state with the largest error as this control measures it.

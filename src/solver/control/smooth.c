@@ -6,8 +6,6 @@
 #include "solver/norm.h"
 
 #define RATIO_AFTER_TROUBLE 0.25 // there is no estimate to go by
-#define LEAST_RATIO 0.1
-enum { STEPS_BETWEEN_CHECKS = 64 };
 
 void smooth_restart(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
@@ -41,9 +39,8 @@ static void accept(Stepper *stepper, const Step *step) {
 }
 
 // The share of this step to try instead; 1 if it stands.
-static double judge(Stepper *stepper, const Step *step) {
+static double judge(Stepper *stepper, const Step *step, bool has_estimate) {
     Workspace *w = &stepper->workspace;
-    const bool has_estimate = control_attempt(stepper, step);
     if (has_estimate && w->settings->nonnegative)
         w->error = larger(held_error(stepper, step), w->error);
     double share = RATIO_AFTER_TROUBLE;
@@ -58,17 +55,26 @@ static double judge(Stepper *stepper, const Step *step) {
     return has_estimate && !(w->error <= 1) ? larger(ideal, LEAST_RATIO) : share;
 }
 
-bool smooth_step(Stepper *stepper) {
+static bool can_step(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     if (w->work.steps % STEPS_BETWEEN_CHECKS == 0 && !tolerance_is_attainable(stepper))
         return false;
-    if (!control_can_advance(stepper)) {
-        control_blame(w, TROUBLE_ERROR);
-        return control_fail(stepper, FAILURE_UNDERFLOW, stepper->stride);
-    }
+    if (control_can_advance(stepper))
+        return true;
+    control_blame(w, TROUBLE_ERROR);
+    return control_fail(stepper, FAILURE_UNDERFLOW, stepper->stride);
+}
+
+bool smooth_step(Stepper *stepper) {
+    Workspace *w = &stepper->workspace;
+    if (!stepper->awaits && !can_step(stepper))
+        return false;
     for (;;) {
         const Step step = stepper_plan(stepper);
-        const double share = judge(stepper, &step);
+        const bool has_estimate = control_attempt(stepper, &step);
+        if ((stepper->awaits = w->lane.awaited))
+            return false;
+        const double share = judge(stepper, &step, has_estimate);
         if (share == 1) {
             accept(stepper, &step);
             return true;

@@ -4,6 +4,9 @@
 
 #include "solver/stepper.h"
 
+#define LEAST_RATIO 0.1
+enum { STEPS_BETWEEN_CHECKS = 64 }; // of whether the tolerance can be met
+
 void smooth_restart(Stepper *stepper);
 bool smooth_step(Stepper *stepper);
 

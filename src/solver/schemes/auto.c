@@ -67,6 +67,7 @@ static void hand_over(Auto *a) {
     member->scheme->start(member->self);
     memcpy(w->state, state, w->system->size * sizeof *state);
     w->method = member->method;
+    w->lane.values = NULL;
 }
 
 // The power method, on the Jacobian that the system holds. Two products at a time average out the
@@ -166,10 +167,12 @@ static double ratio_after_accepting(void *self, double k) {
         const bool changes = stiffness_after_explicit_step(&a->policy, w->stiffness);
         return changes && a->implicit->method == METHOD_BDF ? BDF_START_RATIO : ratio;
     }
-    if (stiffness_is_due(&a->policy))
-        stiffness_after_implicit_step(&a->policy, ratio * k * spectral_radius(a),
-                                      a->implicit == &a->bdf ? choice->bdf_cost
-                                                             : choice->rodas5p_cost);
+    if (!stiffness_is_due(&a->policy))
+        return ratio;
+    lane_fetch(&w->lane, w->system->registers->values, w->settings->code->operands.jacobian.at,
+               pattern_entries(&w->system->pattern));
+    stiffness_after_implicit_step(&a->policy, ratio * k * spectral_radius(a),
+                                  a->implicit == &a->bdf ? choice->bdf_cost : choice->rodas5p_cost);
     return ratio;
 }
 
@@ -184,6 +187,21 @@ static double ratio_after_rejecting(void *self) {
     return ratio;
 }
 
+static int plain_steps(const void *self) {
+    const StiffnessPolicy *policy = &((const Auto *)self)->policy;
+    return (policy->is_stiff ? policy->steps_until_look
+                             : policy->suspects_needed - policy->suspects) -
+           1;
+}
+
+static void note_plain_step(void *self, double stiffness) {
+    StiffnessPolicy *policy = &((Auto *)self)->policy;
+    if (policy->is_stiff)
+        stiffness_is_due(policy);
+    else
+        stiffness_after_explicit_step(policy, stiffness);
+}
+
 const Scheme auto_scheme = {.prepare = prepare,
                             .create = create,
                             .start = start,
@@ -194,4 +212,6 @@ const Scheme auto_scheme = {.prepare = prepare,
                             .report = report,
                             .ratio_after_accepting = ratio_after_accepting,
                             .ratio_after_rejecting = ratio_after_rejecting,
-                            .first_step_factor = 10};
+                            .first_step_factor = 10,
+                            .plain_steps = plain_steps,
+                            .note_plain_step = note_plain_step};

@@ -16,7 +16,8 @@ typedef struct {
     Ref change_in_f,
         change_in_y; // the same for h f and y, between the two stages at the end of the step
     Ref F[TERMS];    // of the interpolant
-    Program attempt, interpolant;
+    Program step, interpolant;
+    Attempt attempt;
 } Dop853Code;
 
 // Stage i, where the one before has just been evaluated, unless it is `first`.
@@ -42,6 +43,19 @@ static void write_errors(const Stages *s, const Dop853Code *code) {
     kernel_sum(k, code->change_in_f, s->size);
 }
 
+// The error is the fifth-order estimate, scaled down by as much as it is below the third-order one.
+static void write_estimates(const Stages *s, const Dop853Code *code) {
+    Kernel *k = s->k;
+    const Ref tiny = kernel_constant(k, DBL_MIN), E5 = code->E5;
+    const Ref blend = kernel_multiply_add(k, kernel_constant(k, 0.01), code->E3, E5);
+    const Ref scale = kernel_multiply_add(k, kernel_constant(k, (double)s->size), blend, tiny);
+    kernel_set(k, s->at.error, kernel_multiply(k, E5, kernel_binary(k, OP_DIVIDE, E5, scale)));
+    const Ref ratio =
+        kernel_binary(k, OP_DIVIDE, code->change_in_f, kernel_add(k, code->change_in_y, tiny));
+    kernel_set(k, s->at.stiffness, kernel_unary(k, OP_SQRT, ratio));
+    stages_set_risk(s, scalar_at(REGISTER_ZERO), E5, code->change_in_f);
+}
+
 static void write_attempt(const Stages *s, Dop853Code *code) {
     Increment increment[STAGES];
     for (size_t i = 1; i < STAGES; i++)
@@ -55,7 +69,11 @@ static void write_attempt(const Stages *s, Dop853Code *code) {
     }
     kernel_set(s->k, code->k[STAGES - 1], s->f);
     write_errors(s, code);
-    code->attempt = kernel_finish(s->k, s->callees);
+    write_estimates(s, code);
+    code->step = kernel_finish(s->k, s->callees);
+    code->attempt = stages_attempt(s, &code->step, ORDER);
+    code->attempt.evaluations = STAGES - 1;
+    stages_carry(s, &code->attempt, code->k[STAGES - 1], code->slope);
 }
 
 // The first three terms are Hermite's cubic, which needs no further stage.
@@ -97,8 +115,9 @@ static void prepare(SolverCode *solver) {
         code->F[i] = kernel_vector(s.k, s.size);
     write_attempt(&s, code);
     write_interpolant(&s, code);
-    PUSH(arena, solver->programs, &code->attempt);
+    PUSH(arena, solver->programs, &code->step);
     PUSH(arena, solver->programs, &code->interpolant);
+    solver->attempts[METHOD_DOP853] = &code->attempt;
     solver->kernels[METHOD_DOP853] = code;
 }
 
@@ -134,20 +153,14 @@ static bool attempt(void *self, double t, const Step *step) {
     Workspace *w = d->base.workspace;
     const double *r = d->base.r;
     one_step_plan(&d->base, t, step);
-    program_run(&code->attempt, w->system->registers);
-    const bool is_sound =
-        isfinite(r[code->E5.at] + r[code->change_in_f.at]) && !one_step_went_negative(&d->base);
-    if (is_sound)
-        w->work.rhs_evals += STAGES - 1;
-    else if (!one_step_run_checked(&d->base, &code->attempt, NULL, NULL))
+    if (!one_step_run(&d->base, &code->attempt))
         return false;
-
-    // The fifth-order estimate, scaled down by as much as it is below the third-order one.
-    const double E5 = r[code->E5.at], E3 = r[code->E3.at];
-    w->error = E5 * (E5 / ((double)w->system->size * (E5 + 0.01 * E3) + DBL_MIN));
-    if (!is_sound)
-        w->error = larger(one_step_overshoot(&d->base), w->error);
-    w->stiffness = sqrt(r[code->change_in_f.at] / (r[code->change_in_y.at] + DBL_MIN));
+    const bool stands = one_step_stands(&d->base, &code->attempt);
+    if (!stands && !one_step_run_checked(&d->base, &code->step, NULL, NULL))
+        return false;
+    w->error =
+        stands ? r[code->at.error.at] : larger(one_step_overshoot(&d->base), r[code->at.error.at]);
+    w->stiffness = r[code->at.stiffness.at];
     return true;
 }
 
@@ -165,6 +178,7 @@ static void find_interpolant(Dop853 *d) {
     const size_t n = w->system->size;
     const double *highest = one_step_vector(o, d->code->F[TERMS - 1]); // takes in every stage
     o->has_interpolant = true;
+    one_step_fetch(o, d->code->k, STAGES);
     program_run(&d->code->interpolant, w->system->registers);
     d->terms = TERMS;
     if (all_finite(highest, n) && !one_step_went_negative(o))
@@ -194,11 +208,13 @@ static void report(const void *self, StepReport *report) {
 }
 
 static double ratio_after_accepting(void *self, double k) {
-    return one_step_ratio_after_accepting(&((Dop853 *)self)->base, k, ORDER);
+    OneStep *o = &((Dop853 *)self)->base;
+    return predictive_accept(&o->control, o->workspace->error, k, ORDER);
 }
 
 static double ratio_after_rejecting(void *self) {
-    return one_step_ratio_after_rejecting(&((Dop853 *)self)->base, ORDER);
+    OneStep *o = &((Dop853 *)self)->base;
+    return predictive_reject(&o->control, o->workspace->error, ORDER);
 }
 
 const Scheme dop853_scheme = {.prepare = prepare,

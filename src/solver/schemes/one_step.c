@@ -1,15 +1,5 @@
 #include "solver/schemes/one_step.h"
 
-#include "solver/schemes/step_size.h"
-
-// Step control is on the path from one step to the next, so it works in octaves, log2 of a ratio,
-// where it needs no division.
-#define SAFETY                                                                                     \
-    (-0.5) // 0.7 of the step that would just meet the tolerance; more only adds rejections
-#define MOST_GROWTH 3   // eightfold
-#define MOST_TREND (-1) // a step is not expected to shrink by more than half
-#define MOST_SHRINKING (-4)
-
 void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at) {
     *o = (OneStep){w, at, w->system->registers->values, .held = NEW(arena, bool, w->system->size),
                    .was_pushed = NEW(arena, bool, w->system->size)};
@@ -21,6 +11,12 @@ void one_step_start(OneStep *o) {
     w->state = one_step_vector(o, o->at->state);
     w->deviation =
         memset(one_step_vector(o, o->at->deviation), 0, w->system->size * sizeof(double));
+}
+
+void one_step_fetch(const OneStep *o, const Ref *stages, size_t count) {
+    const Workspace *w = o->workspace;
+    for (size_t i = 0; w->lane.values && i <= count; i++)
+        lane_fetch(&w->lane, o->r, (i < count ? stages[i] : o->at->before).at, w->system->size);
 }
 
 bool one_step_went_negative(const OneStep *o) {
@@ -88,6 +84,7 @@ static bool evaluate_checked(OneStep *o) {
 bool one_step_run_checked(OneStep *o, const Program *program,
                           bool (*perform)(void *self, Callee callee), void *self) {
     const Registers *registers = o->workspace->system->registers;
+    o->workspace->lane.values = NULL;
     memset(o->was_pushed, 0, o->workspace->system->size * sizeof *o->was_pushed);
     for (const Instruction *i = program->code;
          (i = program_interpret_part(program, i, registers))->op == OP_RUN; i++)
@@ -95,23 +92,4 @@ bool one_step_run_checked(OneStep *o, const Program *program,
             return false;
     settle_at_zero(o);
     return true;
-}
-
-static double ideal_octaves(const OneStep *o, int order) {
-    return SAFETY - coarse_log2(o->workspace->error) * (0.5 / order);
-}
-
-// Gustafsson's predictive control: an ideal step that has been shrinking is expected to go on so.
-double one_step_ratio_after_accepting(OneStep *o, double k, int order) {
-    const double ideal = smaller(ideal_octaves(o, order), MOST_GROWTH), octave = rough_log2(k);
-    const double trend = clamp(ideal + (octave - o->ideal_octave), MOST_TREND, 0);
-    const double most = o->was_rejected ? 0 : MOST_GROWTH;
-    o->ideal_octave = ideal + octave;
-    o->was_rejected = false;
-    return small_exp2(smaller(ideal + trend, most));
-}
-
-double one_step_ratio_after_rejecting(OneStep *o, int order) {
-    o->was_rejected = true;
-    return small_exp2(larger(ideal_octaves(o, order), MOST_SHRINKING));
 }

@@ -1,4 +1,4 @@
-// What the one-step methods share at run time: running their programs, and choosing the next step.
+// What the one-step methods share at run time: running their programs.
 #ifndef SOLVER_SCHEMES_ONE_STEP_H
 #define SOLVER_SCHEMES_ONE_STEP_H
 
@@ -12,17 +12,14 @@ typedef struct {
     bool *held; // by state: at zero, with its equation pushing it down, at the last evaluation
     bool *was_pushed;     // by state: down, while at zero, at some stage of the last checked run
     bool has_interpolant; // for the last step
-
-    double ideal_octave; // log2 of the ideal step, as the last accepted step had it
-    bool was_rejected;
+    Predictive control;
 } OneStep;
 
 void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at);
 void one_step_start(OneStep *o);
 
 static inline void one_step_restart(OneStep *o) {
-    o->ideal_octave = -INFINITY;
-    o->was_rejected = false;
+    o->control = PREDICTIVE_START;
 }
 
 static inline double *one_step_vector(const OneStep *o, Ref vector) {
@@ -36,8 +33,38 @@ static inline void one_step_plan(OneStep *o, double t, const Step *step) {
     o->has_interpolant = false;
 }
 
+// Runs the attempt unchecked, or takes the results that a lane has brought. False if it is left to
+// a lane.
+static inline bool one_step_run(OneStep *o, const Attempt *attempt) {
+    LaneLink *lane = &o->workspace->lane;
+    lane->awaited = NULL;
+    if (lane->is_served) {
+        lane->is_served = false;
+        return true;
+    }
+    lane->values = NULL;
+    if (lane->is_on) {
+        lane->awaited = attempt;
+        lane->control = &o->control;
+        return false;
+    }
+    program_run(attempt->program, o->workspace->system->registers);
+    return true;
+}
+
+// Makes `count` vectors of the last attempt ready for its interpolant.
+void one_step_fetch(const OneStep *o, const Ref *stages, size_t count);
+
 // After a program has run unchecked: whether a state that must not be negative was.
 bool one_step_went_negative(const OneStep *o);
+
+// Whether the attempt went well unchecked. Its work is then counted.
+static inline bool one_step_stands(OneStep *o, const Attempt *attempt) {
+    if (!(o->r[attempt->risk] <= 1) || one_step_went_negative(o))
+        return false;
+    attempt_count(attempt, 1, &o->workspace->work);
+    return true;
+}
 
 // Runs a program with each call checked, and with states held at zero where they must be. `perform`
 // carries out the callees other than f. False with the trouble recorded.
@@ -47,10 +74,6 @@ bool one_step_run_checked(OneStep *o, const Program *program,
 void one_step_hold(OneStep *o);
 // After a checked attempt: the square of how far, in tolerances, a falling state ran on past zero.
 double one_step_overshoot(const OneStep *o);
-
-// The error estimate varies as the step to the power `order`.
-double one_step_ratio_after_accepting(OneStep *o, double k, int order);
-double one_step_ratio_after_rejecting(OneStep *o, int order);
 
 // A call of memcpy would cost a small system more than the copy.
 HOT_INLINE void copy_vector(size_t n, double *restrict to, const double *restrict from) {

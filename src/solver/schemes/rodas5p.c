@@ -27,7 +27,9 @@ typedef struct {
     Ref u[STAGES], result, weight;
     Ref end_error, middle_error; // sums of squares
     Ref z[INTERPOLANT_TERMS];
-    Program attempt, interpolant;
+    Ref pivot_risk; // of the unrolled solver, if there is one
+    Program step, interpolant;
+    Attempt attempt;
 } RodasCode;
 
 // Solves for stage i, where f has just been evaluated, and begins a statement over the states.
@@ -88,6 +90,14 @@ static void write_errors(const Stages *s, const RodasCode *code, const Middle *m
     kernel_set(k, s->y, code->result);
     kernel_sum(k, code->end_error, s->size);
     kernel_sum(k, code->middle_error, s->size);
+
+    const double per_state = 1 / (double)s->size,
+                 allowance = INTERPOLANT_ALLOWANCE * INTERPOLANT_ALLOWANCE;
+    const Ref at_end = kernel_multiply(k, code->end_error, kernel_constant(k, per_state));
+    const Ref between =
+        kernel_multiply(k, code->middle_error, kernel_constant(k, per_state / allowance));
+    kernel_set(k, s->at.error, kernel_binary(k, OP_LARGER, at_end, between));
+    stages_set_risk(s, code->pivot_risk, code->end_error, code->middle_error);
 }
 
 static void write_attempt(const Stages *s, RodasCode *code) {
@@ -117,7 +127,11 @@ static void write_attempt(const Stages *s, RodasCode *code) {
         write_solve(s, code, i, time_factor[i]);
     }
     write_errors(s, code, &middle, to_middle);
-    code->attempt = kernel_finish(k, s->callees);
+    code->step = kernel_finish(k, s->callees);
+    code->attempt = stages_attempt(s, &code->step, ORDER);
+    code->attempt.evaluations = STAGES + 1;
+    code->attempt.factorizations = 1;
+    PUSH(s->system->file->arena, code->attempt.results, gamma_h.at);
 }
 
 static void write_interpolant(const Stages *s, RodasCode *code) {
@@ -135,7 +149,10 @@ static void prepare(SolverCode *solver) {
     Arena *arena = solver->system.file->arena;
     const Stages s = stages_create(solver);
     RodasCode *code = NEW(arena, RodasCode, 1);
-    *code = (RodasCode){.at = s.at, .linear = solver->operands};
+    *code = (RodasCode){.at = s.at,
+                        .linear = solver->operands,
+                        .pivot_risk =
+                            solver->unrolled ? solver->unrolled->risk : scalar_at(REGISTER_ZERO)};
     Ref *const vectors[] = {&code->result, &code->weight, &code->end_error, &code->middle_error};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = kernel_vector(s.k, s.size);
@@ -145,8 +162,10 @@ static void prepare(SolverCode *solver) {
         code->z[r] = kernel_vector(s.k, s.size);
     write_attempt(&s, code);
     write_interpolant(&s, code);
-    if (solver->unrolled)
-        PUSH(arena, solver->programs, &code->attempt);
+    if (solver->unrolled) {
+        PUSH(arena, solver->programs, &code->step);
+        solver->attempts[METHOD_RODAS5P] = &code->attempt;
+    }
     PUSH(arena, solver->programs, &code->interpolant);
     solver->kernels[METHOD_RODAS5P] = code;
 }
@@ -213,40 +232,23 @@ static bool perform(void *self, Callee callee) {
     }
 }
 
-// Whether the program can be run as it is, and all goes well.
-static bool run_unchecked(Rodas *rodas) {
-    Workspace *w = rodas->base.workspace;
-    const Unrolled *unrolled = w->settings->linear->unrolled;
-    const double *r = rodas->base.r;
-    if (!unrolled)
-        return false;
-    program_run(&rodas->code->attempt, w->system->registers);
-    if (!isfinite(r[rodas->code->end_error.at] + r[rodas->code->middle_error.at]) ||
-        !unrolled_is_sound(unrolled, r) || one_step_went_negative(&rodas->base))
-        return false;
-    w->work.rhs_evals += STAGES + 1;
-    w->work.jacobians++;
-    w->work.factorizations++;
-    w->work.linear_solver = linear_names[LINEAR_UNROLLED];
-    return true;
-}
-
 static bool attempt(void *self, double t, const Step *step) {
     Rodas *rodas = self;
+    OneStep *o = &rodas->base;
     const RodasCode *code = rodas->code;
-    Workspace *w = rodas->base.workspace;
-    const double *r = rodas->base.r;
-    one_step_plan(&rodas->base, t, step);
-    const bool is_sound = run_unchecked(rodas);
-    if (!is_sound && !(one_step_run_checked(&rodas->base, &code->attempt, perform, rodas) &&
-                       workspace_check_candidate(w)))
+    Workspace *w = o->workspace;
+    const bool is_written_out = w->settings->linear->unrolled;
+    one_step_plan(o, t, step);
+    if (is_written_out && !one_step_run(o, &code->attempt))
         return false;
-    const double per_state = 1 / (double)w->system->size;
-    w->error = larger(r[code->end_error.at] * per_state,
-                      r[code->middle_error.at] *
-                          (per_state / (INTERPOLANT_ALLOWANCE * INTERPOLANT_ALLOWANCE)));
-    if (!is_sound)
-        w->error = larger(one_step_overshoot(&rodas->base), w->error);
+    if (is_written_out && one_step_stands(o, &code->attempt)) {
+        w->work.linear_solver = linear_names[LINEAR_UNROLLED];
+        w->error = o->r[code->at.error.at];
+        return true;
+    }
+    if (!one_step_run_checked(o, &code->step, perform, rodas) || !workspace_check_candidate(w))
+        return false;
+    w->error = larger(one_step_overshoot(o), o->r[code->at.error.at]);
     return true;
 }
 
@@ -259,8 +261,10 @@ static void interpolate(void *self, double back, double *y) {
     Rodas *rodas = self;
     OneStep *o = &rodas->base;
     const size_t n = o->workspace->system->size;
-    if (!o->has_interpolant)
+    if (!o->has_interpolant) {
+        one_step_fetch(o, rodas->code->u, STAGES);
         program_run(&rodas->code->interpolant, o->workspace->system->registers);
+    }
     o->has_interpolant = true;
     const double *z1 = one_step_vector(o, rodas->code->z[0]),
                  *z2 = one_step_vector(o, rodas->code->z[1]),
@@ -277,11 +281,13 @@ static void report(const void *self, StepReport *report) {
 }
 
 static double ratio_after_accepting(void *self, double k) {
-    return one_step_ratio_after_accepting(&((Rodas *)self)->base, k, ORDER);
+    OneStep *o = &((Rodas *)self)->base;
+    return predictive_accept(&o->control, o->workspace->error, k, ORDER);
 }
 
 static double ratio_after_rejecting(void *self) {
-    return one_step_ratio_after_rejecting(&((Rodas *)self)->base, ORDER);
+    OneStep *o = &((Rodas *)self)->base;
+    return predictive_reject(&o->control, o->workspace->error, ORDER);
 }
 
 const Scheme rodas5p_scheme = {.prepare = prepare,

@@ -28,7 +28,7 @@ typedef struct Scheme {
     // Forgets all but the current state. `f` is the derivative there, or NULL if it has no value.
     void (*restart)(void *self, const double *f);
     // Leaves a candidate in the system's `y`, or returns false with the trouble recorded. The
-    // current state stays as it is.
+    // current state stays as it is. If it is left to a lane, it returns false and is called again.
     bool (*attempt)(void *self, double t, const Step *step);
     // Makes the candidate the current state.
     void (*accept)(void *self);
@@ -42,6 +42,10 @@ typedef struct Scheme {
     double (*ratio_after_rejecting)(void *self);
     // And how many times the first step of backward Euler its own may be; 0 for no longer.
     double first_step_factor;
+    // For a lane that takes plain steps by itself: how many the scheme is sure to have nothing to
+    // say about, and then the stiffness of each that was taken. Both may be NULL.
+    int (*plain_steps)(const void *self);
+    void (*note_plain_step)(void *self, double stiffness);
     // For halving and doubling: the paper's EST of the last attempt.
     double (*estimate)(const void *self);
     // For a fixed step: whether it needs the step's k_after.

@@ -21,6 +21,9 @@ Stages stages_create(const SolverCode *code) {
     s.at.t_end = kernel_scalar(k);
     s.at.h = kernel_scalar(k);
     s.at.rtol = kernel_scalar(k);
+    s.at.error = kernel_scalar(k);
+    s.at.stiffness = kernel_scalar(k);
+    s.at.risk = kernel_scalar(k);
     s.at.state = kernel_vector(k, s.size);
     s.at.atol = code->atol;
     s.at.before = kernel_vector(k, s.size);
@@ -34,6 +37,40 @@ void stages_begin(const Stages *s) {
     kernel_set(s->k, s->at.before, s->at.state);
     if (s->system->has_nonnegative)
         kernel_set(s->k, s->at.lowest, s->at.state);
+}
+
+Attempt stages_attempt(const Stages *s, const Program *program, int order) {
+    Arena *arena = s->system->file->arena;
+    const StepRegisters *at = &s->at;
+    Attempt a = {program,
+                 order,
+                 .t = at->t.at,
+                 .t_end = at->t_end.at,
+                 .h = at->h.at,
+                 .y = s->y.at,
+                 .lowest = s->system->has_nonnegative ? at->lowest.at : s->y.at,
+                 .error = at->error.at,
+                 .stiffness = at->stiffness.at,
+                 .risk = at->risk.at};
+    PUSH(arena, a.varying, a.t);
+    PUSH(arena, a.varying, a.t_end);
+    PUSH(arena, a.varying, a.h);
+    register_list_add(arena, &a.varying, at->atol.at, s->size);
+    PUSH(arena, a.results, a.error);
+    PUSH(arena, a.results, a.stiffness);
+    PUSH(arena, a.results, a.risk);
+    register_list_add(arena, &a.results, at->deviation.at, s->size);
+    register_list_add(arena, &a.results, at->lowest.at, s->system->has_nonnegative ? s->size : 0);
+    stages_carry(s, &a, s->y, at->state);
+    return a;
+}
+
+void stages_carry(const Stages *s, Attempt *attempt, Ref from, Ref to) {
+    Arena *arena = s->system->file->arena;
+    register_list_add(arena, &attempt->results, from.at, s->size);
+    register_list_add(arena, &attempt->carried_from, from.at, s->size);
+    register_list_add(arena, &attempt->varying, to.at, s->size);
+    register_list_add(arena, &attempt->carried_to, to.at, s->size);
 }
 
 Ref stages_combine(const Stages *s, const double *weight, const Ref *term, size_t count) {
@@ -84,6 +121,11 @@ Ref stages_weight(const Stages *s, Ref y) {
     const Ref size = kernel_binary(k, OP_LARGER, size_before, kernel_unary(k, OP_ABS, y));
     const Ref one = kernel_apply(k, OP_SUB_ADD, y, y, scalar_at(REGISTER_ONE));
     return kernel_binary(k, OP_DIVIDE, one, kernel_multiply_add(k, s->at.rtol, size, s->at.atol));
+}
+
+void stages_set_risk(const Stages *s, Ref risk, Ref a, Ref b) {
+    const Ref sum = kernel_add(s->k, a, b);
+    kernel_set(s->k, s->at.risk, kernel_apply(s->k, OP_SUB_ADD, sum, sum, risk));
 }
 
 void stages_square(const Stages *s, Ref squares, Ref x, Ref weight) {

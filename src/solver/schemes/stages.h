@@ -17,6 +17,7 @@ typedef struct {
     Ref before;    // the state at the start of the last attempt
     Ref deviation; // the local error
     Ref lowest;    // the least that each state was at any stage, if some must not be negative
+    Ref error, stiffness, risk; // see Attempt
 } StepRegisters;
 
 typedef struct {
@@ -32,7 +33,12 @@ Stages stages_create(const SolverCode *code);
 // Begins the program of an attempt, and a statement over the states.
 void stages_begin(const Stages *s);
 
-// The same for the interpolant's program, which no step waits for, and so is kept short.
+// Describes a program that has been written.
+Attempt stages_attempt(const Stages *s, const Program *program, int order);
+// Adds a vector that an accepted attempt passes on to the next.
+void stages_carry(const Stages *s, Attempt *attempt, Ref from, Ref to);
+
+// Begins the interpolant's program, which no step waits for, and so is kept short.
 static inline void stages_begin_interpolant(const Stages *s) {
     s->k->shortest_loop = 2;
     kernel_each(s->k, s->size);
@@ -58,6 +64,8 @@ void stages_evaluate(const Stages *s, double c);
 
 // 1 / tolerance, for a step that ends at `y`; NaN if that is not finite.
 Ref stages_weight(const Stages *s, Ref y);
+// Sets the risk to `risk`, or to NaN if the sum of a and b is not finite.
+void stages_set_risk(const Stages *s, Ref risk, Ref a, Ref b);
 // Sets `squares` to the square of x times its weight. kernel_sum then adds them up.
 void stages_square(const Stages *s, Ref squares, Ref x, Ref weight);
 

@@ -18,29 +18,33 @@
 // and a parabola of this height makes up the rest.
 #define BOW 0.344
 
-static inline int64_t bits_of(double x) {
-    int64_t bits;
+static inline uint64_t bits_of(double x) {
+    uint64_t bits;
     memcpy(&bits, &x, sizeof bits);
     return bits & INT64_MAX;
 }
 
-// Up to 0.09 too low; NaN counts as huge.
+static inline double with_bits(uint64_t bits) {
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+// Up to 0.09 too low; NaN counts as huge. It converts no integer, which vectors could not.
 static inline double coarse_log2(double x) {
-    return (double)bits_of(x) * 0x1p-52 - 1023;
+    return with_bits(bits_of(x) >> 11 | bits_of(0x1p11)) - (0x1p11 + 1023);
 }
 
 // To 0.008.
 static inline double rough_log2(double x) {
-    const double fraction = (double)(bits_of(x) & 0xFFFFFFFFFFFFF) * 0x1p-52;
+    const double fraction = with_bits((bits_of(x) & 0xFFFFFFFFFFFFF) | bits_of(1)) - 1;
     return coarse_log2(x) + BOW * fraction * (1 - fraction);
 }
 
 // x^power to 0.5%, for x >= 0 and |power| <= 1/2.
 static inline double rough_power(double x, double power) {
     const double biased = power * rough_log2(x) + 1023, fraction = biased - (double)(int64_t)biased;
-    const int64_t bits = (int64_t)((biased - BOW * fraction * (1 - fraction)) * 0x1p52);
-    memcpy(&x, &bits, sizeof x);
-    return x;
+    return with_bits((uint64_t)(int64_t)((biased - BOW * fraction * (1 - fraction)) * 0x1p52));
 }
 
 // 2^x for x from -4 to 3, as the fourth power of a parabola: to 0.4% between -1 and 1.

@@ -2,9 +2,7 @@
 
 #include "base/numeric.h"
 
-// dop853 is stable up to 6.1. Its error estimate starts to hold the step back well before that.
-#define EXPLICIT_LIMIT 6.1
-#define FEELS_STIFF 3.0
+#define EXPLICIT_LIMIT 6.1 // of dop853's stability
 // Where a fast mode follows a slow force, dop853 loses its order, and at a tight tolerance its
 // steps stay as short as this. So do those on a plain wave, and only a trial tells the two apart.
 #define MAY_BE_STIFF 0.25
@@ -31,10 +29,6 @@ StiffnessPolicy stiffness_start(bool is_stiff, bool is_multistep) {
                              .steps_until_look = trial_steps(is_multistep) * WORTHWHILE_STAY,
                              .suspects_needed = LEAST_SUSPECTS,
                              .reach = EXPLICIT_LIMIT};
-}
-
-bool stiffness_is_felt(double stiffness) {
-    return stiffness > FEELS_STIFF;
 }
 
 static bool change(StiffnessPolicy *policy) {

@@ -22,8 +22,11 @@ typedef struct {
 // factorisation is dear, and so is not tried on a mere suspicion.
 StiffnessPolicy stiffness_start(bool is_stiff, bool is_multistep);
 
-// Whether an explicit step is held back by stability.
-bool stiffness_is_felt(double stiffness);
+// Whether an explicit step is held back by stability, as its error estimate is well before the
+// limit.
+static inline bool stiffness_is_felt(double stiffness) {
+    return stiffness > 3;
+}
 
 // Call one of these after each accepted step. Each returns whether the method should change.
 bool stiffness_after_explicit_step(StiffnessPolicy *policy, double stiffness);

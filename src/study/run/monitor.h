@@ -19,6 +19,8 @@ typedef struct {
     Error error;  // STATUS_OK, or what failed
     Work work;
     bool machine_code; // and not the interpreter
+    bool is_sweep;
+    uint64_t lane_runs;
 
     // Of the check:
     bool is_checked;

@@ -53,4 +53,9 @@ static inline bool rows_need_every_point(const Rows *rows) {
     return rows->setup->rows.choice != ROWS_LAST || rows->summary;
 }
 
+// The time, multiplied by the direction, before which no point is needed.
+static inline double rows_next_due(const Rows *rows) {
+    return rows_need_every_point(rows) ? rows->next_time : INFINITY;
+}
+
 #endif

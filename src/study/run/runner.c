@@ -65,38 +65,61 @@ static const char *diagnose(Runner *runner) {
     return cause ? failure_word(runner) : NULL;
 }
 
-bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor) {
+void runner_begin(Runner *runner, Stream *out, const Text *prefix) {
     Rows *rows = &runner->rows;
-    const size_t quota = runner->points_per_tick;
-    const bool follows = rows_need_every_point(rows);
     runner_start(runner);
+    runner->since_tick = 0;
     rows->check =
         compiled_has_column(runner->setup.compiled, COLUMN_RUN_ERROR) ? check_of(runner) : NULL;
     if (rows->check)
         check_start(rows->check, INFINITY);
     rows_begin(rows, out, prefix);
-    // One long step may hold any number of rows, so they count toward a tick as steps do.
-    for (size_t since_tick = 0;;) {
-        const size_t written = follows ? rows_follow(rows, quota) : 0;
-        if ((since_tick += written + 1) >= quota) {
-            since_tick = 0;
-            if (out->broken || !monitor.tick(monitor.context, runner_progress(runner)))
+}
+
+// Writes the rows up to the point. False if it was stopped.
+static inline bool pass_point(Runner *runner, Monitor monitor) {
+    Rows *rows = &runner->rows;
+    const size_t quota = runner->points_per_tick;
+    size_t written;
+    do {
+        // One long step may hold any number of rows, so they count toward a tick as steps do.
+        written = rows_need_every_point(rows) ? rows_follow(rows, quota) : 0;
+        if ((runner->since_tick += written + 1) >= quota) {
+            runner->since_tick = 0;
+            if (rows->out->broken || !monitor.tick(monitor.context, runner_progress(runner)))
                 return false;
         }
-        if (written == quota)
-            continue;
-        if (rows->check)
-            check_follow(rows->check);
-        if (!trajectory_next(&runner->trajectory))
+    } while (written == quota);
+    if (rows->check)
+        check_follow(rows->check);
+    return true;
+}
+
+RunStage runner_proceed(Runner *runner, Monitor monitor) {
+    Rows *rows = &runner->rows;
+    Trajectory *trajectory = &runner->trajectory;
+    for (;; rows->point_written = false) {
+        if (!trajectory->stepper.awaits && !pass_point(runner, monitor))
+            return RUN_STOPPED;
+        if (!trajectory_next(trajectory))
             break;
-        rows->point_written = false;
     }
-    if (trajectory_failure(&runner->trajectory)->cause)
+    if (trajectory->stepper.awaits) {
+        trajectory->stepper.workspace.lane.unwatched_until =
+            trajectory->plain ? rows_next_due(rows) : -INFINITY;
+        return RUN_AWAITS;
+    }
+    if (trajectory_failure(trajectory)->cause)
         rows->check = NULL;
-    else if (follows)
+    else if (rows_need_every_point(rows))
         rows_follow(rows, SIZE_MAX); // the end may have come without a point of its own
     rows_end(rows, diagnose(runner));
-    return true;
+    return RUN_ENDED;
+}
+
+bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor) {
+    runner_begin(runner, out, prefix);
+    return runner_proceed(runner, monitor) == RUN_ENDED;
 }
 
 bool runner_run_checked(Runner *runner, double budget, Monitor monitor) {

@@ -15,6 +15,7 @@ typedef struct {
     Check *check;           // made on first use
     size_t below_atol;      // the state that a failure came from in that way, or SIZE_MAX
     size_t points_per_tick; // about a millisecond's worth
+    size_t since_tick;
 } Runner;
 
 Runner *runner_create(Arena *arena, const Compiled *compiled, RowChoice default_rows);
@@ -25,7 +26,11 @@ Runner *runner_for_config(const Config *config);
 void runner_start(Runner *runner);
 // Integrates and writes the rows, without a header. False if it was stopped before it could end.
 bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor);
-// The same with no rows, but with the check following, as long as `budget` operations last.
+// The same in two parts, for a run that leaves its attempts to a lane, and goes on after each.
+typedef enum { RUN_ENDED, RUN_STOPPED, RUN_AWAITS } RunStage;
+void runner_begin(Runner *runner, Stream *out, const Text *prefix);
+RunStage runner_proceed(Runner *runner, Monitor monitor);
+// Integrates with no rows, but with the check following, as long as `budget` operations last.
 bool runner_run_checked(Runner *runner, double budget, Monitor monitor);
 
 // How far the trajectory has come, from 0 to 1.

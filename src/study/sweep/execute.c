@@ -133,18 +133,19 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Mo
     if (options.header)
         write_header(sweep, out);
 
-    Result result = {0};
+    Result result = {.is_sweep = true};
     run_pool(threads, queue, monitor, &result.error);
     result.stopped = queue->stopped;
     FailureTally failures = {0};
     Doubts doubts = {0};
-    bool used_lanes = false;
+    bool used_lockstep = false;
     for (size_t i = 0; i < count; i++) {
         const Worker *worker = &threads[i].worker;
         work_add(&result.work, &worker->work);
         merge(&failures, &worker->failures);
         doubts_merge(&doubts, &worker->doubts);
-        used_lanes |= worker->used_lanes;
+        used_lockstep |= worker->used_lockstep;
+        result.lane_runs += worker->lane_runs;
         result.machine_code |= worker->used_machine_code;
         if (worker->error.status)
             result.error = worker->error;
@@ -153,7 +154,7 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Mo
     if (options.wants_verdict && !result.stopped)
         result.stopped = !doubts_sample(&doubts, sweep, first, end, monitor);
     doubts_report(&doubts, end - first, &result);
-    if (used_lanes)
+    if (used_lockstep)
         result.work.linear_solver = "lanes";
     if (failures.count > 0 && !result.error.status)
         sum_up(arena, &failures, end - first, &result.error);

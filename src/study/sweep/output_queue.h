@@ -49,4 +49,10 @@ static inline bool queue_is_stopped(OutputQueue *queue) {
     return atomic_load_explicit(&queue->stopped, memory_order_relaxed);
 }
 
+// As a monitor's tick.
+static inline bool queue_goes_on(void *queue, double done) {
+    (void)done;
+    return !queue_is_stopped(queue);
+}
+
 #endif

@@ -2,8 +2,8 @@
 
 #include "io/csv_reader.h"
 #include "problem/solver_settings.h"
-#include "study/sweep/batch.h"
-#include "study/sweep/selector.h"
+#include "study/sweep/adaptive_batch.h"
+#include "study/sweep/fixed_batch.h"
 
 #include <inttypes.h>
 
@@ -58,7 +58,7 @@ static void name_axes(Sweep *sweep) {
 typedef struct {
     RunSelector selector;
     uint64_t run;
-    bool suits_lanes;
+    bool suits_adaptive_lanes, suits_fixed_lanes;
     bool warned[METHOD_COUNT][CONTROL_ANY];
 } Inspection;
 
@@ -69,7 +69,8 @@ static void inspect(Inspection *inspection, uint64_t run) {
     if (!*warned)
         setup_warn(setup);
     *warned = true;
-    inspection->suits_lanes |= batch_takes(setup);
+    inspection->suits_adaptive_lanes |= adaptive_batch_takes(setup);
+    inspection->suits_fixed_lanes |= fixed_batch_takes(setup);
 }
 
 static void inspect_runs(void *context) {
@@ -156,7 +157,16 @@ Sweep *sweep_prepare(Config *config, const Override *overrides, size_t count,
     Error error;
     if (!arena_try(scratch, inspect_runs, &inspection, &error))
         blame_run(&inspection, &error);
-    sweep->uses_lanes = inspection.suits_lanes;
+    sweep->suits_adaptive_lanes = inspection.suits_adaptive_lanes && sweep->axes.runs > 1;
+    sweep->suits_fixed_lanes = inspection.suits_fixed_lanes;
     arena_destroy(scratch);
     return sweep;
+}
+
+void sweep_use_lanes(Sweep *sweep, Isa isa) {
+    const SolverCode *code = sweep->compiled->solver_code;
+    if (sweep->suits_adaptive_lanes)
+        sweep->adaptive_lanes = adaptive_lanes_create(code, isa);
+    if (sweep->suits_fixed_lanes)
+        sweep->fixed_lanes = fixed_lanes_create(code, isa, sweep->options.interpreted);
 }

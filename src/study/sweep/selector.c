@@ -45,6 +45,15 @@ void selector_select(RunSelector *selector, uint64_t run) {
     setup_resolve(&selector->current->setup);
 }
 
+bool selector_select_usual(RunSelector *selector, uint64_t run) {
+    cursor_seek(&selector->cursor, run);
+    selector->current = selector->usual;
+    if (!setup_parameters(&selector->usual->setup, selector->cursor.config))
+        return false;
+    setup_resolve(&selector->usual->setup);
+    return true;
+}
+
 // An array, or a formula in an array's indices, has no one number and is shown as it was written.
 static void write_as_given(const Value *value, Stream *out) {
     if (value->kind == VALUE_NUMBER) {

@@ -19,6 +19,8 @@ typedef struct {
 void selector_create(Arena *arena, RunSelector *selector, const Sweep *sweep);
 // Makes `current` ready for a run, counted from 0. Refuses one whose values are not valid.
 void selector_select(RunSelector *selector, uint64_t run);
+// The same, but false for a run whose arrays have another shape than the first one's.
+bool selector_select_usual(RunSelector *selector, uint64_t run);
 // The cells of the run's number and its axes.
 void selector_write_axes(RunSelector *selector, uint64_t run, bool valid, Stream *out);
 

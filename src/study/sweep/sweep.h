@@ -5,13 +5,18 @@
 
 #include "problem/axes.h"
 #include "problem/compiled.h"
+#include "solver/lanes/fixed_code.h"
+#include "solver/lanes/scheduler.h"
 
 typedef struct {
     Axes axes;
     const Problem *problem;
     const Compiled *compiled; // for the first run, and all of its shape
     CompileOptions options;
-    bool uses_lanes; // some of the runs that were checked suit them
+    bool suits_adaptive_lanes, suits_fixed_lanes; // in some of the runs that were checked
+    // NULL unless they are used.
+    const AdaptiveLanes *adaptive_lanes;
+    const FixedLanes *fixed_lanes;
 } Sweep;
 
 #endif

@@ -33,7 +33,8 @@ typedef struct {
     Doubts doubts;
     Work work;
     bool used_machine_code;
-    bool used_lanes;
+    bool used_lockstep;
+    uint64_t lane_runs;
 } Worker;
 
 // Takes chunks until none are left.

@@ -1,0 +1,71 @@
+#include "code/interleave.h"
+
+// Each copy has this many instructions in turn: fewer would run the processor out of registers.
+enum { TURN_LENGTH = 4 };
+
+typedef LIST(Instruction) Instructions;
+
+Interleaving interleaving_create(const RegisterFile *file, size_t copies, RegisterList shared,
+                                 RegisterList kept) {
+    const uint32_t spacing = file->count + (uint32_t)file->longest_loop;
+    Interleaving weave = {*file,
+                          copies,
+                          file->count,
+                          spacing,
+                          NEW(file->arena, bool, spacing),
+                          NEW(file->arena, bool, spacing)};
+    weave.file.count = (uint32_t)copies * spacing;
+    for (size_t i = 0; i < file->constants.count; i++)
+        weave.is_shared[file->constants.items[i].at] = !file->constants.items[i].is_preset;
+    for (size_t i = 0; i < shared.count; i++)
+        weave.is_shared[shared.items[i]] = true;
+    for (size_t i = 0; i < kept.count; i++)
+        weave.is_kept[kept.items[i]] = true;
+    return weave;
+}
+
+static void unroll(const Interleaving *weave, const Loop *loop, Instructions *flat) {
+    for (size_t i = 0; i < loop->count * loop->length; i++) {
+        Instruction instruction = loop_step_at(&loop->body[i % loop->length], i / loop->length);
+        for (uint32_t *at = instruction.at; at < instruction.at + OPERAND_SLOTS; at++)
+            *at = *at & TEMPORARY ? weave->first_temporary + (*at & ~TEMPORARY) : *at;
+        PUSH(weave->file.arena, *flat, instruction);
+    }
+}
+
+static void flatten(const Interleaving *weave, const Program *program, Instructions *flat) {
+    for (const Instruction *i = program->code; i->op != OP_END; i++) {
+        if (i->op == OP_RUN)
+            flatten(weave, program->callees[i->at[TO]], flat);
+        else if (i->op == OP_LOOP)
+            unroll(weave, &program->loops[i->at[TO]], flat);
+        else
+            PUSH(weave->file.arena, *flat, *i);
+    }
+}
+
+Program interleave(const Interleaving *weave, const Program *program, uint32_t each,
+                   uint32_t largest) {
+    Instructions flat = {0}, woven = {0};
+    flatten(weave, program, &flat);
+    for (size_t first = 0; first < flat.count; first += TURN_LENGTH) {
+        for (uint32_t copy = 0; copy < weave->copies; copy++) {
+            for (size_t i = first; i < size_min(first + TURN_LENGTH, flat.count); i++) {
+                Instruction instruction = flat.items[i];
+                instruction.lifetime =
+                    weave->is_kept[instruction.at[TO]] ? LASTS_BEYOND : LASTS_FOR_PROGRAM;
+                for (uint32_t *at = instruction.at; at < instruction.at + OPERAND_SLOTS; at++)
+                    *at += weave->is_shared[*at] ? 0 : copy * weave->spacing;
+                PUSH(weave->file.arena, woven, instruction);
+            }
+        }
+    }
+    for (uint32_t copy = 0; copy < weave->copies; copy++)
+        PUSH(weave->file.arena, woven,
+             (Instruction){
+                 .op = OP_LARGER,
+                 .lifetime = LASTS_BEYOND,
+                 .at = {largest, each + copy * weave->spacing, copy ? largest : REGISTER_ZERO}});
+    PUSH(weave->file.arena, woven, (Instruction){.op = OP_END});
+    return (Program){woven.items, .length = woven.count - 1};
+}

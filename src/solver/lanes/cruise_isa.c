@@ -1,0 +1,125 @@
+// What smooth_step does with a plain step, in loops over the lanes that have no branches, and so
+// become vector instructions. Truth values are the numbers 1 and 0, for the same reason.
+#include "solver/lanes/cruise.h"
+#include "solver/schemes/stiffness.h"
+
+#define EACH_LANE for (size_t l = 0; l < ISA_WIDTH; l++)
+typedef double Row[ISA_WIDTH];
+
+HOT_INLINE double *row(const Cruise *c, size_t at) {
+    return c->registers.values + at * ISA_WIDTH;
+}
+
+HOT_INLINE void copy_where(const double *restrict where, const double *restrict from,
+                           double *restrict to) {
+    EACH_LANE {
+        const double candidate = from[l], old = to[l];
+        to[l] = where[l] > 0 ? candidate : old;
+    }
+}
+
+// Each is positive where a state of the candidate is beyond its bounds, or below its floor.
+HOT_INLINE void watch_states(const Cruise *c, double *restrict excess, double *restrict sunk) {
+    const double *y = row(c, c->code.attempt->y), *lowest = row(c, c->code.attempt->lowest);
+    for (size_t i = 0; i < c->code.system->size * ISA_WIDTH; i += ISA_WIDTH) {
+        EACH_LANE {
+            const double size = fabs(y[i + l]),
+                         outside = larger(size - c->high[i + l], c->low[i + l] - size);
+            excess[l] = larger(outside, excess[l]);
+            sunk[l] = larger(c->floor[i + l] - smaller(y[i + l], lowest[i + l]), sunk[l]);
+        }
+    }
+}
+
+HOT_INLINE size_t watched_denominators(const Cruise *c) {
+    return c->has_poles ? c->code.system->formulas.hazards.denominators.count : 0;
+}
+
+HOT_INLINE void watch_denominators(const Cruise *c, double *restrict excess) {
+    const SystemCode *system = c->code.system;
+    memcpy(row(c, system->time), row(c, c->code.attempt->t_end), sizeof(Row));
+    wide_run(c->code.denominators, &c->registers);
+    const double *after = row(c, system->denominators->results);
+    for (size_t j = 0; j < watched_denominators(c) * ISA_WIDTH; j += ISA_WIDTH) {
+        EACH_LANE
+        excess[l] += (c->denominators[j + l] < 0) != (after[j + l] < 0) ? 1 : 0;
+    }
+}
+
+typedef struct {
+    Row is_plain, is_accepted; // the second only if the first
+    Row position, stride, ideal_octave, most_growth, t_end, h;
+} Outcome;
+
+HOT_INLINE void judge(const Cruise *c, Outcome *restrict next) {
+    const Attempt *attempt = c->code.attempt;
+    const double *error = row(c, attempt->error), *risk = row(c, attempt->risk),
+                 *stiffness = row(c, attempt->stiffness), *t_end = row(c, attempt->t_end);
+    const int order = attempt->order;
+    Row excess = {0}, sunk = {0};
+    watch_states(c, excess, sunk);
+    if (c->has_poles)
+        watch_denominators(c, excess);
+    EACH_LANE {
+        const double k = c->stride[l];
+        Predictive onward = {c->ideal_octave[l], c->most_growth[l]}, again = onward;
+        const double longer = clamp(predictive_accept(&onward, error[l], k, order) * k,
+                                    c->min_step[l], c->max_step[l]);
+        const double shorter = larger(
+            larger(predictive_reject(&again, error[l], order), LEAST_RATIO) * k, c->min_step[l]);
+        const bool passes = error[l] <= 1;
+        const double position = c->position[l] + (passes ? k : 0),
+                     stride = passes ? longer : shorter;
+
+        const bool is_unseen = (excess[l] <= 0) & (sunk[l] <= 0) & (k <= c->tame_length[l]) &
+                               (c->direction[l] * t_end[l] < c->unwatched_until[l]);
+        const bool is_first_failure =
+            (error[l] > 1) & (sunk[l] <= 0) & (c->failures_in_a_row[l] == 0) & (k > c->min_step[l]);
+        const bool is_plain =
+            (c->steps[l] < c->allowed[l]) & (risk[l] <= 1) & !stiffness_is_felt(stiffness[l]) &
+            ((passes & is_unseen) | is_first_failure) & stride_advances(position, stride, 1) &
+            stride_falls_short(c->limit[l] - position, stride, c->limit_rounding[l]);
+
+        next->is_plain[l] = is_plain ? 1 : 0;
+        next->is_accepted[l] = is_plain & passes ? 1 : 0;
+        next->position[l] = position;
+        next->stride[l] = stride;
+        next->ideal_octave[l] = onward.ideal_octave;
+        next->most_growth[l] = passes ? onward.most_growth : again.most_growth;
+        next->t_end[l] = c->origin[l] + (position + stride) * c->direction[l];
+        next->h[l] = c->direction[l] * stride;
+    }
+}
+
+static unsigned advance(Cruise *c) {
+    const Attempt *attempt = c->code.attempt;
+    Outcome next;
+    judge(c, &next);
+    unsigned others = 0;
+    EACH_LANE {
+        others |= (unsigned)(next.is_plain[l] == 0) << l;
+        c->stiffness[l][(int)c->steps[l]] = row(c, attempt->stiffness)[l];
+    }
+    for (size_t i = 0; i < attempt->carried_to.count; i++)
+        copy_where(next.is_accepted, row(c, attempt->carried_from.items[i]),
+                   row(c, attempt->carried_to.items[i]));
+    copy_where(next.is_accepted, row(c, attempt->t_end), row(c, attempt->t));
+    for (size_t j = 0; j < watched_denominators(c); j++)
+        copy_where(next.is_accepted, row(c, c->code.system->denominators->results + j),
+                   c->denominators + j * ISA_WIDTH);
+    copy_where(next.is_accepted, next.position, c->position);
+    copy_where(next.is_accepted, next.ideal_octave, c->ideal_octave);
+    copy_where(next.is_plain, next.t_end, row(c, attempt->t_end));
+    copy_where(next.is_plain, next.h, row(c, attempt->h));
+    copy_where(next.is_plain, next.stride, c->stride);
+    copy_where(next.is_plain, next.most_growth, c->most_growth);
+    EACH_LANE {
+        const double is_rejected = next.is_plain[l] - next.is_accepted[l];
+        c->steps[l] += next.is_accepted[l];
+        c->rejected[l] += is_rejected;
+        c->failures_in_a_row[l] = c->failures_in_a_row[l] * (1 - next.is_accepted[l]) + is_rejected;
+    }
+    return others;
+}
+
+const CruiseKernel ISA_NAME(cruise_kernel) = {advance};

@@ -1,0 +1,71 @@
+// Carries out the attempts of many adaptive runs side by side.
+//
+// Each program has a bank of lanes, in which runs wait with an attempt planned. A bank is served
+// when it is full; each of its runs then goes on by itself, to its next attempt or its end. So runs
+// share nothing but the instructions: each has its own time, step, method and span.
+#ifndef SOLVER_LANES_SCHEDULER_H
+#define SOLVER_LANES_SCHEDULER_H
+
+#include "code/wide.h"
+#include "solver/lanes/cruise.h"
+#include "solver/solver_code.h"
+
+enum {
+    MOST_BANKS = 2,
+    // One bank is sure to be full among this many runs.
+    MOST_RIDERS = MOST_BANKS * (VECTOR_GROUP - 1) + 1,
+};
+
+typedef struct {
+    const Attempt *attempt;
+    WideProgram program;
+    RegisterList steady; // the inputs that only an event or a switch changes
+} BankCode;
+
+// Threads share it.
+typedef struct {
+    const SystemCode *system;
+    Isa isa;
+    size_t width, bank_count;
+    BankCode banks[MOST_BANKS];
+    WideProgram denominators;
+} AdaptiveLanes;
+
+// NULL if lanes cannot be had for this model, or would not pay.
+const AdaptiveLanes *adaptive_lanes_create(const SolverCode *code, Isa isa);
+
+// The owner of the runs. Each is known by the number of its rider, below MOST_RIDERS.
+typedef struct {
+    void *context;
+    // Starts a run, but takes no step. NULL if there are no more.
+    Stepper *(*start)(void *context, size_t rider);
+    // Goes on until the run ends, or awaits a lane; and returns whether it does.
+    bool (*proceed)(void *context, size_t rider);
+} Riders;
+
+typedef struct {
+    const BankCode *code;
+    Registers registers;
+    Cruise *cruise;
+    size_t count; // of the riders that wait for it, in a lane or in the queue
+    size_t queue[MOST_RIDERS], queued;
+    unsigned taken;               // a bit for each lane
+    size_t rider[VECTOR_GROUP];   // by lane
+    uint64_t holds[VECTOR_GROUP]; // by lane: the ticket of the run whose steady inputs are there
+} Bank;
+
+typedef struct {
+    const AdaptiveLanes *lanes;
+    Bank banks[MOST_BANKS];
+    struct {
+        Stepper *stepper; // NULL while it has no run
+        uint64_t ticket;
+    } riders[MOST_RIDERS];
+    uint64_t tickets;
+} Scheduler;
+
+void scheduler_create(Arena *arena, Scheduler *scheduler, const AdaptiveLanes *lanes);
+// Returns when every run has ended.
+void scheduler_run(Scheduler *scheduler, Riders riders);
+
+#endif

@@ -1,0 +1,43 @@
+// Gustafsson's predictive step control, for the one-step methods: an ideal step that has been
+// shrinking is expected to go on so.
+//
+// It is on the path from one step to the next, so it works in octaves, log2 of a ratio, where it
+// needs no division. The error is a weighted mean square that varies as the step to twice `order`.
+#ifndef SOLVER_SCHEMES_PREDICTIVE_H
+#define SOLVER_SCHEMES_PREDICTIVE_H
+
+#include "solver/schemes/step_size.h"
+
+// 0.7 of the step that would just meet the tolerance; more only adds rejections.
+#define SAFE_OCTAVES (-0.5)
+#define MOST_GROWTH 3   // eightfold
+#define MOST_TREND (-1) // a step is not expected to shrink by more than half
+#define MOST_SHRINKING (-4)
+
+typedef struct {
+    double ideal_octave; // log2 of the ideal step, as the last accepted step had it
+    double most_growth;  // none, after a rejection
+} Predictive;
+
+#define PREDICTIVE_START ((Predictive){-INFINITY, MOST_GROWTH})
+
+static inline double ideal_octaves(double error, int order) {
+    return SAFE_OCTAVES - coarse_log2(error) * (0.5 / order);
+}
+
+// These return the next step over the last, of length k.
+
+static inline double predictive_accept(Predictive *p, double error, double k, int order) {
+    const double ideal = smaller(ideal_octaves(error, order), MOST_GROWTH), octave = rough_log2(k);
+    const double trend = clamp(ideal + (octave - p->ideal_octave), MOST_TREND, 0),
+                 most = p->most_growth;
+    *p = (Predictive){ideal + octave, MOST_GROWTH};
+    return small_exp2(smaller(ideal + trend, most));
+}
+
+static inline double predictive_reject(Predictive *p, double error, int order) {
+    p->most_growth = 0;
+    return small_exp2(larger(ideal_octaves(error, order), MOST_SHRINKING));
+}
+
+#endif

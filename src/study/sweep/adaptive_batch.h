@@ -1,0 +1,29 @@
+// Makes those adaptive runs of a chunk that lanes can take. One that fails, or has too many rows to
+// hold, is left to be made again by itself.
+#ifndef STUDY_SWEEP_ADAPTIVE_BATCH_H
+#define STUDY_SWEEP_ADAPTIVE_BATCH_H
+
+#include "study/sweep/held_rows.h"
+#include "study/sweep/output_queue.h"
+#include "study/sweep/slot.h"
+
+typedef struct {
+    Scheduler scheduler;
+    struct {
+        RunSlot slot;
+        Runner *runner;
+        Draft draft;
+    } riders[MOST_RIDERS];
+
+    const Chunk *chunk;
+    HeldRows *held;
+    size_t next;        // of the chunk's runs
+    bool has_long_runs; // and so the others are likely to be, too
+} AdaptiveBatch;
+
+bool adaptive_batch_takes(const Setup *setup);
+
+AdaptiveBatch *adaptive_batch_create(Arena *arena, const Sweep *sweep);
+void adaptive_batch_run(AdaptiveBatch *batch, const Chunk *chunk, HeldRows *held);
+
+#endif

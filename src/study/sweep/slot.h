@@ -1,0 +1,26 @@
+// A place for one run of a sweep after another, whether their values are valid or not.
+#ifndef STUDY_SWEEP_SLOT_H
+#define STUDY_SWEEP_SLOT_H
+
+#include "study/sweep/selector.h"
+
+typedef struct {
+    Arena *arena;
+    const Sweep *sweep;
+    bool usual_only; // a run of another shape counts as invalid
+
+    Arena *selector_arena;
+    RunSelector selector;
+    size_t invalid_runs;
+    uint64_t run;
+    bool is_valid;
+    Error refusal; // if it is not
+    Text prefix;
+} RunSlot;
+
+// NULL for a run whose values are not valid.
+Runner *slot_select(RunSlot *slot, uint64_t run);
+// The cells that start each of that run's rows.
+const Text *slot_prefix(RunSlot *slot);
+
+#endif
