@@ -1,9 +1,10 @@
 #include "code/functions.h"
 
 #include "code/graph.h"
+#include "code/special.h"
 
 // The records that other rules refer to stand first in the table.
-enum { IF, POW, SIN, COS, SINH, COSH, EXP, EXPM1, LOG };
+enum { IF, POW, SIN, COS, SINH, COSH, EXP, EXPM1, LOG, GAMMA, DIGAMMA, EXPREL_SLOPE };
 enum { LARGEST_MULTIPLIED_POWER = 16 };
 
 static const Term none = {0, 0}, one = {0, 1};
@@ -73,6 +74,10 @@ SLOPE(d_log2,    divide(g, number(1 / M_LN2), x))
 SLOPE(d_log1p,   inverse(g, add(g, one, x)))
 SLOPE(d_cbrt,    divide(g, number(1. / 3), square(g, f)))
 SLOPE(d_erf,     multiply(g, number(M_2_SQRTPI), call(g, EXP, negate(g, square(g, x)))))
+SLOPE(d_erfc,    negate(g, d_erf(g, x, y, f)))
+SLOPE(d_gamma,   multiply(g, f, call(g, DIGAMMA, x)))
+SLOPE(d_lgamma,  call(g, DIGAMMA, x))
+SLOPE(d_exprel,  call(g, EXPREL_SLOPE, x))
 SLOPE(dx_pow,    power_slope(g, x, y, f))
 SLOPE(dy_pow,    multiply(g, f, call(g, LOG, x)))
 SLOPE(dx_atan2,  divide(g, y, hypot_squared(g, x, y)))
@@ -83,6 +88,7 @@ SLOPE(dy_hypot,  divide(g, y, f))
 #define BUILD(name, formula) static Term name(Graph *g, Term x, Term y) { (void)y; return formula; }
 
 BUILD(build_sqrt,      root(g, x))
+BUILD(build_factorial, call(g, GAMMA, add(g, x, one)))
 BUILD(build_abs,       graph_select(g, graph_kink(g, x), negate(g, x), x))
 BUILD(build_min,       graph_select(g, graph_kink(g, subtract(g, x, y)), x, y))
 BUILD(build_max,       graph_select(g, graph_kink(g, subtract(g, x, y)), y, x))
@@ -102,6 +108,9 @@ const Function functions[] = {
     [EXP]  = {"exp",   1, exp,   .slope = {d_exp}, .shape = SHAPE_EXPONENTIAL},
     [EXPM1] = {"expm1", 1, expm1, .slope = {d_expm1}, .shape = SHAPE_EXPONENTIAL},
     [LOG]  = {"log",   1, log,   .slope = {d_log}, .most = INFINITY},
+    [GAMMA] = {"gamma", 1, tgamma, .slope = {d_gamma}, .shape = SHAPE_GAMMA},
+    [DIGAMMA] = {"lgamma'", 1, digamma, .is_internal = true, .shape = SHAPE_DIGAMMA},
+    [EXPREL_SLOPE] = {"exprel'", 1, exprel_slope, .is_internal = true, .shape = SHAPE_EXPONENTIAL},
     {"ln",    1, log,   .slope = {d_log}, .most = INFINITY},
     {"log10", 1, log10, .slope = {d_log10}, .most = INFINITY},
     {"log2",  1, log2,  .slope = {d_log2}, .most = INFINITY},
@@ -116,9 +125,13 @@ const Function functions[] = {
     {"atanh", 1, atanh, .slope = {d_atanh}, .least = -1, .most = 1},
     {"cbrt",  1, cbrt,  .slope = {d_cbrt}},
     {"erf",   1, erf,   .slope = {d_erf}, .shape = SHAPE_SIGMOID},
+    {"erfc",  1, erfc,  .slope = {d_erfc}, .shape = SHAPE_SIGMOID},
+    {"lgamma", 1, log_gamma, .slope = {d_lgamma}, .shape = SHAPE_LOG_GAMMA},
+    {"exprel", 1, exprel, .slope = {d_exprel}, .shape = SHAPE_EXPONENTIAL},
     {"atan2", 2, .value2 = atan2, {dx_atan2, dy_atan2}, .shape = SHAPE_ANGLE},
     {"hypot", 2, .value2 = hypot, {dx_hypot, dy_hypot}, .shape = SHAPE_HYPOT},
     {"sqrt",      1, .build = build_sqrt},
+    {"factorial", 1, .build = build_factorial},
     {"abs",       1, .build = build_abs},
     {"sign",      1, .build = build_sign},
     {"heaviside", 1, .build = build_heaviside},

@@ -24,6 +24,9 @@ typedef enum {
     SHAPE_SINE,
     SHAPE_COSINE,
     SHAPE_TANGENT,
+    SHAPE_GAMMA,     // poles at 0, -1, ..., between which its size is convex
+    SHAPE_LOG_GAMMA, // the same poles, and convex between them
+    SHAPE_DIGAMMA,   // the same poles, and rises between them
     SHAPE_POWER,
     SHAPE_ANGLE,
     SHAPE_HYPOT,
@@ -38,7 +41,8 @@ typedef struct Function {
     Term (*slope[2])(Graph *graph, Term x, Term y, Term f);
     // The others are built of simpler operations.
     Term (*build)(Graph *graph, Term x, Term y);
-    bool folds; // takes any number of further arguments, as min and max do
+    bool folds;       // takes any number of further arguments, as min and max do
+    bool is_internal; // only the slope of another: it has none itself, and no formula can name it
     Shape shape;
     double least, most; // the ends of its domain, if these differ
 } Function;

@@ -71,6 +71,18 @@ static Interval angle(Interval y, Interval x) {
                 interval_between(atan2(y.high, x.low), atan2(y.high, x.high)));
 }
 
+static Interval gamma_or_kin(const Function *f, Interval x) {
+    const double lowest_at = 1.4616321449683623; // on the positive side
+    if (x.low < x.high && x.low <= 0 && ceil(x.low) <= x.high)
+        return ANY_NUMBER;
+    const Interval ends = monotonic(f->value1, x);
+    if (x.low == x.high || f->shape == SHAPE_DIGAMMA)
+        return ends;
+    if (x.low > 0)
+        return hull(ends, interval_at(f->value1(clamp(lowest_at, x.low, x.high))));
+    return hull(ends, interval_at(f->shape == SHAPE_GAMMA ? 0 : -INFINITY));
+}
+
 static Interval call(const Function *f, Interval a, Interval b) {
     const Interval a_size = interval_size(a), b_size = interval_size(b);
     switch (f->shape) {
@@ -78,6 +90,9 @@ static Interval call(const Function *f, Interval a, Interval b) {
     case SHAPE_SINE: return wave(f->value1, a, PI / 2);
     case SHAPE_COSINE: return wave(f->value1, a, 0);
     case SHAPE_TANGENT: return meets(a, PI / 2, PI) ? ANY_NUMBER : monotonic(f->value1, a);
+    case SHAPE_GAMMA:
+    case SHAPE_LOG_GAMMA:
+    case SHAPE_DIGAMMA: return gamma_or_kin(f, a);
     case SHAPE_POWER: return power(a, b);
     case SHAPE_ANGLE: return angle(a, b);
     case SHAPE_HYPOT:

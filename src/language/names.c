@@ -66,7 +66,7 @@ static noreturn void refuse_undefined(const Checker *c, const Expr *expr) {
                              hint);
     if (strcmp(name, "e") == 0)
         hint = "for Euler's number write exp(1), and exp(x) for e^x";
-    else if (function_find(name))
+    else if (function_find(name) && strcmp(name, "gamma") != 0) // more often a parameter
         hint = arena_format(c->arena, "a function's argument stands in brackets: %s(x)", name);
     else if (undifferentiated && undifferentiated->has_states &&
              strncmp(expr_text(expr) + expr->length, "/dt", 3) == 0)
@@ -116,11 +116,19 @@ static NEVER_INLINE void check_function(Checker *c, Symbol *function) {
     function->inlined_size = body.size;
 }
 
+static bool is_earlier_time(const Expr *expr) {
+    return expr && expr->kind == EXPR_TERMS && expr->operands->kind == EXPR_NAME &&
+           expr->operands->symbol->kind == SYMBOL_TIME &&
+           expr->operands->next->joint == TOKEN_MINUS;
+}
+
 static noreturn void refuse_unknown_function(const Checker *c, const Expr *call,
                                              const Local *locals) {
     const char *name = call->symbol->name;
     if (strcmp(name, "sum") == 0)
         refuse(c->arena, call->place, "a sum needs a range\nwrite sum(u[i] for i = 1..N)");
+    if (call->symbol->kind == SYMBOL_VARIABLE && is_earlier_time(call->operands))
+        refuse(c->arena, call->place, DELAYS_REFUSED);
     if (call->symbol->rank)
         refuse(c->arena, call->place, "'%s' is an array, not a function\nwrite %s[...]", name,
                name);
@@ -131,7 +139,8 @@ static noreturn void refuse_unknown_function(const Checker *c, const Expr *call,
                name, name, name);
     Suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < function_count; i++)
-        suggestion_offer(&suggestion, functions[i].name);
+        if (!functions[i].is_internal)
+            suggestion_offer(&suggestion, functions[i].name);
     const char *hint =
         suggestion_hint(c->arena, &suggestion,
                         arena_format(c->arena, "define it in the equations: %s(x) = ...", name));
@@ -156,6 +165,9 @@ static NEVER_INLINE void check_call(Checker *c, Expr *call, const Local *locals)
     if (symbol->kind != SYMBOL_FUNCTION && !(call->builtin = function_find(symbol->name)))
         refuse_unknown_function(c, call, locals);
     check_arity(c, call);
+    if (call->builtin && symbol->kind != SYMBOL_UNDEFINED && strcmp(symbol->name, "gamma") == 0)
+        warn(c->arena, call->place,
+             "gamma(...) is the gamma function, not your 'gamma'\nwrite gamma*(...) for a product");
     if (call->builtin)
         return;
     if (symbol->being_checked)

@@ -138,6 +138,18 @@ static void primes(Parser *p, Expr *name) {
                    MAX_ORDER_OF_EQUATION);
 }
 
+// Whether "(t -" comes next.
+static bool at_earlier_time(const Parser *p) {
+    if (!at(p, TOKEN_OPEN_ROUND))
+        return false;
+    Lexer ahead = p->lexer;
+    lexer_advance(&ahead);
+    if (!is_word(&ahead.token, "t"))
+        return false;
+    lexer_advance(&ahead);
+    return ahead.token.kind == TOKEN_MINUS;
+}
+
 // reference = name "(" [list] ")" | "sum" "(" expression ranges ")" | name ["[" list "]"] {"'"}
 static Expr *reference(Parser *p) {
     Expr *expr = node(p, EXPR_NAME);
@@ -166,6 +178,8 @@ static Expr *reference(Parser *p) {
                    "an array has one index or two, in one pair of brackets\nwrite u[i] or w[i,j]");
         primes(p, expr);
     }
+    if (at_earlier_time(p))
+        refuse(p->arena, expr->place, DELAYS_REFUSED);
     return finish(p, expr);
 }
 
@@ -272,34 +286,91 @@ static Expr *expression(Parser *p) {
     return nested(p, disjunction);
 }
 
-// target = reference | "d" name ["[" list "]"] "/" "dt"
-static Expr *target(Parser *p) {
-    if (!at(p, TOKEN_NAME))
+static bool is_plain_name(const Expr *expr) {
+    return expr->kind == EXPR_NAME && expr->primes == 0;
+}
+
+// Turns the factors dx/dt into the one factor x', if they start here.
+static void read_leibniz(Parser *p, Expr *run, Expr *top) {
+    const Expr *bottom = top->next;
+    if (!bottom || !is_plain_name(top) || top->joint == TOKEN_DIVIDE || !is_plain_name(bottom) ||
+        bottom->joint != TOKEN_DIVIDE || bottom->operands)
+        return;
+    const char *name = top->symbol->name;
+    if (name[0] != 'd' || !name_length(name + 1))
+        return;
+    if (strcmp(bottom->symbol->name, "dt") != 0) {
+        if (run->operand_count == 2)
+            refuse(p->arena, bottom->place,
+                   "expected 'dt', not '%s'\nthe independent variable is always t",
+                   bottom->symbol->name);
+        return;
+    }
+    top->symbol = syntax_symbol(p->syntax, name + 1, strlen(name + 1));
+    top->primes = 1;
+    if (bottom->place.source == top->place.source)
+        top->length = (int)(bottom->place.offset - top->place.offset) + bottom->length;
+    top->next = bottom->next;
+    run->operand_count--;
+}
+
+// Takes the one derivative out of a product, and leaves 1 in its place. NULL if there is none.
+static Expr *take_derivative(Parser *p, Expr *run) {
+    Expr **link = NULL;
+    for (Expr **operand = &run->operands; *operand; operand = &(*operand)->next) {
+        read_leibniz(p, run, *operand);
+        if ((*operand)->primes == 0)
+            continue;
+        if (link || (*operand)->joint == TOKEN_DIVIDE)
+            return NULL;
+        link = operand;
+    }
+    if (!link)
+        return NULL;
+    Expr *derivative = *link, *one = *link = syntax_node(p->syntax, EXPR_NUMBER, derivative->place);
+    one->number = 1;
+    one->joint = derivative->joint;
+    one->next = derivative->next;
+    derivative->next = NULL;
+    return derivative;
+}
+
+static Expr *joined(Parser *p, ExprKind kind, Expr *a, TokenKind joint, Expr *b) {
+    Expr *run = syntax_node(p->syntax, kind, b->place);
+    run->length = b->length;
+    run->operands = a;
+    run->operand_count = 2;
+    a->next = b;
+    b->joint = joint;
+    return run;
+}
+
+// definition = (reference | factors) "=" expression
+// One of the factors is a derivative, x' or dx/dt, and the others divide the right side.
+static void definition(Parser *p, Statement *it, Expr *left) {
+    static const char hint[] =
+        "one name or its highest derivative stands on the left, as in x'' = -x or m*x'' = -x";
+    const bool is_product = left->kind == EXPR_FACTORS;
+    it->target = is_product ? take_derivative(p, left) : left;
+    if (!take_if(p, TOKEN_ASSIGN))
+        refuse_token(p, "'='", hint);
+    if (!it->target || (it->target->kind != EXPR_NAME && it->target->kind != EXPR_CALL &&
+                        it->target->kind != EXPR_SUM))
+        refuse(p->arena, left->place, "this left side defines nothing\n%s", hint);
+    it->value = expression(p);
+    if (is_product && left->operand_count > 1)
+        it->value = joined(p, EXPR_FACTORS, it->value, TOKEN_DIVIDE, left);
+}
+
+// statement = definition [ranges]
+static Statement *statement(Parser *p) {
+    if (!at(p, TOKEN_NAME) && !at(p, TOKEN_NUMBER) && !at(p, TOKEN_OPEN_ROUND))
         refuse_token(p, "a name to start a statement",
                      p->lexer.token.kind >= TOKEN_POWER
                          ? "to go on to another line, end the line before with the operator"
                          : "a statement reads x' = ... or name = ...");
-    Expr *expr = reference(p);
-    const char *name = expr->symbol->name;
-    if (expr->kind != EXPR_NAME || expr->primes > 0 || name[0] != 'd' || !name_length(name + 1) ||
-        !take_if(p, TOKEN_DIVIDE))
-        return expr;
-    if (!is_word(&p->lexer.token, "dt"))
-        refuse_token(p, "'dt'", "the independent variable is always t");
-    take(p);
-    expr->symbol = syntax_symbol(p->syntax, name + 1, strlen(name + 1));
-    expr->primes = 1;
-    return finish(p, expr);
-}
-
-// statement = target "=" expression [ranges]
-static Statement *statement(Parser *p) {
     Statement *it = NEW(p->arena, Statement, 1);
-    it->target = target(p);
-    if (!take_if(p, TOKEN_ASSIGN))
-        refuse_token(p, "'='",
-                     "one name or its highest derivative stands alone on the left, as in x'' = -x");
-    it->value = expression(p);
+    definition(p, it, factors(p));
     if (take_if(p, TOKEN_FOR))
         it->ranges = ranges(p);
     if (!at(p, TOKEN_END) && !at(p, TOKEN_BREAK)) {

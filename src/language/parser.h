@@ -7,4 +7,8 @@
 Statements parse_statements(Syntax *syntax, const Source *const *sources, size_t count);
 Expr *parse_expression(Syntax *syntax, const Source *source);
 
+#define DELAYS_REFUSED                                                                             \
+    "delays are not offered: an equation cannot read a value at an earlier time\na chain of "      \
+    "states approximates a delay, and an event can have one; for a product, write the '*'"
+
 #endif

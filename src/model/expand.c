@@ -10,7 +10,7 @@ static Term define(Expander *x, Memo *memo, const Symbol *symbol, const Element 
                    const Expr *value) {
     if (memo->finished == x->epoch)
         return memo->value;
-    const Frame frame = {memo, symbol, element, x->frames};
+    const Frame frame = {memo, symbol, element, x->frames, false};
     if (memo->begun == x->attempt)
         expander_refuse_circle(x, &frame, value->place);
     if (x->depth > MAX_DEPTH / 2 && x->graph && element && element->state == NO_ELEMENT) {
@@ -47,11 +47,29 @@ Term expand_parameter(Expander *x, size_t parameter) {
                   NULL, formula->expr);
 }
 
+static NEVER_INLINE Term initial_value(Expander *x, Memo *memo, const Element *element) {
+    if (memo->finished == x->epoch)
+        return memo->value;
+    const Frame frame = {memo, element->symbol, element, x->frames, true};
+    if (memo->begun == x->attempt)
+        expander_refuse_circle(x, &frame, x->reading);
+    memo->begun = x->attempt;
+    x->frames = &frame;
+    x->depth += 2; // for the frames of the caller's function
+    memo->value = number(x->start->initial_value(x->start->context, element->state));
+    x->depth -= 2;
+    x->frames = frame.outer;
+    memo->finished = x->epoch;
+    return memo->value;
+}
+
 Term expand_element(Expander *x, uint32_t id) {
     const Element *element = &x->layout->elements.items[id];
     Memo *memo = &x->values[id];
     if (element->statement->target->primes == 0)
         return define(x, memo, element->symbol, element, element->statement->value);
+    if (x->start)
+        return initial_value(x, memo, element);
     if (!memo->value.node)
         memo->value = graph_leaf(x->graph, OP_STATE, element->state);
     return memo->value;
@@ -130,12 +148,13 @@ static NEVER_INLINE Term expand_variable(Expander *x, const Expr *name, const Bi
     int primes;
     const uint32_t id = expand_reference(x, name, bindings, &primes);
     const bool is_state = x->layout->elements.items[id].statement->target->primes > 0;
-    if (is_state && !x->graph)
+    if (is_state && !x->graph && !x->start)
         expander_refuse_varying(x, name);
     if (primes > is_state)
         refuse(x->arena, name->place,
                "%.*s is not known: this element has no such differential equation", name->length,
                expr_text(name));
+    x->reading = name->place;
     return primes ? expand_rate(x, id) : expand_element(x, id);
 }
 
@@ -154,6 +173,8 @@ static Term expand_name(Expander *x, const Expr *name, const Binding *bindings) 
     case SYMBOL_PARAMETER: return expand_parameter(x, name->symbol->index);
     case SYMBOL_VARIABLE: return expand_variable(x, name, bindings);
     default:
+        if (x->start)
+            return number(x->start->t);
         if (!x->graph)
             expander_refuse_varying(x, name);
         return graph_leaf(x->graph, OP_TIME, 0);

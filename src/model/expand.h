@@ -1,7 +1,8 @@
 // Turns expressions into terms: functions inlined, sums written out, helpers followed.
 //
 // With a graph, the result is a node of it. Without one, parameters stand for their values and
-// the result must be a number; that is how indices, settings and initial values are evaluated.
+// the result must be a number; that is how indices and settings are evaluated. Initial values are
+// too, by an expander for which time and the states have their values at the start.
 #ifndef MODEL_EXPAND_H
 #define MODEL_EXPAND_H
 

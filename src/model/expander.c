@@ -16,6 +16,13 @@ void expander_create(Arena *arena, Expander *expander, const Layout *layout, Gra
                            .attempt = 1};
 }
 
+void expander_create_at_start(Arena *arena, Expander *expander, Expander *constants,
+                              const Start *start) {
+    expander_create(arena, expander, constants->layout, NULL, constants);
+    expander->rates = NEW(arena, Memo, constants->layout->states.count);
+    expander->start = start;
+}
+
 void expander_retry(Expander *x) {
     x->attempt++;
     x->frames = NULL;
@@ -57,7 +64,7 @@ static const char *frame_name(Arena *arena, const Frame *frame) {
         return frame->symbol->name;
     return arena_format(arena, "%s%s",
                         subscripted_name(arena, frame->symbol, frame->element->subscript),
-                        frame->element->state == NO_ELEMENT ? "" : "'");
+                        frame->element->state == NO_ELEMENT || frame->is_initial_value ? "" : "'");
 }
 
 noreturn void expander_refuse_circle(const Expander *x, const Frame *again, Place place) {
@@ -68,14 +75,15 @@ noreturn void expander_refuse_circle(const Expander *x, const Frame *again, Plac
             circle = arena_format(x->arena, "%s -> %s", frame_name(x->arena, frame), circle);
     refuse(x->arena, place,
            "circular definition: %s -> %s\nnothing can be defined through itself; give one of "
-           "these a value or a differential equation",
-           frame_name(x->arena, again), circle);
+           "these %s",
+           frame_name(x->arena, again), circle,
+           x->start ? "a number as its initial value" : "a value or a differential equation");
 }
 
 noreturn void expander_refuse_varying(const Expander *x, const Expr *name) {
     refuse(x->arena, name->place,
            "a constant is needed here, but '%s' changes during the run\nindices, ranges, "
-           "parameters, initial values and settings can depend only on parameters",
+           "parameters and settings can depend only on parameters",
            name->symbol->name);
 }
 

@@ -18,7 +18,15 @@ typedef struct Frame {
     const Symbol *symbol;
     const Element *element; // NULL for a parameter
     const struct Frame *outer;
+    bool is_initial_value;
 } Frame;
+
+// The start of a run, where time and the states have values too.
+typedef struct {
+    double t;
+    double (*initial_value)(void *context, size_t state); // which may expand formulas in turn
+    void *context;
+} Start;
 
 typedef struct Expander Expander;
 
@@ -28,10 +36,13 @@ struct Expander {
     Graph *graph;                   // or NULL
     Expander *constants;            // for indices and ranges; itself if there is no graph
     const Formula *const *formulas; // of the parameters, if there is no graph
+    const Start *start;             // or NULL; only if there is no graph
     // By parameter: whether an index or a range depends on it. The constants set these marks,
     // and the graph takes a marked parameter as a number. May be NULL.
     bool *structural;
     LIST(size_t) marked; // the parameters that this expander has marked
+
+    Place reading; // the name of the variable last reached
 
     Memo *values, *rates, *parameters; // by element, by state and by parameter
     uint32_t epoch, attempt;
@@ -45,6 +56,9 @@ struct Expander {
 // For the elements that the layout has so far.
 void expander_create(Arena *arena, Expander *expander, const Layout *layout, Graph *graph,
                      Expander *constants);
+// The same for the values at `start`, which must outlive it.
+void expander_create_at_start(Arena *arena, Expander *expander, Expander *constants,
+                              const Start *start);
 // Forgets every value, as new formulas demand.
 void expander_reset(Expander *expander, const Formula *const *formulas);
 

@@ -141,6 +141,11 @@ void columns_add_named(ColumnBuilder *builder, const Value *names) {
     if (!names) {
         add_named(builder, "t", NOWHERE);
         add_named(builder, "*", NOWHERE);
+        const Model *model = builder->model;
+        for (size_t i = 0; model->size == 0 && i < model->equations->variables.count; i++)
+            add_elements(builder, layout_select(
+                                      model->arena, &model->layout,
+                                      (Reference){.symbol = model->equations->variables.items[i]}));
         return;
     }
     if (value_count(names) == 0)

@@ -112,10 +112,6 @@ Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
     Compiled *compiled = NEW(arena, Compiled, 1);
     Model *model = model_lay_out(arena, problem->equations, formulas);
     *compiled = (Compiled){problem, model, .shaping = NEW(arena, double, parameter_count)};
-    if (model->size == 0)
-        refuse(arena, place,
-               "there is no differential equation here\nat least one statement must read like x' = "
-               "..., over a range that is not empty");
 
     for (KeyId key = KEY_INITIAL; key < KEYS_WITH_MEMBERS; key++)
         find_providers(&compiled->providers[key], model, config, key);
@@ -124,6 +120,8 @@ Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
     choose_columns(compiled, config, options.errors_only);
     probe_exact_solutions(compiled, config);
     prepare_for_check(compiled, &options);
+    if (model->size == 0)
+        options.needs = (SolverNeeds){0};
     model_compile(model,
                   &(ModelRequest){place, problem->events.rules, problem->events.count,
                                   compiled->probes.items, compiled->probes.count,

@@ -33,14 +33,19 @@ static double state_value(Setup *setup, KeyId key, size_t state, Place *place) {
                            compiled->providers[key].served[provider.member]);
     const Expr *expr = value->formula.expr;
     // A formula for all states has no index names, so a parameter called i keeps its meaning.
+    Expander *x = key == KEY_INITIAL ? &setup->at_start : &setup->constants;
     const double number = !expr || member->name[0] == '*'
-                              ? value_evaluate(&setup->constants, value)
-                              : expand_for_element(&setup->constants, expr, element).number;
+                              ? value_evaluate(x, value)
+                              : expand_for_element(x, expr, element).number;
     if (!(number >= 0 && number < INFINITY) && (key != KEY_INITIAL || !isfinite(number)))
         key_check_number(setup->arena, value->place, key, element_name(setup->arena, element),
                          number);
     *place = value->place;
     return number;
+}
+
+static double initial_value(void *setup, size_t state) {
+    return state_value(setup, KEY_INITIAL, state, &(Place){0});
 }
 
 static void setup_state(Setup *setup, size_t state) {
@@ -63,6 +68,8 @@ static void setup_state(Setup *setup, size_t state) {
 
 void setup_resolve(Setup *setup) {
     setup_solver(setup);
+    setup->start = (Start){setup->settings.t_start, initial_value, setup};
+    expander_reset(&setup->at_start, setup->formulas);
     for (size_t state = 0; state < setup->compiled->model->size; state++)
         setup_state(setup, state);
     setup_events(setup);

@@ -20,6 +20,7 @@ void setup_create(Arena *arena, Setup *setup, const Compiled *compiled, RowChoic
         setup->automatic_atol[i] = true;
     }
     expander_create(arena, &setup->constants, &model->layout, NULL, NULL);
+    expander_create_at_start(arena, &setup->at_start, &setup->constants, &setup->start);
 }
 
 bool setup_parameters(Setup *setup, const Config *config) {

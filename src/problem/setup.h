@@ -19,7 +19,8 @@ typedef struct {
     const Compiled *compiled;
     const Config *config;
     RowChoice default_rows; // ROWS_CURVE stands for ROWS_STEPS where that suits better
-    Expander constants;
+    Expander constants, at_start;
+    Start start;
     const Formula **formulas;
 
     double *parameters, *initial, *atol;

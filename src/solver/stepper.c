@@ -5,6 +5,7 @@
 #include "solver/control/halve_double.h"
 #include "solver/control/smooth.h"
 #include "solver/solver_code.h"
+#include "solver/stateless.h"
 
 void stepper_create(Arena *arena, Stepper *stepper, System *system) {
     *stepper = (Stepper){.arena = arena, .scratch = NEW(arena, double, 2 * system->size)};
@@ -24,16 +25,17 @@ static void *state_of(Stepper *stepper, const Scheme *scheme) {
 void stepper_start(Stepper *stepper, const Settings *settings, const double *y) {
     Workspace *w = &stepper->workspace;
     workspace_start(w, settings, w->system->registers->values + settings->code->atol.at);
+    stepper->scheme =
+        w->system->size > 0 ? settings->method->scheme : stateless_take_over(&w->in_force);
     guards_start(&stepper->guards, settings, y);
     w->method = (MethodId)(settings->method - methods);
-    stepper->scheme = settings->method->scheme;
     stepper->scheme_state = state_of(stepper, stepper->scheme);
     stepper->scheme->start(stepper->scheme_state);
     memcpy(w->state, y, w->system->size * sizeof *y);
 
-    const bool fixed = settings->control == CONTROL_FIXED;
+    const bool fixed = w->settings->control == CONTROL_FIXED;
     stepper->clock.limit = settings->t_end;
-    clock_start(&stepper->clock, settings->t_start, w->direction * (fixed ? settings->step : 1),
+    clock_start(&stepper->clock, settings->t_start, w->direction * (fixed ? w->settings->step : 1),
                 fixed);
     stepper->step = (Step){.t = settings->t_start, .lands = true};
     stepper->stride = 0;

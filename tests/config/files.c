@@ -84,7 +84,7 @@ Test(files, slips_are_named_with_their_line_and_fix) {
         {"initial = { x' = 1; };", "x_t"},
         {"initial = { u[1] = 1; };", "u_1"},
         {"initial = { X = 1; };", "mean 'x'"},
-        {"initial = { x = `y`; };", "constant"},
+        {"parameters = { r = `y`; };", "constant"},
         {"exact = { x = `y`; };", "not on a state"},
         {"step = true;", "number"},
         {"step = 1;\x01", "U\\+0001"},

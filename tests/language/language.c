@@ -44,6 +44,11 @@ Test(language, arithmetic_and_logic_read_as_on_paper) {
                  {"floor(x) + 10*ceil(x)", -1.5, -12},
                  {"min(4, x, 3) + max(x, 7)", 5, 10},
                  {"abs(x)", -2, 2},
+                 {"factorial(x)", 10, 3628800},
+                 {"exprel(x)", 0, 1},
+                 {"exprel(x)", 1e-10, 1 + 5e-11},
+                 {"exprel(x)", -1000, 1e-3},
+                 {"gamma(x)", -1, NAN},
                  {"max(sqrt(x), 0)", -1, NAN},
                  {"if(sqrt(x) > 1, 1, 0)", -1, NAN},
                  {"sum(i*x for i = 1..100)", 2, 10100},
@@ -61,12 +66,12 @@ Test(language, functions_are_those_of_the_c_library) {
     static const struct {
         const char *name;
         double (*value)(double);
-    } table[] = {{"sin", sin},     {"cos", cos},     {"tan", tan},     {"asin", asin},
-                 {"acos", acos},   {"atan", atan},   {"sinh", sinh},   {"cosh", cosh},
-                 {"tanh", tanh},   {"asinh", asinh}, {"atanh", atanh}, {"exp", exp},
-                 {"expm1", expm1}, {"log", log},     {"ln", log},      {"log10", log10},
-                 {"log2", log2},   {"log1p", log1p}, {"sqrt", sqrt},   {"cbrt", cbrt},
-                 {"erf", erf}};
+    } table[] = {{"sin", sin},     {"cos", cos},     {"tan", tan},      {"asin", asin},
+                 {"acos", acos},   {"atan", atan},   {"sinh", sinh},    {"cosh", cosh},
+                 {"tanh", tanh},   {"asinh", asinh}, {"atanh", atanh},  {"exp", exp},
+                 {"expm1", expm1}, {"log", log},     {"ln", log},       {"log10", log10},
+                 {"log2", log2},   {"log1p", log1p}, {"sqrt", sqrt},    {"cbrt", cbrt},
+                 {"erf", erf},     {"erfc", erfc},   {"gamma", tgamma}, {"lgamma", lgamma}};
     for (size_t i = 0; i < COUNT_OF(table); i++)
         expect_value(FORMAT("%s(x)", table[i].name), 0.3, table[i].value(0.3));
     expect_value("acosh(x) + atan2(x, -1) + hypot(x, 1) + pow(x, 0.3)", 2,
@@ -80,6 +85,60 @@ Test(language, statements_take_any_order_and_form) {
                               "-i \"x'=3\"");
     cr_expect(matches(output.out, "^t,z,x,x_t\n"));
     EXPECT_NEAR(number_at(output, -1, "z"), 4 + 6, 1e-5);
+}
+
+Test(language, a_factor_before_a_derivative_divides_the_right_side) {
+    static const char *const pairs[][2] = {
+        {"C*v' = -v", "v' = -v/C"},
+        {"2*(C + t)*dv/dt/3 = 1 - v", "v' = (1 - v)/(2*(C + t)/3)"},
+        {"v'*C^2 = -v", "v' = -v/C^2"},
+        {"(1 + v^2)*v'' = -C*v", "v'' = -C*v/(1 + v^2)"},
+        {"m[i] = i*C for i = 1..3; m[i]*v[i]'' = -v[i] for i = 1..3",
+         "v[i]'' = -v[i]/(i*C) for i = 1..3"}};
+    const char form[] =
+        "equations = `%s`; parameters = { C = 3; }; initial = { * = 2; }; t_end = 1;";
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        cr_expect_str_eq(run(FORMAT(form, pairs[i][0]), "").out,
+                         run(FORMAT(form, pairs[i][1]), "").out, "%s", pairs[i][0]);
+}
+
+Test(language, the_names_of_new_functions_stay_free) {
+    const char config[] = "equations = `y' = gamma*erfc + factorial(2); erfc = 3; factorial(n) = "
+                          "10*n; z' = %s`; parameters = { gamma = 2; }; initial = { * = 0; }; "
+                          "t_end = 1;";
+    const Output output = run(FORMAT(config, "0"), "");
+    EXPECT_NEAR(number_at(output, -1, "y"), 26, 1e-12);
+    cr_expect_str_eq(output.err, "");
+    expect_exit(run(FORMAT(config, "gamma(1 + y)*0"), "-s t_end=0"), 0, "gamma\\*\\(");
+}
+
+Test(language, initial_values_use_each_other_and_any_helper) {
+    const char config[] =
+        "equations = `a' = 7*b; b' = 0; u[i]' = 0 for i = 1..3; c' = 0; h = 2*b + "
+        "t`; initial = { a = `h`; b = 3; u = `if(i < 3, 2*u[i+1], a)`; c = `a'`; "
+        "}; t_start = 1; t_end = 1;";
+    cr_expect_str_eq(run(config, "").out, "t,a,b,u_1,u_2,u_3,c\n1,7,3,28,14,7,21\n");
+    cr_expect_str_eq(column_text(befint("sweep", config, "-i b=0,1"), "u_1"), "4 12");
+    expect_exit(befint("run", config, "-i b=u_2"), 2, "circular.*h -> b -> u\\[2\\].* a -> h");
+    expect_exit(befint("run", config, "-s t_end=h"), 2, "constant is needed");
+    expect_exit(befint("run", config, "-s output.every=h"), 2, "constant is needed");
+}
+
+Test(language, a_model_needs_no_states) {
+    const char config[] = "equations = `h = k*t; w[i] = i for i = 1..2`; parameters = { k = 1; }; "
+                          "t_end = 4; events = ({ when = `h > 2.5`; set = `k = 10`; });";
+    FOR_EACH_OF(options, "", "-s method=bdf", "-s method=rkf45", "-s method=rodas5p",
+                "-s method=dop853", "-s step=0.3", "-s method=leapfrog -s step=1", "-s tol=0.1",
+                "-s accuracy=1e-6", "-s verify=always", "-s linear_solver=unrolled",
+                "-s linear_solver=sparse", "-s linear_solver=banded") {
+        const Output output = run(config, FORMAT("%s -s output.every=2", *options));
+        cr_expect_str_eq(output.out, "t,h,w_1,w_2\n0,0,1,2\n2,2,1,2\n4,40,1,2\n", "%s", *options);
+        cr_expect_str_eq(output.err, "", "%s", *options);
+    }
+    EXPECT_NEAR(number_at(run(config, "-s output.rows=events"), 0, "t"), 2.5, 1e-12);
+    cr_expect_str_eq(column_text(befint("sweep", config, "-p k=0.5,1"), "h"), "2 40");
+    cr_expect_eq(befint("check", config, "").status, 0);
+    cr_expect_eq(befint("compare", config, "").status, 0);
 }
 
 Test(language, arrays_take_values_by_formula_list_or_element) {
@@ -123,6 +182,13 @@ Test(language, faults_are_named_with_their_line_and_fix) {
         {"y' = 1; z' = dy/dt", "y'"},
         {"dy/dx = 1", "always t"},
         {"y' + y = 0", "left"},
+        {"2*y = 1", "left"},
+        {"2/y' = 1", "left"},
+        {"y'*y'' = 1", "left"},
+        {"y' = y(t - 17)", "delays are not offered"},
+        {"y'' = y'(t - kk)", "delays are not offered"},
+        {"u[1]' = u[1](t - 1)", "delays are not offered"},
+        {"y' = kk(t - 17)", "kk\\*\\("},
         {"y' = if(y = 1, 1, 0)", "=="},
         {"y' = 1; y(0) = 1", "initial"},
         {"y' = 1; * y", "end the line before"},
