@@ -79,9 +79,9 @@ static void declare_function(Arena *arena, const Statement *statement) {
 static bool names_indices_better(const Statement *statement, const Statement *present) {
     if (!present)
         return statement->ranges.count > 0;
-    return statement->target->primes > 0 &&
-           (present->target->primes == 0 ? statement->ranges.count > 0
-                                         : statement->ranges.count > present->ranges.count);
+    return statement_states(statement) > 0 &&
+           (statement_states(present) == 0 ? statement->ranges.count > 0
+                                           : statement->ranges.count > present->ranges.count);
 }
 
 // An array may be defined piece by piece; the layout finds any element defined twice.
@@ -98,7 +98,7 @@ static void declare_variable(Equations *equations, Symbol *symbol, const Symbol 
         symbol->index = equations->variables.count;
         PUSH(arena, equations->variables, symbol);
     }
-    symbol->has_states |= target->primes > 0;
+    symbol->has_states |= statement_states(statement) > 0;
     if (names_indices_better(statement, symbol->statement))
         symbol->statement = statement;
 }

@@ -29,6 +29,7 @@ static const Spelling marks[] = {
     {"!", TOKEN_NOT},           {"=", TOKEN_ASSIGN},       {",", TOKEN_COMMA},
     {";", TOKEN_BREAK},         {"'", TOKEN_PRIME},        {"(", TOKEN_OPEN_ROUND},
     {")", TOKEN_CLOSE_ROUND},   {"[", TOKEN_OPEN_SQUARE},  {"]", TOKEN_CLOSE_SQUARE},
+    {":", TOKEN_COLON},
 };
 
 static bool is_digit(char c) {
@@ -133,10 +134,8 @@ static void read_mark(Lexer *lexer, Token *token, const char *text) {
     if (c.code == '|')
         refuse(lexer->arena, token->place,
                "unexpected '|'\nwrite abs(x) for |x|, and 'or' or '||' between conditions");
-    if (c.code == '?' || c.code == ':')
-        refuse(lexer->arena, token->place,
-               "unexpected '%c'\nwrite a choice as if(condition, a, b), and a range as 1..N",
-               c.plain);
+    if (c.code == '?')
+        refuse(lexer->arena, token->place, "unexpected '?'\nwrite a choice as if(condition, a, b)");
     refuse_character(lexer->arena, token->place);
 }
 

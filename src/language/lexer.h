@@ -16,6 +16,7 @@ typedef enum {
     TOKEN_OPEN_ROUND,
     TOKEN_OPEN_SQUARE,
     TOKEN_COMMA,
+    TOKEN_COLON,
     TOKEN_ASSIGN,
     TOKEN_DOTS,
     TOKEN_FOR,

@@ -230,7 +230,7 @@ Statements equations_assignments(Equations *equations, const Source *source) {
     Statements assignments = parse_statements(&equations->syntax, &source, 1);
     for (size_t i = 0; i < assignments.count; i++) {
         const Expr *target = assignments.items[i]->target;
-        if (target->kind != EXPR_NAME)
+        if (target->kind != EXPR_NAME || assignments.items[i]->is_algebraic)
             refuse(equations->syntax.arena, target->place,
                    "an event can set only states and parameters");
         equations_check_statement(equations, assignments.items[i]);

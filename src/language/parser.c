@@ -79,6 +79,10 @@ static void refuse_usual_slips(const Parser *p) {
 
 static noreturn void refuse_token(const Parser *p, const char *expected, const char *hint) {
     const Token *token = &p->lexer.token;
+    if (at(p, TOKEN_COLON))
+        refuse(p->arena, token->place,
+               "unexpected ':'\nwrite a range as 1..N, a choice as if(condition, a, b), and an "
+               "algebraic equation as z: 0 = ...");
     if (at(p, TOKEN_END) || at(p, TOKEN_BREAK))
         refuse(p->arena, token->place, "expected %s, but the text ends here\n%s", expected, hint);
     refuse(p->arena, token->place, "expected %s, not '%.*s'\n%s", expected, token->length,
@@ -354,6 +358,10 @@ static void definition(Parser *p, Statement *it, Expr *left) {
     it->target = is_product ? take_derivative(p, left) : left;
     if (!take_if(p, TOKEN_ASSIGN))
         refuse_token(p, "'='", hint);
+    if (left->kind == EXPR_NUMBER)
+        refuse(p->arena, left->place,
+               "an algebraic equation needs a label, which declares its unknown\nwrite z: 0 = ..., "
+               "and give z a guess in 'initial'");
     if (!it->target || (it->target->kind != EXPR_NAME && it->target->kind != EXPR_CALL &&
                         it->target->kind != EXPR_SUM))
         refuse(p->arena, left->place, "this left side defines nothing\n%s", hint);
@@ -362,7 +370,20 @@ static void definition(Parser *p, Statement *it, Expr *left) {
         it->value = joined(p, EXPR_FACTORS, it->value, TOKEN_DIVIDE, left);
 }
 
-// statement = definition [ranges]
+// constraint = reference ":" expression "=" expression
+static void constraint(Parser *p, Statement *it, Expr *label) {
+    if (!is_plain_name(label))
+        refuse(p->arena, label->place,
+               "a label is the plain name of an unknown\nwrite z: 0 = ... or p[i]: 0 = ...");
+    Expr *left = expression(p);
+    if (!take_if(p, TOKEN_ASSIGN))
+        refuse_token(p, "'='", "an algebraic equation reads z: 0 = ...");
+    *it = (Statement){label, expression(p), .is_algebraic = true};
+    if (left->kind != EXPR_NUMBER || left->number != 0)
+        it->value = joined(p, EXPR_TERMS, it->value, TOKEN_MINUS, left);
+}
+
+// statement = (definition | constraint) [ranges]
 static Statement *statement(Parser *p) {
     if (!at(p, TOKEN_NAME) && !at(p, TOKEN_NUMBER) && !at(p, TOKEN_OPEN_ROUND))
         refuse_token(p, "a name to start a statement",
@@ -370,7 +391,8 @@ static Statement *statement(Parser *p) {
                          ? "to go on to another line, end the line before with the operator"
                          : "a statement reads x' = ... or name = ...");
     Statement *it = NEW(p->arena, Statement, 1);
-    definition(p, it, factors(p));
+    Expr *left = factors(p);
+    (take_if(p, TOKEN_COLON) ? constraint : definition)(p, it, left);
     if (take_if(p, TOKEN_FOR))
         it->ranges = ranges(p);
     if (!at(p, TOKEN_END) && !at(p, TOKEN_BREAK)) {

@@ -83,10 +83,17 @@ struct Expr {
 };
 
 // target = value for ranges. The target is a name, or a call whose operands are the arguments.
+// In an algebraic equation the target is the unknown, and the value is what must be zero.
 struct Statement {
     Expr *target, *value;
     Ranges ranges;
+    bool is_algebraic;
 };
+
+// How many states it makes of each element that it defines.
+static inline int statement_states(const Statement *statement) {
+    return statement->is_algebraic ? 1 : statement->target->primes;
+}
 
 typedef LIST(Statement *) Statements;
 

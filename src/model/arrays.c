@@ -21,9 +21,10 @@ static void add_element(void *context, const Binding *indices, const int index[M
 static Span add_array_statement(Definition *d) {
     const Layout *layout = d->layout;
     const Expr *target = d->statement->target;
-    const double count = expand_count(d->constants, &d->statement->ranges, NULL) *
-                         (target->primes ? target->primes : 1);
-    if (target->primes && (double)layout->states.count + count > MAX_STATES)
+    const int states = statement_states(d->statement);
+    const double count =
+        expand_count(d->constants, &d->statement->ranges, NULL) * (states ? states : 1);
+    if (states && (double)layout->states.count + count > MAX_STATES)
         refuse(d->arena, target->place, "this makes %.15g states, past the limit of %d",
                (double)layout->states.count + count, MAX_STATES);
     if ((double)layout->elements.count + count > MAX_ELEMENTS)
@@ -115,7 +116,7 @@ void layout_complete(Arena *arena, Layout *layout, Expander *constants) {
             layout->spans[i] =
                 add_array_statement(&(Definition){arena, layout, constants, statements->items[i]});
         for (uint32_t element = layout->spans[i].first;
-             target->primes && element < layout->spans[i].end; element++) {
+             statement_states(statements->items[i]) && element < layout->spans[i].end; element++) {
             layout->elements.items[element].state = (uint32_t)layout->states.count;
             PUSH(arena, layout->states, element);
         }

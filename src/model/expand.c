@@ -66,7 +66,7 @@ static NEVER_INLINE Term initial_value(Expander *x, Memo *memo, const Element *e
 Term expand_element(Expander *x, uint32_t id) {
     const Element *element = &x->layout->elements.items[id];
     Memo *memo = &x->values[id];
-    if (element->statement->target->primes == 0)
+    if (statement_states(element->statement) == 0)
         return define(x, memo, element->symbol, element, element->statement->value);
     if (x->start)
         return initial_value(x, memo, element);
@@ -147,10 +147,13 @@ uint32_t expand_reference(Expander *x, const Expr *name, const Binding *bindings
 static NEVER_INLINE Term expand_variable(Expander *x, const Expr *name, const Binding *bindings) {
     int primes;
     const uint32_t id = expand_reference(x, name, bindings, &primes);
-    const bool is_state = x->layout->elements.items[id].statement->target->primes > 0;
-    if (is_state && !x->graph && !x->start)
+    const Statement *statement = x->layout->elements.items[id].statement;
+    if (statement_states(statement) > 0 && !x->graph && !x->start)
         expander_refuse_varying(x, name);
-    if (primes > is_state)
+    if (primes > 0 && statement->is_algebraic)
+        refuse(x->arena, name->place, "%.*s is not known: '%s' has an algebraic equation",
+               name->length, expr_text(name), name->symbol->name);
+    if (primes > (statement->target->primes > 0))
         refuse(x->arena, name->place,
                "%.*s is not known: this element has no such differential equation", name->length,
                expr_text(name));

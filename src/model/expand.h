@@ -17,7 +17,7 @@ typedef struct Binding {
 
 Term expand(Expander *x, const Expr *expr, const Binding *bindings);
 Term expand_element(Expander *x, uint32_t id);
-// A state's derivative.
+// A state's derivative, or the residual of its algebraic equation.
 Term expand_rate(Expander *x, uint32_t id);
 Term expand_parameter(Expander *x, size_t parameter);
 // With the names of the array's indices bound to the element's.

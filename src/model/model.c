@@ -2,6 +2,7 @@
 
 #include "code/derivative.h"
 #include "code/simplify.h"
+#include "model/algebraic.h"
 #include "model/arrays.h"
 #include "model/chains.h"
 #include "model/event_constants.h"
@@ -27,6 +28,7 @@ Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *co
             layout_complete(arena, &model->layout, &model->constants);
     }
     model->size = model->layout.states.count;
+    model->algebraic = algebraic_find(arena, &model->layout);
     return model;
 }
 
@@ -53,7 +55,7 @@ static void expand_statements(Model *model, Expander *x) {
     const Statements *statements = &model->equations->statements;
     for (int states = 0; states <= 1; states++)
         for (size_t i = 0; i < statements->count; i++)
-            if ((statements->items[i]->target->primes > 0) == states)
+            if ((statement_states(statements->items[i]) > 0) == states)
                 expand_statement(model, x, statements->items[i], model->layout.spans[i].first,
                                  model->layout.spans[i].end);
 }
@@ -228,7 +230,7 @@ static void derive(Model *model, const ModelRequest *request, Results results[3]
                               ? simplify(graph, model->rates, n)
                               : model->rates;
     results[0] = (Results){.nodes = rates, .count = n};
-    if (request->jacobian) {
+    if (request->jacobian || model->algebraic) {
         results[1].nodes = differentiate(graph, rates, n, &model->pattern, request->place);
         results[1].count = pattern_entries(&model->pattern);
         results[1].rows = model->pattern.row_start;
@@ -264,6 +266,8 @@ void model_compile(Model *model, const ModelRequest *request) {
         hazards_find(&model->graph, model->rates, model->size, probes, request->probes_wanted);
     Results rates[3] = {0};
     derive(model, request, rates);
+    if (model->algebraic)
+        model->matched = algebraic_match(arena, &model->layout, model->algebraic, &model->pattern);
     graph_seal(&model->graph, model->holds.items, model->holds.count);
     if (model->event_count > MOST_EVENTS_IN_PROLOGUE) {
         const Results others[] = {

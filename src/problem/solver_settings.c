@@ -123,10 +123,21 @@ const LinearPlan *setup_linear_plan(Setup *setup, const Method *method) {
     return setup->plans[kind];
 }
 
+static void require_implicit_method(const Setup *setup) {
+    const Method *method = setup->settings.method;
+    if (!method->solves || method == &methods[METHOD_LEAPFROG])
+        refuse(setup->arena, setup->config->settings[KEY_METHOD].place,
+               "%s is explicit, and cannot solve algebraic equations\nuse auto, rodas5p, bdf, be, "
+               "be-filter or bdf2",
+               method_name(method));
+}
+
 void setup_solver(Setup *setup) {
     const Config *config = setup->config;
     Settings *settings = &setup->settings;
     choose_method(setup->arena, config, &settings->method, &settings->control);
+    if (setup->compiled->model->algebraic)
+        require_implicit_method(setup);
     if (settings->method == &methods[METHOD_AUTO] &&
         compiled_has_column(setup->compiled, COLUMN_CURVATURE))
         settings->method = &methods[METHOD_BDF]; // the others have none

@@ -46,6 +46,8 @@ static void describe_states(const Setup *setup, Stream *out) {
         }
         stream_format(out, "  %s = %s", element_name(setup->arena, element),
                       NUMBER_TEXT(setup->initial[i]));
+        if (element->statement->is_algebraic)
+            stream_text(out, ", a guess for an algebraic unknown");
         if (shows_atol)
             stream_format(out, ", atol %s",
                           atol_is_automatic(setup, i) ? "automatic" : NUMBER_TEXT(setup->atol[i]));
