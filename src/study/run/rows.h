@@ -55,7 +55,7 @@ static inline bool rows_need_every_point(const Rows *rows) {
 
 // The time, multiplied by the direction, before which no point is needed.
 static inline double rows_next_due(const Rows *rows) {
-    return rows_need_every_point(rows) ? rows->next_time : INFINITY;
+    return rows->summary ? -INFINITY : rows_need_every_point(rows) ? rows->next_time : INFINITY;
 }
 
 #endif

@@ -4,8 +4,8 @@
 
 bool adaptive_batch_takes(const Setup *setup) {
     return setup->settings.control == CONTROL_SMOOTH && setup->settings.method->takes_long_steps &&
-           !setup->interpreted && setup->accuracy == 0 && !verify_is_demanded(setup) &&
-           !compiled_has_column(setup->compiled, COLUMN_RUN_ERROR);
+           setup->compiled->model->size > 0 && !setup->interpreted && setup->accuracy == 0 &&
+           !verify_is_demanded(setup) && !compiled_has_column(setup->compiled, COLUMN_RUN_ERROR);
 }
 
 AdaptiveBatch *adaptive_batch_create(Arena *arena, const Sweep *sweep) {

@@ -4,6 +4,7 @@ bool fixed_batch_takes(const Setup *setup) {
     const Compiled *compiled = setup->compiled;
     return setup->rows.choice == ROWS_LAST && !compiled->solver_columns &&
            setup->verify != VERIFY_ALWAYS && setup->linear_wanted == LINEAR_AUTO &&
+           compiled->model->size > 0 && !compiled->model->algebraic &&
            compiled->model->holds.count == 0 && compiled->model->event_count == 0 &&
            lockstep_covers(&setup->settings);
 }

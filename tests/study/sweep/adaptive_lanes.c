@@ -35,8 +35,12 @@ static const char van_der_pol[] =
     "parameters = { mu = 1; }; t_end = `3*mu + 10`;";
 
 Test(adaptive_lanes, neighbours_change_method_at_different_times) {
-    static const char *const rows[] = {"", "-s output.every=7", "-s output.times=1,2,9.5",
-                                       "-s output.rows=steps", "-s output.rows=curve -s t_end=4"};
+    static const char *const rows[] = {"",
+                                       "-s output.every=7",
+                                       "-s output.times=1,2,9.5",
+                                       "-s output.rows=steps",
+                                       "-s output.columns=max.x,integral.x",
+                                       "-s output.rows=curve -s t_end=4"};
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         cr_expect_geq(
             expect_same_bytes(van_der_pol, FORMAT("-p 'mu=geomspace(0.1, 300, 40)' %s", rows[i])),
