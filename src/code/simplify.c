@@ -3,6 +3,8 @@
 // Fewer divisions by a changing value overlap, and are no slower than an inverse and its uses.
 enum { LEAST_SHARED_DIVISIONS = 3 };
 
+#define MODERATE 1e10
+
 // A node's value as a fixed factor times a part that changes.
 typedef struct {
     Term fixed, changing;
@@ -68,9 +70,28 @@ static Product whole(Term value) {
     return (Product){number(1), value};
 }
 
+// Whether the changing part is in range without its fixed factor, whatever the model's units.
+static bool is_moderate(Term fixed) {
+    return !fixed.node && fabs(fixed.number) >= 1 / MODERATE && fabs(fixed.number) <= MODERATE;
+}
+
+// A fixed factor may be what keeps a product of changing values in range, as K does in x*(y/K). So
+// it goes in before they meet.
+static Product scaled(Graph *g, Product a) {
+    return is_moderate(a.fixed) ? a : whole(multiply(g, a.fixed, a.changing));
+}
+
+static void scale_both(const Simplifier *s, const Node *node, Product *a, Product *b) {
+    if (changes(s->graph, node->operand[0]) && changes(s->graph, node->operand[1])) {
+        *a = scaled(s->graph, *a);
+        *b = scaled(s->graph, *b);
+    }
+}
+
 static Product quotient(const Simplifier *s, const Node *node) {
     Graph *g = s->graph;
-    const Product a = product_of(s, node->operand[0]), b = product_of(s, node->operand[1]);
+    Product a = product_of(s, node->operand[0]), b = product_of(s, node->operand[1]);
+    scale_both(s, node, &a, &b);
     const Term fixed = divide(g, a.fixed, b.fixed);
     if (s->notes[node->operand[1]].divisions >= LEAST_SHARED_DIVISIONS)
         return (Product){fixed, multiply(g, a.changing, divide(g, number(1), b.changing))};
@@ -90,7 +111,8 @@ static Product rebuild(const Simplifier *s, NodeId id) {
         return (Product){negate(g, a.fixed), a.changing};
     }
     if (node.op == OP_MULTIPLY) {
-        const Product a = product_of(s, node.operand[0]), b = product_of(s, node.operand[1]);
+        Product a = product_of(s, node.operand[0]), b = product_of(s, node.operand[1]);
+        scale_both(s, &node, &a, &b);
         return (Product){multiply(g, a.fixed, b.fixed), multiply(g, a.changing, b.changing)};
     }
     // K * (1/K) need not be 1, and a state at rest at K must stay there.

@@ -1,7 +1,7 @@
 // Cheaper forms of the same formulas, which differ from them by rounding alone, so long as no
-// product of a term's factors leaves the range of a double.
+// product of a term's fixed factors leaves the range of a double.
 //
-// Models are full of terms like V*(k*x/K)*y, where only x and y change during a run. Here the fixed
+// Models are full of terms like V*(k*x/K), where only x changes during a run. Here the fixed
 // factors are gathered into one, which the prologue computes; and a value that several terms are
 // divided by is inverted once. The arguments of switches stay as they were written.
 #ifndef CODE_SIMPLIFY_H

@@ -94,3 +94,16 @@ Test(simplify, powers_and_their_slopes_agree_with_pow_down_to_zero) {
         }
     }
 }
+
+Test(simplify, a_fixed_factor_still_keeps_a_product_in_range) {
+    FOR_EACH_OF(size, "1e-200", "1e200") {
+        FOR_EACH_OF(rate, "a*(b/S)", "(a/S)*b", "a*(b/S)*(a/S)", "a*(b/S)^2", "a/(b/S)",
+                    "1/S*a*b") {
+            const double *y = integrate(
+                runner_of(FORMAT("equations = `a' = -%s; b' = b - S`; parameters = { S = %s; }; "
+                                 "initial = { * = `S`; }; t_end = 1e-3;",
+                                 *rate, *size)));
+            EXPECT_NEAR(y[0] / y[1], exp(-1e-3), 1e-6);
+        }
+    }
+}
