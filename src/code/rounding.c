@@ -12,6 +12,10 @@ static Rounded rounded(double value, double inherited_error, double terms) {
     return (Rounded){value, inherited_error + UNIT_ROUNDOFF * fabs(value), terms};
 }
 
+static Rounded input(const GraphPoint *point, double value) {
+    return point->is_exact ? exact(value) : rounded(value, 0, fabs(value));
+}
+
 // How far the value moves when the operands move by their errors.
 static double response(const Node *node, double value, double a, double b, double a_error,
                        double b_error) {
@@ -59,9 +63,8 @@ Rounded rounded_node(const Graph *graph, NodeId id, const GraphPoint *point,
     switch (node->op) {
     case OP_CONSTANT: return exact(node_constant(node));
     case OP_PARAMETER: return exact(point->parameters[node->operand[0]]);
-    case OP_TIME: return rounded(point->time, 0, fabs(point->time));
-    case OP_STATE:
-        return rounded(point->states[node->operand[0]], 0, fabs(point->states[node->operand[0]]));
+    case OP_TIME: return input(point, point->time);
+    case OP_STATE: return input(point, point->states[node->operand[0]]);
     case OP_HOLD:
         return exact(op_value(OP_HOLD, NULL, values[node->operand[0]].value,
                               node_mode(node, point->modes), 0));

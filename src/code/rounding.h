@@ -14,6 +14,7 @@ typedef struct {
     double time;
     const double *states, *parameters;
     const double *modes; // NULL lets every switch follow its g
+    bool is_exact;       // the time and the states bring no rounding of their own
 } GraphPoint;
 
 // `values` is by node, and must hold those of this node's operands.

@@ -36,7 +36,8 @@ static bool is_reached(const Gates *gates, const Switches *switches, const Formu
     return reached;
 }
 
-// For any state and time, with the other switches as they are.
+// For any state and time, with the other switches as they are. A state with no rate stays as it is
+// too, until an event sets it and so wakes them all.
 static bool change_reaches_f(Gates *gates, const Switches *switches, Formulas *f) {
     const Graph *graph = f->of->graph;
     const System *system = switches->system;
@@ -45,7 +46,8 @@ static bool change_reaches_f(Gates *gates, const Switches *switches, Formulas *f
     Box box = formulas_point_box(f, 0, system->y);
     box.time = ANY_NUMBER;
     for (size_t i = 0; i < system->size; i++)
-        f->states[i] = ANY_NUMBER;
+        if (!is_number(graph_term(graph, f->of->rates[i]), 0))
+            f->states[i] = ANY_NUMBER;
     const NodeList nodes = cone_of(&f->cone, f->of->rates, system->size);
     for (size_t i = 0; i < nodes.count; i++) {
         const NodeId id = nodes.items[i];

@@ -4,6 +4,7 @@
 #define TAME_RANGE 4.0
 // The same for a denominator, whose inverse has sharper peaks.
 #define TAME_DIVISOR_RANGE 1.5
+#define TAME_ANGLE 1.5 // in radians, of what atan2 gives
 // Where the tame parts are taken. It is uneven, so that no symmetry puts a zero there.
 #define INSIDE 0.3819660112501051
 // What the wild parts may be worth over a step, as a share of the tolerance. It can be of one sign
@@ -69,6 +70,9 @@ static double wildness(const Trial *trial, NodeId id, double share) {
                    : log_range(bounds[node->operand[1]]) / TAME_DIVISOR_RANGE;
     if (!isfinite(argument.low) || !isfinite(argument.high))
         return 0;
+    // No step is short enough for the jump of a whole turn at the cut.
+    if (node->op == OP_CALL2 && functions[node->function].shape == SHAPE_ANGLE)
+        return interval_width(bounds[id]) > PI ? 0 : interval_width(bounds[id]) / TAME_ANGLE;
     if (node->op == OP_CALL2 && interval_is_within(bounds[node->operand[1]], 0, HARMLESS_DEGREE) &&
         interval_width(bounds[node->operand[1]]) == 0)
         return 0;

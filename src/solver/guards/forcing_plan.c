@@ -12,8 +12,7 @@ static bool is_suspect_call(const Graph *graph, const Node *node) {
         const Term exponent = graph_term(graph, node->operand[1]);
         return exponent.node || exponent.number < 0 || exponent.number > HARMLESS_DEGREE;
     }
-    return function->shape != SHAPE_GENTLE && function->shape != SHAPE_HYPOT &&
-           function->shape != SHAPE_ANGLE;
+    return function->shape != SHAPE_GENTLE && function->shape != SHAPE_HYPOT;
 }
 
 static bool is_fixed(const Graph *graph, NodeId id) {

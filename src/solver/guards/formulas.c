@@ -41,11 +41,28 @@ Interval formulas_bound_one(Formulas *f, NodeId root, const Box *box) {
     return f->bounds[root];
 }
 
-void formulas_round_rates(Formulas *f, double t, const double *y) {
+static void round_cone(Formulas *f, double t, const double *y, bool is_exact) {
     if (!f->values)
         f->values = NEW(f->arena, Rounded, f->of->graph->nodes.count);
-    const NodeList nodes = cone_of(&f->cone, f->of->rates, f->system->size);
-    f->nodes_visited += nodes.count;
-    rounded_evaluate(f->of->graph, nodes,
-                     &(GraphPoint){t, y, f->system->parameters, f->system->mode}, f->values);
+    const GraphPoint point = {t, y, f->system->parameters, f->system->mode, is_exact};
+    f->nodes_visited += f->cone.nodes.count;
+    rounded_evaluate(f->of->graph, f->cone.nodes, &point, f->values);
+}
+
+Rounded formulas_round_one(Formulas *f, NodeId root, double t, const double *y) {
+    cone_of(&f->cone, &root, 1);
+    round_cone(f, t, y, false);
+    return f->values[root];
+}
+
+void formulas_round_rates(Formulas *f, double t, const double *y) {
+    cone_of(&f->cone, f->of->rates, f->system->size);
+    round_cone(f, t, y, false);
+}
+
+void formulas_round_operations(Formulas *f, double t, const double *y) {
+    cone_of(&f->cone, f->of->rates, f->system->size);
+    for (size_t e = 0; f->of->jacobian && e < pattern_entries(&f->system->pattern); e++)
+        cone_add(&f->cone, f->of->jacobian[e]);
+    round_cone(f, t, y, true);
 }

@@ -28,7 +28,10 @@ Box formulas_point_box(Formulas *f, double t, const double *y);
 // These leave their results in `bounds` and in `values`.
 void formulas_bound(Formulas *f, NodeList nodes, const Box *box);
 Interval formulas_bound_one(Formulas *f, NodeId root, const Box *box);
+Rounded formulas_round_one(Formulas *f, NodeId root, double t, const double *y);
 void formulas_round_rates(Formulas *f, double t, const double *y);
+// The rates and the Jacobian's entries, with the rounding of their operations alone.
+void formulas_round_operations(Formulas *f, double t, const double *y);
 
 static inline Rounded formulas_rate(const Formulas *f, size_t state) {
     return f->values[f->of->rates[state]];

@@ -5,7 +5,10 @@
 // f is compared across the zero at two distances, as shares of the step. Across a pole it differs
 // by far more at the nearer; elsewhere by less.
 #define NEAR 0x1p-30
-#define FAR 0x1p-20
+#define FARTHER 0x1p10
+// In a short step the nearer must move out, to stay clear of the denominator's own rounding.
+#define CLEAR_OF_ROUNDING 4096
+#define FARTHEST_NEAR 0x1p-9
 #define LEAST_GROWTH 30
 #define NEAREST_BRACKET 0x1p-34
 #define SHORT_OF_POLE 0.5
@@ -82,18 +85,25 @@ static void find_jump(const Chord *c, double zero, double distance, double *jump
         jump[i] = fabs(jump[i] - system->f[i]);
 }
 
+static double nearest_distance(const Chord *c, Formulas *f, size_t denominator, double zero) {
+    const NodeId id = f->of->hazards.denominators.items[denominator];
+    const double error = formulas_round_one(f, id, visit(c, zero), c->w->system->y).error,
+                 change = fabs(c->poles->after[denominator] - c->poles->before[denominator]);
+    return clamp(CLEAR_OF_ROUNDING * error / change, NEAR, FARTHEST_NEAR);
+}
+
 // Beside a 0/0, rounding alone can grow as a pole does.
-static bool is_pole(const Chord *c, Formulas *f, double zero) {
+static bool is_pole(const Chord *c, Formulas *f, double zero, double distance) {
     const size_t n = c->w->system->size;
     double *near = c->poles->jump, *far = near + n;
-    find_jump(c, zero, FAR, far);
-    find_jump(c, zero, NEAR, near);
+    find_jump(c, zero, FARTHER * distance, far);
+    find_jump(c, zero, distance, near);
     bool is_rounded = false;
     for (size_t i = 0; i < n; i++) {
         if (!(near[i] > LEAST_GROWTH * far[i]))
             continue;
         if (!is_rounded)
-            formulas_round_rates(f, visit(c, larger(zero - NEAR, 0)), c->w->system->y);
+            formulas_round_rates(f, visit(c, larger(zero - distance, 0)), c->w->system->y);
         is_rounded = true;
         if (!(near[i] < 4 * formulas_rate(f, i).error))
             return true;
@@ -109,7 +119,7 @@ static NEVER_INLINE double examine(const Chord *c, Formulas *f) {
     double share = 1;
     for (size_t j = 0; j < count_of(c->w) && share == 1; j++) {
         const double zero = changes_sign(poles->before[j], poles->after[j]) ? find_zero(c, j) : NAN;
-        if (!isnan(zero) && is_pole(c, f, zero))
+        if (!isnan(zero) && is_pole(c, f, zero, nearest_distance(c, f, j, zero)))
             share = SHORT_OF_POLE * zero;
     }
     memcpy(c->w->system->y, poles->candidate, bytes);

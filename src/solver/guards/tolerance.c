@@ -9,6 +9,9 @@
 #define NO_LONGER_SMALL 1e-3
 #define DEEPEST 1e-280 // leaves room for a weight, and for products with rates
 #define PEAK_SLACK 2
+#define DEPTH_SLACK 16 // by which a set's size may change unheeded
+// A guess, or an atol set by noise, is looked at after this share of the steps since the restart.
+enum { WAITING_SHARE = 8, LONGEST_WAIT = 8 };
 // The methods' own coefficients magnify the noise in a rate by about this much.
 #define NOISE_GAIN 64
 // Noise is looked for only where atol has gone this far below its ceiling.
@@ -17,14 +20,19 @@
 #define GUESS_FROM_OTHERS 0.1
 #define GUESS_FROM_RATE 1e-3
 enum { STEPS_BETWEEN_NOISES = 64, NODES_PER_WAITING_STEP = 1000 };
+enum { QUIET_SHARE = 4 }; // while noise decides no atol, it waits for this share of the steps too
 
 static size_t size_of(const Tolerance *tolerance) {
     return tolerance->workspace->system->size;
 }
 
-static StateScale *scale_of(const Tolerance *tolerance, size_t state) {
+static size_t first_of(const Tolerance *tolerance, size_t state) {
     const uint32_t *same_units = tolerance->formulas->of->same_units;
-    return &tolerance->scale[same_units ? same_units[state] : state];
+    return same_units ? same_units[state] : state;
+}
+
+static StateScale *scale_of(const Tolerance *tolerance, size_t state) {
+    return &tolerance->scale[first_of(tolerance, state)];
 }
 
 static bool is_alone(const Tolerance *tolerance, size_t state) {
@@ -58,7 +66,7 @@ void tolerance_start(Tolerance *tolerance, const Settings *settings) {
     }
     tolerance->ceiling = settings->atol;
     tolerance->share = larger(SHARE_OF_RTOL * relative_tolerance(settings), LEAST_SHARE);
-    tolerance->sets_are_stale = tolerance->has_sets = false;
+    tolerance->sets_are_stale = tolerance->has_sets = tolerance->is_noisy = false;
     tolerance->next_search = 0;
     tolerance->next_noise = STEPS_BETWEEN_NOISES / 8;
 }
@@ -103,17 +111,32 @@ static void guess_sizes(Tolerance *tolerance, double t) {
     }
 }
 
+// By the first state of each.
+static const double *largest_of_arrays(Tolerance *tolerance) {
+    double *largest = memset(tolerance->depth, 0, size_of(tolerance) * sizeof(double));
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        const size_t first = first_of(tolerance, i);
+        largest[first] = larger(fabs(tolerance->workspace->state[i]), largest[first]);
+    }
+    return largest;
+}
+
+// A long array is small only as a whole, so its largest element speaks for it.
 static void sort_by_smallness(Tolerance *tolerance) {
     const Workspace *w = tolerance->workspace;
     const bool can_search = tolerance->formulas->of->jacobian;
+    const double *largest =
+        tolerance->formulas->of->same_units ? largest_of_arrays(tolerance) : w->state;
     for (size_t i = 0; i < size_of(tolerance); i++) {
-        const double size = fabs(w->state[i]), peak = scale_of(tolerance, i)->peak;
-        const bool may_be_small = can_search && tolerance->automatic[i] && is_alone(tolerance, i);
+        const size_t first = first_of(tolerance, i);
+        const double size = fabs(largest[first]), peak = tolerance->scale[first].peak;
+        const bool may_be_small = can_search && tolerance->automatic[i];
         const bool is_small =
             may_be_small && size < (tolerance->is_small[i] ? NO_LONGER_SMALL : SMALL) * peak;
         tolerance->sets_are_stale |= is_small != tolerance->is_small[i];
         tolerance->is_small[i] = is_small;
-        tolerance->low[i] = may_be_small && !is_small ? SMALL * peak : 0;
+        tolerance->low[i] =
+            may_be_small && !is_small && fabs(w->state[i]) == size ? SMALL * peak : 0;
         tolerance->high[i] = (is_small ? NO_LONGER_SMALL : PEAK_SLACK) * peak;
     }
 }
@@ -140,7 +163,7 @@ static void measure_depths(Tolerance *tolerance) {
         const uint32_t set = tolerance->set_of[i];
         if (set != NO_SET)
             tolerance->depth[set] =
-                larger(fabs(y[i]) / tolerance->scale[i].peak, tolerance->depth[set]);
+                larger(fabs(y[i]) / scale_of(tolerance, i)->peak, tolerance->depth[set]);
     }
 }
 
@@ -155,15 +178,34 @@ static void measure_noise(Tolerance *tolerance, double t) {
         const double error = formulas_rate(tolerance->formulas, i).error;
         tolerance->scale[i].noise = isfinite(error) ? error : 0;
     }
-    tolerance->next_noise = w->work.steps + STEPS_BETWEEN_NOISES;
+    const uint64_t wait = tolerance->is_noisy ? 0 : w->work.steps / QUIET_SHARE;
+    tolerance->next_noise = w->work.steps + STEPS_BETWEEN_NOISES + wait;
+}
+
+// Its largest member tells when a set has sunk, and any member when it has risen.
+static void watch_depth(Tolerance *tolerance, size_t i, double depth) {
+    const double size = fabs(tolerance->workspace->state[i]), peak = scale_of(tolerance, i)->peak;
+    tolerance->high[i] = smaller(DEPTH_SLACK * depth * peak, tolerance->high[i]);
+    if (size / peak == depth)
+        tolerance->low[i] = larger(size / DEPTH_SLACK, tolerance->low[i]);
+}
+
+static void plan_update(Tolerance *tolerance, bool is_emerging) {
+    const uint64_t steps = tolerance->workspace->work.steps,
+                   wait = (steps - tolerance->steps_at_restart) / WAITING_SHARE;
+    tolerance->next_update = tolerance->sets_are_stale ? steps
+                             : is_emerging || tolerance->is_noisy
+                                 ? steps + (wait < LONGEST_WAIT ? wait : LONGEST_WAIT)
+                             : tolerance->is_fine ? tolerance->next_noise
+                                                  : UINT64_MAX;
 }
 
 static void set_atol(Tolerance *tolerance, double k) {
     double *atol = tolerance->workspace->atol;
     if (tolerance->has_sets)
         measure_depths(tolerance);
-    tolerance->is_busy = tolerance->has_sets || tolerance->sets_are_stale;
-    tolerance->is_fine = false;
+    bool is_emerging = false;
+    tolerance->is_fine = tolerance->is_noisy = false;
     for (size_t i = 0; i < size_of(tolerance); i++) {
         if (!tolerance->automatic[i])
             continue;
@@ -175,12 +217,18 @@ static void set_atol(Tolerance *tolerance, double k) {
                      noise = NOISE_GAIN * k * tolerance->scale[i].noise;
         atol[i] = smaller(larger(wanted, noise), tolerance->ceiling[i] + DBL_MIN);
         tolerance->is_fine |= wanted < SUSPICIOUSLY_FINE * tolerance->ceiling[i];
-        tolerance->is_busy |= (scale->guess > 0 && scale->peak > 0) || noise > wanted;
+        tolerance->is_noisy |= noise > wanted;
+        is_emerging |= scale->guess > 0 && scale->peak > 0;
+        if (set != NO_SET)
+            watch_depth(tolerance, i, tolerance->depth[set]);
     }
+    plan_update(tolerance, is_emerging);
 }
 
 void tolerance_restart(Tolerance *tolerance, double t) {
     tolerance->t_restart = t;
+    tolerance->steps_at_restart = tolerance->workspace->work.steps;
+    tolerance->elapsed = 0;
     raise_peaks(tolerance, 0);
     guess_sizes(tolerance, t);
     sort_by_smallness(tolerance);
@@ -190,13 +238,14 @@ void tolerance_restart(Tolerance *tolerance, double t) {
 
 void tolerance_update(Tolerance *tolerance, double t, double k) {
     const double elapsed = fabs(t - tolerance->t_restart),
-                 ratio = elapsed > k ? elapsed / (elapsed - k) : 0;
+                 ratio = tolerance->elapsed > 0 ? elapsed / tolerance->elapsed : 0;
+    tolerance->elapsed = elapsed;
     const bool was_stale = tolerance->sets_are_stale;
     raise_peaks(tolerance,
                 ratio * ratio * ratio * ratio * sqrt(ratio)); // a power of 4 is no trouble
     sort_by_smallness(tolerance);
     find_sets(tolerance, was_stale);
-    if (tolerance_may_be_noisy(tolerance))
+    if (tolerance->is_fine && tolerance->workspace->work.steps >= tolerance->next_noise)
         measure_noise(tolerance, t);
     set_atol(tolerance, k);
 }

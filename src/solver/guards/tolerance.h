@@ -31,10 +31,11 @@ typedef struct {
     uint32_t *set_of;
     double *depth; // by set: its size, as a share of its peak. Also scratch
     bool has_sets, sets_are_stale;
-    bool is_busy;                     // some atol changes from step to step
-    bool is_fine;                     // some atol is small enough for noise to matter
-    uint64_t next_search, next_noise; // in steps
-    double t_restart;
+    bool is_noisy;                                 // some atol is set by noise
+    bool is_fine;                                  // some atol is small enough for noise to matter
+    uint64_t next_update, next_search, next_noise; // in steps
+    uint64_t steps_at_restart;
+    double t_restart, elapsed; // from there to the last update
 } Tolerance;
 
 void tolerance_start(Tolerance *tolerance, const Settings *settings);
@@ -47,14 +48,10 @@ void tolerance_update(Tolerance *tolerance, double t, double k);
 // Call when steps keep failing, as noise makes them.
 void tolerance_after_failures(Tolerance *tolerance, double t, double k);
 
-static inline bool tolerance_may_be_noisy(const Tolerance *tolerance) {
-    return tolerance->is_fine && tolerance->workspace->work.steps >= tolerance->next_noise;
-}
-
 // After each accepted step, of length k up to t.
 static inline void tolerance_follow(Tolerance *tolerance, double t, double k) {
     const Workspace *w = tolerance->workspace;
-    bool is_due = tolerance->is_busy || tolerance_may_be_noisy(tolerance);
+    bool is_due = w->work.steps >= tolerance->next_update;
     for (size_t i = 0, n = w->system->size; i < n && !is_due; i++)
         is_due = fabs(w->state[i]) > tolerance->high[i] || fabs(w->state[i]) < tolerance->low[i];
     if (is_due)

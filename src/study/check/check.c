@@ -1,6 +1,7 @@
 #include "study/check/check.h"
 
 #include "problem/solver_settings.h"
+#include "solver/schemes/stiffness.h"
 
 #define TIGHTER 0.01
 #define LOOSEST_RTOL 1e-8 // a run that is far off needs more than a hundredth to judge it
@@ -10,9 +11,9 @@
 #define NEAR_ATOL 100
 #define NOISE_MARGIN 100
 #define WRONG_SHARE 0.01
-// A formula cancels if its rounding is this many times what its inputs' rounding would cause.
-#define UNSTABLE_FORMULA 1e3
-enum { ROUNDINGS_PER_DOUBLING = 16, OPERATIONS_PER_STATE = 20 };
+#define SHARE_FOR_ROUNDING 0.1 // of the budget, which the first run may take alone
+#define WELL_PAST 1.05
+enum { OPERATIONS_PER_STATE = 20 };
 
 Check *check_create(Setup *setup, Trajectory *first) {
     Arena *arena = setup->arena;
@@ -23,6 +24,7 @@ Check *check_create(Setup *setup, Trajectory *first) {
                 .y = NEW(arena, double, model->size), .truth = NEW(arena, double, model->size)};
     evaluator_create(arena, &check->evaluator, model);
     trajectory_create(arena, &check->trajectory, &check->evaluator.system);
+    rounding_watch_create(arena, &check->rounding, model->size);
     tight_settings_create(arena, &check->tight, model->size);
     return check;
 }
@@ -46,9 +48,10 @@ void check_start(Check *check, double budget) {
 
     check->stage = CHECK_FOLLOWS;
     check->budget = budget;
-    check->comparisons = check->elapsed = check->row_error = check->rounding_elapsed = 0;
+    check->comparisons = check->elapsed = check->row_error = check->feature_step = 0;
     check->feature_at = check->growth_at = INFINITY;
-    check->features_met = check->next_rounding = 0;
+    check->features_met = check->stiff_steps = 0;
+    rounding_watch_start(&check->rounding, check->evaluator.system.size, tight->method->solves);
     for (size_t i = 0; i < check->evaluator.system.size; i++)
         check->state[i] = (StateCheck){.peak = fabs(setup->initial[i]), .lost_at = INFINITY};
 }
@@ -110,56 +113,13 @@ static void note_guards(Check *check) {
     const Stepper *stepper = &check->trajectory.stepper;
     const double first_step = check->first->stepper.step.k;
     if (stepper->guards.features_met > check->features_met &&
-        first_step > MUCH_LONGER * stepper->step.k)
+        first_step > MUCH_LONGER * stepper->step.k) {
         check->feature_at = smaller(check->elapsed, check->feature_at);
+        check->feature_step = larger(first_step, check->feature_step);
+    }
     if (first_step * stepper->guards.growth.rate > RADIANS_DAMPED)
         check->growth_at = smaller(check->elapsed, check->growth_at);
     check->features_met = stepper->guards.features_met;
-}
-
-// An error in a rate adds up until the state's own decay takes it away.
-static void note_rounding_of(Check *check, size_t i, Rounded rate, bool has_jacobian,
-                             double duration) {
-    const System *system = &check->evaluator.system;
-    const Settings *settings = &check->setup->settings;
-    double sensitivity = fabs(rate.value), memory = fabs(settings->t_end - settings->t_start);
-    for (size_t e = has_jacobian ? system->pattern.row_start[i] : 0;
-         has_jacobian && e < system->pattern.row_start[i + 1]; e++) {
-        sensitivity += fabs(system->jacobian[e] * system->y[system->pattern.column[e]]);
-        if (system->pattern.column[e] == i)
-            memory = smaller(1 / fabs(system->jacobian[e]), memory);
-    }
-    StateCheck *state = &check->state[i];
-    if (isfinite(rate.terms))
-        state->terms = larger(rate.terms * memory, state->terms);
-    if (has_jacobian && isfinite(rate.error) &&
-        rate.error > UNSTABLE_FORMULA * DBL_EPSILON * sensitivity) {
-        if (state->cancellation <= WRONG_SHARE * state->peak)
-            state->cancels_from = check->rounding_elapsed;
-        state->cancellation += rate.error * smaller(duration, memory);
-    }
-}
-
-// At every step at first, and ever more seldom.
-static void note_rounding(Check *check) {
-    const Point *point = &check->trajectory.point;
-    const uint64_t steps = trajectory_work(&check->trajectory)->steps;
-    const double elapsed = elapsed_at(check, point->t);
-    if (steps < check->next_rounding)
-        return;
-    const System *system = &check->evaluator.system;
-    Formulas *formulas = &check->trajectory.stepper.guards.formulas;
-    const bool has_jacobian = check->tight.settings.method->solves;
-    memcpy(system->y, point->y, system->size * sizeof(double));
-    system->evaluate(system->context, point->t);
-    if (has_jacobian)
-        system->differentiate(system->context, point->t);
-    formulas_round_rates(formulas, point->t, point->y);
-    for (size_t i = 0; i < system->size; i++)
-        note_rounding_of(check, i, formulas_rate(formulas, i), has_jacobian,
-                         elapsed - check->rounding_elapsed);
-    check->rounding_elapsed = elapsed;
-    check->next_rounding = steps + 1 + steps / ROUNDINGS_PER_DOUBLING;
 }
 
 // False if the tighter run has no further point.
@@ -170,7 +130,7 @@ static bool advance(Check *check) {
     }
     if (trajectory_next(&check->trajectory)) {
         note_guards(check);
-        note_rounding(check);
+        rounding_watch_follow(&check->rounding, &check->trajectory);
         return true;
     }
     const Failure *failure = trajectory_failure(&check->trajectory);
@@ -192,16 +152,28 @@ static void advance_to(Check *check, double elapsed) {
 }
 
 void check_follow(Check *check) {
+    const Workspace *w = &check->first->stepper.workspace;
+    check->stiff_steps += w->method == METHOD_DOP853 && stiffness_is_felt(w->stiffness);
     const double elapsed = elapsed_at(check, check->first->point.t);
     advance_to(check, elapsed);
     if (check->stage == CHECK_FOLLOWS)
         compare_up_to(check, elapsed);
 }
 
+// A formula that cancels is noisy, and can stall the tighter run before it does real harm.
+static void watch_first_run_alone(Check *check) {
+    check->rounding.next_step = 0;
+    while (trajectory_operations(check->first) < SHARE_FOR_ROUNDING * check->budget &&
+           isfinite(check->budget) && trajectory_next(check->first))
+        rounding_watch_follow(&check->rounding, check->first);
+}
+
 void check_finish(Check *check) {
     check_follow(check);
     while (check->stage == CHECK_FOLLOWS && advance(check))
         continue;
+    if (check->stage == CHECK_GAVE_UP)
+        watch_first_run_alone(check);
     if (check->stage != CHECK_FOLLOWS)
         return;
     const size_t n = check->evaluator.system.size;
@@ -212,13 +184,22 @@ void check_finish(Check *check) {
     check->stage = CHECK_COMPLETE;
 }
 
+bool check_gets_past_failure(Check *check, double budget) {
+    check_start(check, trajectory_operations(check->first) + budget);
+    const double goal = WELL_PAST * elapsed_at(check, check->first->point.t);
+    while (elapsed_at(check, check->trajectory.point.t) <= goal && advance(check))
+        continue;
+    return check->stage == CHECK_FOLLOWS;
+}
+
 // Its true value may be zero, with the first run's errors in other states all that there is to it.
 bool check_is_noise(const Check *check, size_t i) {
     const StateCheck *state = &check->state[i];
+    const StateRounding *rounding = &check->rounding.state[i];
     const bool shrinks_with_tolerance =
         state->peak < state->own_peak / 10 &&
-        state->own_peak < NOISE_MARGIN * check->setup->settings.rtol * state->terms;
-    return larger(state->peak, state->own_peak) <= NOISE_MARGIN * DBL_EPSILON * state->terms ||
+        state->own_peak < NOISE_MARGIN * check->setup->settings.rtol * rounding->terms;
+    return rounding_explains(rounding, larger(state->peak, state->own_peak)) ||
            shrinks_with_tolerance;
 }
 

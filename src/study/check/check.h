@@ -8,6 +8,7 @@
 #include "model/evaluator.h"
 #include "solver/trajectory.h"
 #include "study/check/error_record.h"
+#include "study/check/rounding_watch.h"
 #include "study/check/tighten.h"
 
 // What is known of one state. Times are elapsed since the start.
@@ -15,11 +16,8 @@ typedef struct {
     ErrorRecord errors;
     double final_error;
     double peak, own_peak; // of its size, in the tighter run and in the first
-    double terms;          // how large the terms of its rate could make it
-    double cancellation;   // the error that a formula which cancels could have left in it
-    double cancels_from;
-    double lost_at; // when it was first wrong while below a given atol; or infinite
-    bool regrew;    // after that, to well above the atol
+    double lost_at;        // when it was first wrong while below a given atol; or infinite
+    bool regrew;           // after that, to well above the atol
 } StateCheck;
 
 typedef enum { CHECK_FOLLOWS, CHECK_COMPLETE, CHECK_GAVE_UP, CHECK_FAILED } CheckStage;
@@ -41,8 +39,10 @@ typedef struct {
 
     // When the first run took one long step where a guard held the other back; or infinite.
     double feature_at, growth_at;
-    uint64_t features_met, next_rounding; // in the guard's count, and in steps
-    double rounding_elapsed;
+    double feature_step;   // the longest such step over a feature
+    uint64_t features_met; // in the guard's count
+    uint64_t stiff_steps;  // of the first run: explicit, and held back by stability
+    RoundingWatch rounding;
 } Check;
 
 Check *check_create(Setup *setup, Trajectory *first);
@@ -54,6 +54,9 @@ void check_follow(Check *check);
 void check_finish(Check *check);
 // The error of a row between the first run's last two points, against each state's size so far.
 double check_row(Check *check, double t, const double *y);
+
+// For a first run that has failed: whether the tighter one, made afresh, gets well past that time.
+bool check_gets_past_failure(Check *check, double budget);
 
 // Whether a state is no more than the noise in the terms of its own rate.
 bool check_is_noise(const Check *check, size_t i);

@@ -54,7 +54,9 @@ static bool grows_exponentially(const Check *check) {
                  high = clamp(LEAST_GROWTH * low, INACCURATE, 0.5);
     const double start = first_reached(check, low), end = first_reached(check, high),
                  half = (first_reached(check, sqrt(low * high)) - start) / (end - start);
-    return outgrows_drift(high / low, start, end) && half > LEAST_HALF && half < 1 - LEAST_HALF;
+    // The flank of a pulse rises as steeply, but within the one step that missed it.
+    return end - start > check->feature_step && outgrows_drift(high / low, start, end) &&
+           half > LEAST_HALF && half < 1 - LEAST_HALF;
 }
 
 bool grows_exponentially_after(const Check *check, double elapsed) {
@@ -87,6 +89,8 @@ static Doubt likely_cause(const Check *check, const StateCheck *state, double of
     if (check->growth_at <= off_from ||
         (is_exponential && state->own_peak > OUTGROWN * state->peak))
         return DOUBT_GROWTH;
+    if (2 * check->stiff_steps > trajectory_work(check->first)->steps)
+        return DOUBT_STABILITY;
     return is_exponential ? DOUBT_CHAOS : DOUBT_DRIFT;
 }
 
@@ -111,12 +115,27 @@ static double projected_to_reach(const Check *check, const Verdict *verdict, dou
     return is_steady && reach < FARTHEST_PROJECTED ? reach * check->elapsed : INFINITY;
 }
 
-static size_t state_that_cancels(const Check *check) {
-    for (size_t i = 0; i < check->evaluator.system.size; i++)
-        if (!check_is_noise(check, i) &&
-            check->state[i].cancellation > CANCELLATION_FELT * check->state[i].peak)
-            return i;
-    return SIZE_MAX;
+// A state that is all noise may be meant to be zero, unless others should have lifted it past atol.
+static Doubt rounding_doubt(const Check *check, size_t i) {
+    const StateRounding *state = &check->rounding.state[i];
+    const double felt = CANCELLATION_FELT * larger(check->state[i].peak, state->peak);
+    if (state->out_of_range > felt)
+        return DOUBT_RANGE;
+    const bool is_noise = rounding_explains(state, state->peak) ||
+                          (check->stage == CHECK_COMPLETE && check_is_noise(check, i));
+    const bool matters = !is_noise || state->signal > larger(felt, check->setup->settings.atol[i]);
+    return state->cancellation > felt && matters ? DOUBT_CANCELLATION : DOUBT_NONE;
+}
+
+static bool blame_rounding(const Check *check, Verdict *verdict) {
+    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+        if ((verdict->doubt = rounding_doubt(check, i))) {
+            verdict->state = i;
+            verdict->trusted_for = check->rounding.state[i].doubted_from;
+            return true;
+        }
+    }
+    return false;
 }
 
 Verdict verdict_of(const Check *check) {
@@ -130,12 +149,9 @@ Verdict verdict_of(const Check *check) {
         }
     }
     verdict.error = check->stage == CHECK_COMPLETE ? verdict.error_found : NAN;
-    const size_t cancels = state_that_cancels(check);
-    if (cancels != SIZE_MAX) {
-        verdict.doubt = DOUBT_CANCELLATION;
-        verdict.state = cancels;
-        verdict.trusted_for = check->state[cancels].cancels_from;
-    } else if (verdict.error_found > INACCURATE) {
+    if (blame_rounding(check, &verdict))
+        return verdict;
+    if (verdict.error_found > INACCURATE) {
         find_cause(check, &verdict);
     } else if (check->stage == CHECK_FAILED) {
         verdict.doubt = DOUBT_BARRIER;

@@ -15,7 +15,9 @@ typedef enum {
     DOUBT_ATOL,
     DOUBT_FEATURE,
     DOUBT_STEP,
+    DOUBT_STABILITY,
     DOUBT_CANCELLATION, // which no tolerance mends, and no second run can measure
+    DOUBT_RANGE,        // the same: a term has left the range of a double
     DOUBT_BARRIER       // the tighter run failed
 } Doubt;
 
@@ -35,6 +37,10 @@ typedef struct {
 #define NO_VERDICT ((Verdict){.error = NAN})
 
 Verdict verdict_of(const Check *check);
+
+static inline bool is_from_rounding(Doubt doubt) {
+    return doubt == DOUBT_CANCELLATION || doubt == DOUBT_RANGE;
+}
 
 // Whether the error grew, after this time, faster than drift could make it.
 bool grows_exponentially_after(const Check *check, double elapsed);

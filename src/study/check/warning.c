@@ -52,6 +52,10 @@ static Reason reason_for(const Subject *subject) {
         return (Reason){"a mode that grows, which the steps damp or misjudge while it is small",
                         tighten};
     case DOUBT_FEATURE: return (Reason){"a narrow feature that was stepped over", tighten};
+    case DOUBT_STABILITY:
+        return (Reason){
+            "explicit steps at their limit of stability, where rows inside a step suffer most",
+            tighten};
     case DOUBT_ATOL:
         return (Reason){
             arena_format(arena, "that the state '%s' was below atol, where it is not followed",
@@ -66,6 +70,10 @@ static Reason reason_for(const Subject *subject) {
                         "rounding takes most of it",
                         "no setting mends that; rewrite the formula, as c/(sqrt(b^2 + c) + b) does "
                         "sqrt(b^2 + c) - b"};
+    case DOUBT_RANGE:
+        return (Reason){
+            "a term of its rate whose factors, when regrouped, leave the range of a double",
+            "no setting mends that; choose units that bring the values nearer to 1"};
     case DOUBT_BARRIER:
         return (Reason){
             "a singularity or an event that was stepped over, since a tighter run "
@@ -80,7 +88,7 @@ static const char *finding_of(const Subject *subject) {
     Arena *arena = subject->arena;
     const char *state = name_of_state(subject, verdict->state),
                *time = time_text(subject, verdict->trusted_for);
-    if (verdict->doubt == DOUBT_CANCELLATION || verdict->doubt == DOUBT_BARRIER ||
+    if (is_from_rounding(verdict->doubt) || verdict->doubt == DOUBT_BARRIER ||
         verdict->doubt == DOUBT_TREND)
         return arena_format(arena, "the result may be inaccurate in '%s' from t = %s on", state,
                             time);
@@ -114,7 +122,7 @@ void verdict_explain_miss(const Verdict *verdict, const Setup *setup, double rto
         error_set(&why, STATUS_OK, place,
                   "the error is still %.2g\nask for less, or end the run sooner", verdict->error);
     const bool advice_holds =
-        !verdict->doubt || verdict->doubt == DOUBT_CHAOS || verdict->doubt == DOUBT_CANCELLATION;
+        !verdict->doubt || verdict->doubt == DOUBT_CHAOS || is_from_rounding(verdict->doubt);
     error_set(error, STATUS_FAILED, why.place,
               "no tolerance meets accuracy = %g: at rtol = %.2g, %s\n%s", setup->accuracy, rtol,
               why.message, advice_holds ? why.hint : "end the run sooner");

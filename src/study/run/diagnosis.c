@@ -4,6 +4,7 @@
 #include "model/fault.h"
 
 #define BLOW_UP_TIME 1e-6
+#define FELT_SHARE 0.1 // of the tolerance
 
 typedef struct {
     Runner *runner;
@@ -136,9 +137,23 @@ static Finding find_bad_step(const FailedRun *run) {
         "look for a division by something that reaches zero; otherwise loosen the tolerance");
 }
 
+static bool is_held_back_by_rounding(const FailedRun *run) {
+    Stepper *stepper = &run->runner->trajectory.stepper;
+    const size_t i = run->failure->state;
+    if (run->settings->control != CONTROL_SMOOTH)
+        return false;
+    formulas_round_rates(&stepper->guards.formulas, run->point->t, run->point->y);
+    const double tolerance =
+        stepper->workspace.atol[i] + run->settings->rtol * fabs(run->point->y[i]);
+    return formulas_rate(&stepper->guards.formulas, i).error * stepper->step.k >
+           FELT_SHARE * tolerance;
+}
+
 static Finding find_step_limit(const FailedRun *run) {
     const char *advice =
         run->settings->control == CONTROL_FIXED ? "raise max_steps, or take a larger step"
+        : is_held_back_by_rounding(run) ? "rounding in its rate holds the steps back; rewrite a "
+                                          "formula that cancels, or loosen the tolerance"
         : !run->settings->method->solves
             ? "raise max_steps; or the problem is stiff, and wants method = \"auto\""
             : "raise max_steps, or loosen the tolerance";
@@ -251,10 +266,16 @@ static Finding find(const FailedRun *run) {
     }
 }
 
-void failure_explain(Runner *runner, Error *error) {
+static Finding find_spurious(const FailedRun *run) {
+    return about_state(run,
+                       "the run has become inaccurate and broken down, where a tighter one goes on",
+                       "add -s accuracy=1e-3, and befint will find settings that meet it");
+}
+
+static void explain(Runner *runner, Finding (*finder)(const FailedRun *), Error *error) {
     Arena *arena = arena_child(runner->setup.arena);
     const FailedRun run = failed_run(runner, arena);
-    const Finding finding = find(&run);
+    const Finding finding = finder(&run);
     const char *step = run.failure->step > 0
                            ? arena_format(arena, "step size %.3g", run.failure->step)
                            : "before any step";
@@ -262,4 +283,12 @@ void failure_explain(Runner *runner, Error *error) {
               finding.place, "failed at t = %s (%s): %s\n%s", NUMBER_TEXT(run.point->t), step,
               finding.what, finding.advice);
     arena_destroy(arena);
+}
+
+void failure_explain(Runner *runner, Error *error) {
+    explain(runner, find, error);
+}
+
+void failure_explain_spurious(Runner *runner, Error *error) {
+    explain(runner, find_spurious, error);
 }

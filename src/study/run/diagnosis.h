@@ -8,5 +8,7 @@
 const char *failure_word(Runner *runner);
 // When, where, why, and what to try.
 void failure_explain(Runner *runner, Error *error);
+// The same for a failure that a tighter run does not meet.
+void failure_explain_spurious(Runner *runner, Error *error);
 
 #endif

@@ -13,7 +13,9 @@ static void write_csv(Runner *runner, Stream *out, bool header, Monitor monitor,
     }
     result->stopped = !runner_run(runner, out, NULL, monitor);
     result->work = *trajectory_work(&runner->trajectory);
-    if (trajectory_failure(&runner->trajectory)->cause)
+    if (verify_failure_is_spurious(runner))
+        failure_explain_spurious(runner, &result->error);
+    else if (trajectory_failure(&runner->trajectory)->cause)
         failure_explain(runner, &result->error);
 }
 

@@ -1,5 +1,6 @@
 #include "study/run/verify.h"
 
+#include "problem/solver_settings.h"
 #include "study/check/warning.h"
 
 // The check's own error is a small part of the run's, but not nothing.
@@ -51,6 +52,11 @@ static void tighten_setup(Runner *runner, const Settings *given, double factor) 
 static bool probe_for_chaos(Runner *runner, Monitor monitor, Verdict *verdict) {
     const Settings given = runner->setup.settings;
     tighten_setup(runner, &given, clamp(TIGHTEST_TRIED / given.rtol, PROBE_TIGHTENING, 1));
+    // The system is in question, not the method, so the fastest one serves.
+    runner->setup.settings.method = runner->setup.compiled->check_method;
+    runner->setup.settings.linear =
+        setup_linear_plan(&runner->setup, runner->setup.settings.method);
+    runner->setup.settings.linearly_implicit = false;
     if (PROBE_REACH * verdict->trusted_for < fabs(given.t_end - given.t_start))
         runner->setup.settings.t_end =
             given.t_start + direction_of(&given) * PROBE_REACH * verdict->trusted_for;
@@ -65,6 +71,17 @@ static bool probe_for_chaos(Runner *runner, Monitor monitor, Verdict *verdict) {
 bool verify_run(Runner *runner, double budget, Monitor monitor, Verdict *verdict) {
     return judge(runner, budget, monitor, verdict) &&
            (verdict->doubt != DOUBT_DRIFT || probe_for_chaos(runner, monitor, verdict));
+}
+
+bool verify_failure_is_spurious(Runner *runner) {
+    const Failure *failure = trajectory_failure(&runner->trajectory);
+    if (!verify_is_allowed(&runner->setup) || runner->setup.accuracy > 0 ||
+        runner->below_atol != SIZE_MAX || failure->cause != FAILURE_UNDERFLOW ||
+        failure->trouble == TROUBLE_NOT_FINITE || !verify_is_affordable(runner))
+        return false;
+    if (!runner->check)
+        runner->check = check_create(&runner->setup, &runner->trajectory);
+    return check_gets_past_failure(runner->check, CHECK_BUDGET);
 }
 
 static bool merely_costs_too_much(Cause failure) {
@@ -88,7 +105,7 @@ AccuracyOutcome verify_accuracy(Runner *runner, Monitor monitor, Verdict *verdic
             break;
         *verdict = latest;
         judged_rtol = setup->settings.rtol;
-        const bool cancels = latest.doubt == DOUBT_CANCELLATION;
+        const bool cancels = is_from_rounding(latest.doubt);
         if (failure || (latest.error <= CONFIRMED_SHARE * setup->accuracy && !cancels)) {
             verdict->doubt = DOUBT_NONE;
             return ACCURACY_MET;

@@ -18,6 +18,9 @@ bool verify_is_affordable(const Runner *runner);
 // verdict.
 bool verify_run(Runner *runner, double budget, Monitor monitor, Verdict *verdict);
 
+// Whether the run just made broke down at a time that a tighter one gets past.
+bool verify_failure_is_spurious(Runner *runner);
+
 typedef enum { ACCURACY_MET, ACCURACY_MISSED, ACCURACY_STOPPED } AccuracyOutcome;
 
 // Tightens the setup's settings until the check confirms its accuracy. A run that fails anyway
