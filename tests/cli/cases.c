@@ -149,6 +149,12 @@ Test(cases, events_under_each_adaptive_method) {
     check_topic_with("events", "-s method=rodas5p");
     check_topic_with("events", "-s method=dop853");
 }
+Test(cases, trust) {
+    check_topic("trust");
+}
+Test(cases, trust_under_rodas5p) {
+    check_topic_with("trust", "-s method=rodas5p");
+}
 Test(cases, large_under_bdf) {
     check_topic_with("large", "-s method=bdf");
 }
