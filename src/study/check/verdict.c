@@ -63,9 +63,11 @@ bool grows_exponentially_after(const Check *check, double elapsed) {
     double level = 1;
     while (level > SMALLEST_RECORDED && first_reached(check, level) > elapsed)
         level /= 2;
-    for (double growth = OCTAVES_MISREAD; growth * level < 1; growth *= 2)
+    for (int octaves = 0; ldexp(OCTAVES_MISREAD, octaves) * level < 1; octaves++) {
+        const double growth = ldexp(OCTAVES_MISREAD, octaves);
         if (outgrows_drift(growth / OCTAVES_MISREAD, elapsed, first_reached(check, growth * level)))
             return true;
+    }
     return false;
 }
 
