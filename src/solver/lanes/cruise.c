@@ -26,14 +26,13 @@ static double plain_steps(const Stepper *stepper) {
     const Workspace *w = &stepper->workspace;
     const Tolerance *tolerance = &stepper->guards.tolerance;
     if (w->lane.unwatched_until == -INFINITY || w->settings->strict ||
-        guards_longest_step(&stepper->guards) < INFINITY ||
-        (tolerance->automatic && tolerance->is_busy) || stepper_plan(stepper).lands)
+        guards_longest_step(&stepper->guards) < INFINITY || stepper_plan(stepper).lands)
         return 0;
     const uint64_t steps = w->work.steps;
     double due = smaller((double)(steps - steps % STEPS_BETWEEN_CHECKS + STEPS_BETWEEN_CHECKS),
                          w->settings->max_steps);
-    if (tolerance->automatic && tolerance->is_fine)
-        due = smaller((double)tolerance->next_noise, due);
+    if (tolerance->automatic)
+        due = smaller((double)tolerance->next_update, due);
     const double count = floor(due) - (double)steps - 1;
     return stepper->scheme->plain_steps
                ? smaller(stepper->scheme->plain_steps(stepper->scheme_state), count)
