@@ -2,6 +2,7 @@
 #ifndef CODE_PATTERN_H
 #define CODE_PATTERN_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -10,7 +11,12 @@ typedef struct {
     size_t size;
     const uint32_t *row_start; // size + 1 of them
     const uint32_t *column;
+    const bool *algebraic; // by row: whether it is a constraint, and not a rate. NULL if none is
 } Pattern;
+
+static inline bool row_is_algebraic(const Pattern *pattern, size_t row) {
+    return pattern->algebraic && pattern->algebraic[row];
+}
 
 static inline size_t pattern_entries(const Pattern *pattern) {
     return pattern->row_start[pattern->size];

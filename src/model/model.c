@@ -247,6 +247,21 @@ static void derive(Model *model, const ModelRequest *request, Results results[3]
         results[i].may_be_changed = request->holds_states;
 }
 
+// Each unknown gets a constraint that holds it, so that the Newton matrix has a diagonal. Returns
+// whether any had to change places.
+static bool pair_constraints(Model *model) {
+    const uint32_t *matched =
+        algebraic_match(model->arena, &model->layout, model->algebraic, &model->pattern);
+    NodeId *rates = NEW(model->arena, NodeId, model->size);
+    bool any_moved = false;
+    for (size_t i = 0; i < model->size; i++) {
+        rates[matched[i]] = model->rates[i];
+        any_moved |= matched[i] != i;
+    }
+    model->rates = rates;
+    return any_moved;
+}
+
 void model_compile(Model *model, const ModelRequest *request) {
     Arena *arena = model->arena;
     Expander x;
@@ -266,8 +281,9 @@ void model_compile(Model *model, const ModelRequest *request) {
         hazards_find(&model->graph, model->rates, model->size, probes, request->probes_wanted);
     Results rates[3] = {0};
     derive(model, request, rates);
-    if (model->algebraic)
-        model->matched = algebraic_match(arena, &model->layout, model->algebraic, &model->pattern);
+    if (model->algebraic && pair_constraints(model))
+        derive(model, request, rates);
+    model->pattern.algebraic = model->algebraic;
     graph_seal(&model->graph, model->holds.items, model->holds.count);
     if (model->event_count > MOST_EVENTS_IN_PROLOGUE) {
         const Results others[] = {

@@ -44,11 +44,9 @@ typedef struct {
     const Equations *equations;
     Layout layout;
     size_t size; // the number of states
-    // By state: whether its rate is the residual of an algebraic equation. NULL if none is.
+    // By state: whether its rate is the residual of an algebraic equation that holds it. NULL if
+    // none is.
     const bool *algebraic;
-    // By state, where `algebraic` is not NULL: the unknown that its algebraic equation fixes, by a
-    // complete matching in the Jacobian's pattern; or the state itself, if it is differential.
-    const uint32_t *matched;
     bool *structural; // by parameter: whether another value needs another model
     Expander constants;
 

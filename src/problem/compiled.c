@@ -23,8 +23,15 @@ static void find_nonnegative(Compiled *compiled, const Value *names) {
         const Value *name = value_item(names, i);
         const ElementList elements = states_named(compiled->model, name->text->text, name->place,
                                                   keys[KEY_NONNEGATIVE].name);
-        for (size_t j = 0; j < elements.count; j++)
-            compiled->nonnegative[model->layout.elements.items[elements.items[j]].state] = true;
+        for (size_t j = 0; j < elements.count; j++) {
+            const Element *element = &model->layout.elements.items[elements.items[j]];
+            if (element->statement->is_algebraic)
+                refuse(model->arena, name->place,
+                       "'%s' is fixed by an algebraic equation, and cannot be held at zero\nleave "
+                       "it out of 'nonnegative'",
+                       element_name(model->arena, element));
+            compiled->nonnegative[element->state] = true;
+        }
     }
 }
 

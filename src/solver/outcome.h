@@ -41,6 +41,7 @@ typedef enum {
 typedef enum {
     FAILURE_NONE,
     FAILURE_START,     // f has no value where the run starts or restarts
+    FAILURE_NO_ROOT,   // of the algebraic equations, there
     FAILURE_STEP,      // a step that may not shrink had trouble
     FAILURE_UNDERFLOW, // the step fell below the resolution of time
     FAILURE_MIN_STEP,

@@ -4,12 +4,15 @@
 #include "solver/control/fixed.h"
 #include "solver/control/halve_double.h"
 #include "solver/control/smooth.h"
+#include "solver/newton/constraints.h"
 #include "solver/solver_code.h"
 #include "solver/stateless.h"
 
 void stepper_create(Arena *arena, Stepper *stepper, System *system) {
     *stepper = (Stepper){.arena = arena, .scratch = NEW(arena, double, 2 * system->size)};
     workspace_create(arena, &stepper->workspace, system);
+    if (system->pattern.algebraic)
+        stepper->workspace.constraints = constraints_create(arena, &stepper->workspace);
     guards_create(arena, &stepper->guards, &stepper->workspace);
 }
 
@@ -27,6 +30,8 @@ void stepper_start(Stepper *stepper, const Settings *settings, const double *y) 
     workspace_start(w, settings, w->system->registers->values + settings->code->atol.at);
     stepper->scheme =
         w->system->size > 0 ? settings->method->scheme : stateless_take_over(&w->in_force);
+    if (w->constraints)
+        constraints_start(w->constraints);
     guards_start(&stepper->guards, settings, y);
     w->method = (MethodId)(settings->method - methods);
     stepper->scheme_state = state_of(stepper, stepper->scheme);
@@ -58,6 +63,8 @@ bool stepper_restart(Stepper *stepper) {
     // A fixed backward Euler step never needs f at its start, so sin(t)/t can start at 0.
     if (!has_slope && settings->control != CONTROL_FIXED)
         return control_fail(stepper, FAILURE_START, 0);
+    if (w->constraints && has_slope)
+        constraints_find_slope(w->constraints, stepper->clock.t);
     stepper->scheme->restart(stepper->scheme_state, has_slope ? system->f : NULL);
     if (settings->control == CONTROL_HALVE_DOUBLE)
         halve_double_restart(stepper);
@@ -87,6 +94,11 @@ void stepper_interpolate(Stepper *stepper, double back, double *y) {
     stepper->scheme->interpolate(stepper->scheme_state, clamp(back, 0, stepper->step.k), y);
     w->work.rhs_evals = evaluations;
     keep_nonnegative(w->settings, y, w->system->size);
+    if (w->constraints) {
+        const Failure failure = w->failure;
+        constraints_project(w->constraints, stepper->clock.t - w->direction * back, y);
+        w->failure = failure;
+    }
 }
 
 StepReport stepper_report(const Stepper *stepper) {

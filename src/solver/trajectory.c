@@ -1,5 +1,6 @@
 #include "solver/trajectory.h"
 
+#include "solver/events/consistency.h"
 #include "solver/solver_code.h"
 
 #include <string.h>
@@ -47,6 +48,12 @@ static bool choose_event(Trajectory *trajectory) {
     return !events->failure || fail(trajectory, events->failure, events->culprit);
 }
 
+static bool keep_constraints(Trajectory *trajectory, double t, double *y) {
+    Workspace *w = &trajectory->stepper.workspace;
+    return !w->constraints || make_consistent(w, &trajectory->switches, t, y) ||
+           fail(trajectory, FAILURE_NO_ROOT, 0);
+}
+
 void trajectory_start(Trajectory *trajectory, const Settings *settings, const double *y) {
     stepper_start(&trajectory->stepper, settings, y);
     const double t = settings->t_start;
@@ -54,14 +61,18 @@ void trajectory_start(Trajectory *trajectory, const Settings *settings, const do
     trajectory->finished = t == settings->t_end;
     trajectory->must_restart = true;
     trajectory->modes_are_new = trajectory->stopped = false;
-    if (trajectory->plain)
+    if (trajectory->plain) {
+        keep_constraints(trajectory, t, stepper_state(&trajectory->stepper));
         return;
+    }
     trajectory->point.y = memcpy(trajectory->y, y, system_of(trajectory)->size * sizeof *y);
     trajectory->position = 0;
     trajectory->settled_at = direction(trajectory) * t;
     trajectory->last_fired = NO_EVENT;
     switches_start(&trajectory->switches, settings_of(trajectory));
     switches_settle(&trajectory->switches, t, y);
+    if (!keep_constraints(trajectory, t, trajectory->y))
+        return;
     gates_start(&trajectory->gates);
     events_start(&trajectory->events, settings);
     events_reach(&trajectory->events, t);
@@ -89,6 +100,8 @@ static bool fire(Trajectory *trajectory) {
         memcpy(trajectory->y, system->y, bytes);
         keep_nonnegative(settings_of(trajectory), trajectory->y, system->size);
         switches_after_event(&trajectory->switches, t, trajectory->y, nudge);
+        if (!keep_constraints(trajectory, t, trajectory->y))
+            return false;
         events_notice(&trajectory->events, point->t);
         trajectory->must_restart = true;
     } else {
@@ -231,6 +244,8 @@ static bool meet_instant(Trajectory *trajectory, bool on_limit) {
     switches_evaluate_touched(switches, t, point->y);
     events_notice(&trajectory->events, point->t);
     switches_settle(switches, t, point->y);
+    if (trajectory->modes_are_new && !keep_constraints(trajectory, t, trajectory->y))
+        return false;
     events_notice_passed(&trajectory->events, point->t);
     if (on_limit)
         events_reach(&trajectory->events, point->t);

@@ -14,6 +14,7 @@ typedef struct {
     double *atol;             // by state, as it is just now
     bool *nonnegative;        // by state: those that were listed, and those since found to be
     Settings in_force;
+    struct Constraints *constraints; // NULL without algebraic equations
     double direction;
     Work work;
     Failure failure;

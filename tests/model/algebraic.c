@@ -10,21 +10,25 @@ static Runner *runner_with(const char *equations) {
     return runner_for_config(config_load(inputs, "m.cfg", NULL, 0));
 }
 
-static const char *matching_of(const char *equations) {
-    const Model *model = runner_with(equations)->evaluator.model;
+// A letter for each state, in capitals if its row of the Jacobian has a diagonal entry.
+static const char *rows_of(const char *equations) {
+    const Pattern *pattern = &runner_with(equations)->evaluator.model->pattern;
     const char *text = "";
-    for (size_t i = 0; model->algebraic && i < model->size; i++)
-        text = FORMAT("%s%c%u", text, model->algebraic[i] ? 'a' : 'd', model->matched[i]);
+    for (size_t i = 0; pattern->algebraic && i < pattern->size; i++) {
+        bool has_diagonal = false;
+        for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
+            has_diagonal |= pattern->column[e] == i;
+        text = FORMAT("%s%c", text, (has_diagonal ? "DA" : "da")[pattern->algebraic[i]]);
+    }
     return text;
 }
 
-Test(algebraic, each_equation_is_matched_to_an_unknown_and_to_its_own_if_it_can_be) {
-    cr_expect_str_eq(matching_of("x' = 1"), "");
-    cr_expect_str_eq(matching_of("p: 0 = p + q; x' = q; q: 0 = p - q + x"), "a0d1a2");
-    cr_expect_str_eq(matching_of("x' = -q; p: 0 = q - x; q: 0 = p - 2*q"), "d0a2a1");
-    cr_expect_str_eq(matching_of("p[i]: 0 = p[i] + p[i+1] for i = 0..2; p[3]: 0 = p[0]"),
-                     "a1a2a3a0");
-    cr_expect_str_eq(matching_of("u[0]' = 1; u[1]: 0 = h; h = u[1] - u[0]; u[2] = 3"), "d0a1");
+Test(algebraic, each_unknown_gets_an_equation_that_holds_it) {
+    cr_expect_str_eq(rows_of("x' = 1"), "");
+    cr_expect_str_eq(rows_of("p: 0 = p + q; x' = q; q: 0 = p - q + x"), "AdA");
+    cr_expect_str_eq(rows_of("x' = -q; p: 0 = q - x; q: 0 = p - 2*q"), "dAA");
+    cr_expect_str_eq(rows_of("p[i]: 0 = p[i] + p[i+1] for i = 0..2; p[3]: 0 = p[0]"), "AAAA");
+    cr_expect_str_eq(rows_of("u[0]' = 1; u[1]: 0 = h; h = u[1] - u[0]; u[2] = 3"), "dA");
 }
 
 Test(algebraic, the_rate_of_an_unknown_is_the_residual_of_its_equation) {

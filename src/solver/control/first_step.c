@@ -25,7 +25,7 @@ double first_step(Stepper *stepper) {
     double step = probe;
     if (workspace_evaluate(w, t + w->direction * probe)) {
         for (size_t i = 0; i < system->size; i++)
-            f[i] -= system->f[i];
+            f[i] = row_is_algebraic(&system->pattern, i) ? 0 : f[i] - system->f[i];
         step = smaller(sqrt(probe) / sqrt(ERROR_MARGIN * weighted_max(w, f)),
                        smaller(1e3 * probe, longest));
     }

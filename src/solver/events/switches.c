@@ -253,7 +253,7 @@ static void find_headings(Switches *switches, double t, const double *y, double 
     keep_g(switches, g);
     system->evaluate(system->context, t);
     for (size_t i = 0; i < system->size; i++)
-        system->y[i] += nudge * system->f[i];
+        system->y[i] += row_is_algebraic(&system->pattern, i) ? 0 : nudge * system->f[i];
     system->evaluate_switches(system->context, t + nudge);
     for (size_t i = 0; i < system->switch_count; i++)
         heading[i] = sign_of(system->g[i] - g[i]);

@@ -87,7 +87,7 @@ double guards_judge_candidate(Guards *guards, double t, const Step *step) {
     double share = judge_forcing(guards, t, step);
     if (share == 1 && guards->poles.is_needed)
         share = poles_judge(&guards->poles, &guards->formulas, w, t, step);
-    if (share == 1 && w->settings->strict) {
+    if (share == 1 && w->settings->strict && !w->constraints) {
         guards->growth_limit = MARGIN * growth_longest_step(&guards->growth, w, step);
         if (MARGIN * step->k > guards->growth_limit)
             share = guards->growth_limit / step->k;

@@ -53,7 +53,7 @@ Box signs_prove(Signs *signs, Formulas *f, const Workspace *w) {
         signs->of_parameter = NEW(f->arena, bool, f->of->parameter_count);
     }
     for (size_t i = 0; i < f->system->size; i++)
-        signs->of_state[i] = signs->initial[i] >= 0;
+        signs->of_state[i] = signs->initial[i] >= 0 && !row_is_algebraic(&f->system->pattern, i);
     for (size_t i = 0; i < f->of->parameter_count; i++)
         signs->of_parameter[i] = f->system->parameters[i] >= 0;
     const uint64_t work_limit =

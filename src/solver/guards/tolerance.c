@@ -41,6 +41,12 @@ static bool is_alone(const Tolerance *tolerance, size_t state) {
                            (state + 1 == size_of(tolerance) || same_units[state + 1] != state));
 }
 
+// An algebraic unknown is as accurate as the states that fix it, and no finer than their rounding.
+static bool is_followed(const Tolerance *tolerance, size_t state) {
+    return tolerance->automatic[state] &&
+           !row_is_algebraic(&tolerance->workspace->system->pattern, state);
+}
+
 static double relative_tolerance(const Settings *settings) {
     return settings->rtol > 0 ? settings->rtol : USUAL_RTOL;
 }
@@ -130,7 +136,7 @@ static void sort_by_smallness(Tolerance *tolerance) {
     for (size_t i = 0; i < size_of(tolerance); i++) {
         const size_t first = first_of(tolerance, i);
         const double size = fabs(largest[first]), peak = tolerance->scale[first].peak;
-        const bool may_be_small = can_search && tolerance->automatic[i];
+        const bool may_be_small = can_search && is_followed(tolerance, i);
         const bool is_small =
             may_be_small && size < (tolerance->is_small[i] ? NO_LONGER_SMALL : SMALL) * peak;
         tolerance->sets_are_stale |= is_small != tolerance->is_small[i];
@@ -207,7 +213,7 @@ static void set_atol(Tolerance *tolerance, double k) {
     bool is_emerging = false;
     tolerance->is_fine = tolerance->is_noisy = false;
     for (size_t i = 0; i < size_of(tolerance); i++) {
-        if (!tolerance->automatic[i])
+        if (!is_followed(tolerance, i))
             continue;
         const StateScale *scale = scale_of(tolerance, i);
         const uint32_t set = tolerance->set_of[i];

@@ -46,10 +46,11 @@ static void assemble(Banded *banded, double gamma, const double *jacobian) {
     memset(banded->band, 0, pattern->size * banded->width * sizeof(double));
     for (size_t row = 0; row < pattern->size; row++) {
         size_t i = plan->position[row];
-        diagonal[i * banded->width] = 1;
+        const RowWeights weights = row_weights(pattern, row, gamma);
+        diagonal[i * banded->width] = weights.identity;
         for (size_t e = pattern->row_start[row]; e < pattern->row_start[row + 1]; e++)
             diagonal[plan->position[pattern->column[e]] * (banded->width - 1) + i] -=
-                gamma * jacobian[e];
+                weights.gamma * jacobian[e];
     }
 }
 

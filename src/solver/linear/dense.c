@@ -20,9 +20,10 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
     const size_t n = pattern->size;
     double *a = memset(dense->factors, 0, n * n * sizeof *a);
     for (size_t i = 0; i < n; i++) {
-        a[i * n + i] = 1;
+        const RowWeights weights = row_weights(pattern, i, gamma);
+        a[i * n + i] = weights.identity;
         for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
-            a[i * n + pattern->column[e]] -= gamma * jacobian[e];
+            a[i * n + pattern->column[e]] -= weights.gamma * jacobian[e];
     }
 
     gsl_matrix matrix = {.size1 = n, .size2 = n, .tda = n, .data = a};

@@ -1,4 +1,7 @@
 // Factorises I - gamma J and solves with it, by whichever solver the plan names.
+//
+// The row of a constraint is that of -J alone. So it keeps its scale however short the step, and
+// gamma = 0 gives the matrix that solves the constraints with the other states held still.
 #ifndef SOLVER_LINEAR_LINEAR_H
 #define SOLVER_LINEAR_LINEAR_H
 
@@ -15,6 +18,15 @@ typedef struct {
     // Of the present factors. NULL if they are full.
     size_t (*entries)(const void *solver);
 } LinearSolver;
+
+// A row of the matrix is `identity` times that of I, less `gamma` times that of J.
+typedef struct {
+    double identity, gamma;
+} RowWeights;
+
+static inline RowWeights row_weights(const Pattern *pattern, size_t row, double gamma) {
+    return row_is_algebraic(pattern, row) ? (RowWeights){0, 1} : (RowWeights){1, gamma};
+}
 
 // It serves one pattern.
 typedef struct {

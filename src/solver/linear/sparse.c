@@ -59,12 +59,13 @@ static void assemble(Sparse *sparse, double gamma, const double *jacobian) {
     const Pattern *pattern = &sparse->pattern;
     for (size_t row = 0; row < pattern->size; row++) {
         double *diagonal = sparse->values + sparse->row_start[row], *next = diagonal + 1;
-        *diagonal = 1;
+        const RowWeights weights = row_weights(pattern, row, gamma);
+        *diagonal = weights.identity;
         for (size_t e = pattern->row_start[row]; e < pattern->row_start[row + 1]; e++) {
             if (pattern->column[e] == row)
-                *diagonal -= gamma * jacobian[e];
+                *diagonal -= weights.gamma * jacobian[e];
             else
-                *next++ = -gamma * jacobian[e];
+                *next++ = -weights.gamma * jacobian[e];
         }
     }
 }

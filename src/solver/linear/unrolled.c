@@ -3,7 +3,8 @@
 #include "solver/linear/unrolled.h"
 
 // Neither test depends on the units of the states, as one of the multipliers' size would.
-// A pivot must not cancel to this share of the identity's part in it,
+// A pivot must not cancel to this share of the identity's part in it (for a constraint, of its own
+// start),
 #define LEAST_PIVOT 1e-6
 // nor be the sum of products this much larger than both itself and the entry it started as.
 #define MOST_GROWTH 1e6
@@ -29,7 +30,9 @@ static void load_row(Writer *w, size_t row) {
     Kernel *k = &w->k;
     const Pattern *factors = &w->elimination->factors, *pattern = w->pattern;
     const uint32_t state = w->elimination->state_at[row];
-    const Ref one = scalar_at(REGISTER_ONE);
+    const bool is_constraint = row_is_algebraic(pattern, state);
+    const Ref identity = scalar_at(is_constraint ? REGISTER_ZERO : REGISTER_ONE),
+              gamma = is_constraint ? scalar_at(REGISTER_ONE) : w->operands.gamma;
     for (uint32_t e = factors->row_start[row]; e < factors->row_start[row + 1]; e++) {
         w->entry_at[factors->column[e]] = e;
         w->is_set[factors->column[e]] = false;
@@ -40,12 +43,12 @@ static void load_row(Writer *w, size_t row) {
         const Ref slope = element_of(w->operands.jacobian, e);
         kernel_once(k);
         kernel_set(k, entry(w, w->entry_at[column]),
-                   column == row ? kernel_apply(k, OP_MUL_FROM, w->operands.gamma, slope, one)
-                                 : kernel_multiply(k, w->operands.gamma, slope));
+                   column == row ? kernel_apply(k, OP_MUL_FROM, gamma, slope, identity)
+                                 : kernel_multiply(k, gamma, slope));
         w->is_set[column] = true;
     }
     if (!w->is_set[row])
-        kernel_set(k, entry(w, w->diagonal[row]), one);
+        kernel_set(k, entry(w, w->diagonal[row]), identity);
 }
 
 static void update_pivot(Writer *w, Ref pivot, Ref lower, Ref upper, bool is_first) {
@@ -88,6 +91,8 @@ static void invert_pivot(Writer *w, size_t row, size_t updates) {
     kernel_set(k, w->pivot_sum, kernel_add(k, w->pivot_sum, pivot));
     kernel_set(k, pivot, kernel_binary(k, OP_DIVIDE, scalar_at(REGISTER_ONE), pivot));
     Ref needed = w->least_pivot;
+    if (row_is_algebraic(w->pattern, w->elimination->state_at[row]))
+        needed = updates > 0 ? kernel_multiply(k, needed, w->start_size) : scalar_at(REGISTER_ZERO);
     if (updates > 1) // one product cannot be larger than both
         needed = kernel_binary(
             k, OP_LARGER,

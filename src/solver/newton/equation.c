@@ -44,6 +44,8 @@ bool newton_factor(Newton *newton) {
 
 static double residual(const Newton *newton, size_t i) {
     const System *system = newton->system;
+    if (row_is_algebraic(&system->pattern, i))
+        return system->f[i];
     double r = newton->base[i] - system->y[i] + newton->gamma * system->f[i];
     const bool *nonnegative = newton->settings->nonnegative;
     bool held_at_zero = nonnegative && nonnegative[i] && system->y[i] <= 0 && r < 0 && isfinite(r);
@@ -53,14 +55,15 @@ static double residual(const Newton *newton, size_t i) {
 void newton_correction(Newton *newton, double *restrict correction) {
     const size_t n = newton->system->size;
     const double *y = newton->system->y, *f = newton->system->f, *base = newton->base;
-    const double scale = newton_drift_scale(newton), gamma = newton->gamma;
+    const Pattern *pattern = &newton->system->pattern;
+    const double gamma = newton->gamma, scale = gamma == 0 ? 1 : newton_drift_scale(newton);
     const bool *nonnegative = newton->settings->nonnegative;
-    if (!nonnegative)
+    if (!nonnegative && !pattern->algebraic)
         for (size_t i = 0; i < n; i++)
             correction[i] = scale * (base[i] - y[i] + gamma * f[i]);
     else
         for (size_t i = 0; i < n; i++)
-            correction[i] = scale * residual(newton, i);
+            correction[i] = (row_is_algebraic(pattern, i) ? 1 : scale) * residual(newton, i);
     linear_solve(&newton->matrix.linear, correction);
     for (size_t i = 0; nonnegative && i < n; i++)
         if (nonnegative[i] && correction[i] < -y[i] && isfinite(correction[i]))
@@ -74,7 +77,8 @@ bool newton_at_rounding(const Newton *newton) {
         double terms = fabs(system->f[i]);
         for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
             terms += fabs(system->jacobian[e] * system->y[pattern->column[e]]);
-        terms = fabs(newton->gamma) * terms + fabs(system->y[i]) + fabs(newton->base[i]);
+        if (!row_is_algebraic(pattern, i))
+            terms = fabs(newton->gamma) * terms + fabs(system->y[i]) + fabs(newton->base[i]);
         if (!(fabs(residual(newton, i)) < 8 * DBL_EPSILON * terms + DBL_MIN))
             return false;
     }

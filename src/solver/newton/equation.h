@@ -1,5 +1,6 @@
 // The equation of an implicit step,  y - gamma f(t, y) = base,  and the parts of Newton's method
-// that every way of solving it shares. The iterate is the system's own `y`.
+// that every way of solving it shares. For a constraint it is  f(t, y) = 0. The iterate is the
+// system's own `y`.
 #ifndef SOLVER_NEWTON_EQUATION_H
 #define SOLVER_NEWTON_EQUATION_H
 

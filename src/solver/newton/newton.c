@@ -23,7 +23,7 @@ enum {
 // The same as newton_correction, with a small system's vectors in registers.
 HOT_INLINE void find_correction(size_t n, Newton *newton) {
     if (n > SMALL_SIZE || newton->matrix.linear.kind != LINEAR_DENSE ||
-        newton->settings->nonnegative) {
+        newton->settings->nonnegative || newton->system->pattern.algebraic) {
         newton_correction(newton, newton->correction);
         return;
     }
@@ -46,7 +46,8 @@ HOT_INLINE void apply_correction(size_t n, Newton *newton) {
 }
 
 HOT_INLINE bool factors_serve(const Newton *newton, double max_drift) {
-    return fabs(newton->gamma - newton->factored_gamma) <=
+    return newton->factored_gamma != 0 &&
+           fabs(newton->gamma - newton->factored_gamma) <=
                max_drift * fabs(newton->factored_gamma) &&
            newton->age < MAX_AGE;
 }

@@ -1,4 +1,6 @@
 // The default method: dop853 while the problem is not stiff, and an implicit method while it is.
+// Algebraic equations make it stiff for good.
+#include "solver/newton/constraints.h"
 #include "solver/norm.h"
 #include "solver/schemes/multistep.h"
 #include "solver/schemes/stiffness.h"
@@ -135,8 +137,11 @@ static bool attempt(void *self, double t, const Step *step) {
         memcpy(w->system->y, w->state, w->system->size * sizeof(double));
         if (!workspace_evaluate(w, t))
             return false;
+        if (w->constraints)
+            constraints_find_slope(w->constraints, t);
         if (!a->current)
-            a->policy = stiffness_start(starts_stiff(a, step->k), a->implicit == &a->bdf);
+            a->policy =
+                stiffness_start(w->constraints || starts_stiff(a, step->k), a->implicit == &a->bdf);
         hand_over(a);
         restart(a, w->system->f);
     }
@@ -167,7 +172,7 @@ static double ratio_after_accepting(void *self, double k) {
         const bool changes = stiffness_after_explicit_step(&a->policy, w->stiffness);
         return changes && a->implicit->method == METHOD_BDF ? BDF_START_RATIO : ratio;
     }
-    if (!stiffness_is_due(&a->policy))
+    if (w->constraints || !stiffness_is_due(&a->policy))
         return ratio;
     lane_fetch(&w->lane, w->system->registers->values, w->settings->code->operands.jacobian.at,
                pattern_entries(&w->system->pattern));
@@ -188,18 +193,21 @@ static double ratio_after_rejecting(void *self) {
 }
 
 static int plain_steps(const void *self) {
-    const StiffnessPolicy *policy = &((const Auto *)self)->policy;
+    const Auto *a = self;
+    const StiffnessPolicy *policy = &a->policy;
+    if (a->workspace->constraints)
+        return INT_MAX;
     return (policy->is_stiff ? policy->steps_until_look
                              : policy->suspects_needed - policy->suspects) -
            1;
 }
 
 static void note_plain_step(void *self, double stiffness) {
-    StiffnessPolicy *policy = &((Auto *)self)->policy;
-    if (policy->is_stiff)
-        stiffness_is_due(policy);
-    else
-        stiffness_after_explicit_step(policy, stiffness);
+    Auto *a = self;
+    if (!a->policy.is_stiff)
+        stiffness_after_explicit_step(&a->policy, stiffness);
+    else if (!a->workspace->constraints)
+        stiffness_is_due(&a->policy);
 }
 
 const Scheme auto_scheme = {.prepare = prepare,

@@ -1,5 +1,6 @@
 #include "solver/schemes/multistep.h"
 
+#include "solver/newton/constraints.h"
 #include "solver/newton/newton.h"
 #include "solver/norm.h"
 #include "solver/schemes/trend.h"
@@ -151,7 +152,12 @@ HOT_INLINE bool attempt_sized(size_t n, Multistep *m, const Step *step) {
             share * share / (double)n * weighted_squares(n, deviation, m->workspace->weight);
     }
     m->filtered = false;
-    return !settings->method->filters || history->points == 1 || filter(n, m);
+    if (settings->method->filters && history->points > 1 && !filter(n, m))
+        return false;
+    // The filter, or a single iteration, leaves the constraints.
+    Workspace *w = m->workspace;
+    return !w->constraints || !(m->filtered || settings->linearly_implicit) ||
+           constraints_project(w->constraints, step->t, w->system->y);
 }
 
 static bool attempt(void *self, double t, const Step *step) {

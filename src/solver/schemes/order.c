@@ -70,7 +70,7 @@ double order_after_accepting(OrderChoice *choice, double k) {
     const Workspace *w = choice->newton->workspace;
     const Method *method = w->settings->method;
     choice->rejections_in_a_row = 0;
-    if (method->varies_order)
+    if (method->varies_order && !w->constraints)
         oscillation_track(&choice->oscillation, choice->history, choice->newton, k);
     if (choice->oscillation.steps_left > 0)
         follow_oscillation(choice, k);

@@ -5,6 +5,8 @@
 //     (I - gamma h J) u_i = f(t + c_i h, y + gamma h sum_j a_ij u_j) + gamma sum_j C_ij u_j + h d_i
 //     f_t
 //
+// In the row of a constraint, I and the sum over C drop out, and the rest is divided by gamma h.
+//
 // The result is the last stage's argument plus gamma h u_8, which is also the error estimate.
 //
 // On a very stiff problem every step ends right, however long it is, and that estimate says so;
@@ -25,6 +27,7 @@ typedef struct {
     StepRegisters at;
     LinearOperands linear;
     Ref u[STAGES], result, weight;
+    Ref mass, row_scale;         // with constraints, by row: 1 and 1, or 0 and 1 / (gamma h)
     Ref end_error, middle_error; // sums of squares
     Ref z[INTERPOLANT_TERMS];
     Ref pivot_risk; // of the unrolled solver, if there is one
@@ -32,19 +35,33 @@ typedef struct {
     Attempt attempt;
 } RodasCode;
 
+// A term that only the rows of rates have.
+static Ref with_mass(const Stages *s, const RodasCode *code, Ref term) {
+    return s->system->pattern.algebraic && term.at != REGISTER_ZERO
+               ? kernel_multiply(s->k, code->mass, term)
+               : term;
+}
+
+// Ends the statement, and begins another over the states.
+static void solve_for(const Stages *s, const RodasCode *code, Ref right_side) {
+    kernel_set(s->k, code->linear.x,
+               s->system->pattern.algebraic ? kernel_multiply(s->k, code->row_scale, right_side)
+                                            : right_side);
+    kernel_run(s->k, RUN_SOLVE);
+    kernel_each(s->k, s->size);
+}
+
 // Solves for stage i, where f has just been evaluated, and begins a statement over the states.
 static void write_solve(const Stages *s, const RodasCode *code, size_t i, Ref time_factor) {
     Kernel *k = s->k;
     double gamma_C[STAGES];
     for (size_t j = 0; j < i; j++)
         gamma_C[j] = tableau.gamma * tableau.C[i][j];
-    Ref known = stages_combine(s, gamma_C, code->u, i);
+    Ref known = with_mass(s, code, stages_combine(s, gamma_C, code->u, i));
     if (s->system->time_slope && tableau.d[i] != 0)
         known =
             kernel_multiply_add(k, time_factor, vector_at(s->system->time_slope->results), known);
-    kernel_set(k, code->linear.x, known.at == REGISTER_ZERO ? s->f : kernel_add(k, known, s->f));
-    kernel_run(k, RUN_SOLVE);
-    kernel_each(k, s->size);
+    solve_for(s, code, known.at == REGISTER_ZERO ? s->f : kernel_add(k, known, s->f));
     kernel_set(k, code->u[i], code->linear.x);
 }
 
@@ -83,9 +100,9 @@ static void write_errors(const Stages *s, const RodasCode *code, const Middle *m
     stages_square(s, code->end_error, s->at.deviation, code->weight);
 
     stages_evaluate(s, 0.5);
-    kernel_set(k, x, kernel_subtract(k, s->f, stages_combine(s, middle->slope, code->u, STAGES)));
-    kernel_run(k, RUN_SOLVE);
-    kernel_each(k, s->size);
+    solve_for(s, code,
+              kernel_subtract(
+                  k, s->f, with_mass(s, code, stages_combine(s, middle->slope, code->u, STAGES))));
     stages_square(s, code->middle_error, x, kernel_multiply(k, gamma_h, code->weight));
     kernel_set(k, s->y, code->result);
     kernel_sum(k, code->end_error, s->size);
@@ -100,6 +117,21 @@ static void write_errors(const Stages *s, const RodasCode *code, const Middle *m
     stages_set_risk(s, code->pivot_risk, code->end_error, code->middle_error);
 }
 
+static void write_row_weights(const Stages *s, RodasCode *code) {
+    Kernel *k = s->k;
+    const Ref zero = scalar_at(REGISTER_ZERO), one = scalar_at(REGISTER_ONE),
+              inverse = kernel_scalar(k);
+    code->mass = kernel_vector(k, s->size);
+    code->row_scale = kernel_vector(k, s->size);
+    kernel_set(k, inverse, kernel_binary(k, OP_DIVIDE, one, code->linear.gamma));
+    for (size_t i = 0; i < s->size; i++) {
+        const bool is_constraint = s->system->pattern.algebraic[i];
+        kernel_once(k);
+        kernel_set(k, element_of(code->mass, i), is_constraint ? zero : one);
+        kernel_set(k, element_of(code->row_scale, i), is_constraint ? inverse : one);
+    }
+}
+
 static void write_attempt(const Stages *s, RodasCode *code) {
     Kernel *k = s->k;
     const Ref gamma_h = code->linear.gamma;
@@ -108,6 +140,8 @@ static void write_attempt(const Stages *s, RodasCode *code) {
     Ref time_factor[STAGES] = {0};
     kernel_once(k);
     kernel_set(k, gamma_h, kernel_multiply(k, kernel_constant(k, tableau.gamma), s->at.h));
+    if (s->system->pattern.algebraic)
+        write_row_weights(s, code);
     for (size_t i = 0; s->system->time_slope && i < STAGES && tableau.d[i] != 0; i++)
         time_factor[i] = kernel_set(k, kernel_scalar(k),
                                     kernel_multiply(k, kernel_constant(k, tableau.d[i]), s->at.h));

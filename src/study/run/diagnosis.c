@@ -43,6 +43,11 @@ static bool blows_up(const FailedRun *run) {
            growth * BLOW_UP_TIME > 1;
 }
 
+static bool loses_root(const FailedRun *run) {
+    return row_is_algebraic(&run->model->pattern, run->failure->state) &&
+           run->failure->trouble != TROUBLE_NOT_FINITE && run->failure->cause != FAILURE_MIN_STEP;
+}
+
 const char *failure_word(Runner *runner) {
     const FailedRun run = failed_run(runner, NULL);
     if (runner->below_atol != SIZE_MAX)
@@ -53,6 +58,7 @@ const char *failure_word(Runner *runner) {
     case FAILURE_REPEATS:
     case FAILURE_PENDING:
     case FAILURE_PILE_UP: return "pileup";
+    case FAILURE_NO_ROOT: return "constraint";
     case FAILURE_DELAY: return "delay";
     case FAILURE_CHATTER: return "chatter";
     case FAILURE_PRIORITY:
@@ -62,6 +68,8 @@ const char *failure_word(Runner *runner) {
     }
     if (run.failure->trouble == TROUBLE_MEMORY)
         return "memory";
+    if (loses_root(&run))
+        return "constraint";
     if (blows_up(&run))
         return "blowup";
     if (run.failure->trouble == TROUBLE_NOT_FINITE)
@@ -111,6 +119,13 @@ static Finding find_bad_step(const FailedRun *run) {
     if (failure->trouble == TROUBLE_MEMORY)
         return (Finding){NOWHERE, "out of memory for the factors of the Newton matrix",
                          "use a smaller model, or raise the memory limit (ulimit -v)"};
+    if (loses_root(run))
+        return about_state(
+            run, "an algebraic equation loses its root, or no longer fixes its unknown",
+            is_fixed
+                ? "try a smaller step; if that fails too, the model has no solution past this time"
+                : "the root may turn back here, or run off to infinity; if the unknown should jump "
+                  "to another, make it a fast state: eps*z' = ...");
     if (blows_up(run))
         return about_state(run, "the solution blows up",
                            is_fixed ? "either the true solution grows without bound, or the method "
@@ -147,6 +162,22 @@ static bool is_held_back_by_rounding(const FailedRun *run) {
         stepper->workspace.atol[i] + run->settings->rtol * fabs(run->point->y[i]);
     return formulas_rate(&stepper->guards.formulas, i).error * stepper->step.k >
            FELT_SHARE * tolerance;
+}
+
+static Finding find_no_root(const FailedRun *run) {
+    size_t state = run->failure->state;
+    while (!run->model->algebraic[state])
+        state = (state + 1) % run->model->size;
+    const Element *element = layout_state(&run->model->layout, state);
+    return (Finding){
+        element->statement->target->place,
+        arena_format(run->arena, "no root of the algebraic equations is found from '%s' = %g",
+                     element_name(run->arena, element), run->point->y[state]),
+        run->failure->step > 0
+            ? "an event or a switch has left them without one nearby; an event can set a better "
+              "guess"
+            : "give a nearer guess in 'initial'; or there is no root, or the equations do not fix "
+              "their unknowns, which makes the system one of higher index"};
 }
 
 static Finding find_step_limit(const FailedRun *run) {
@@ -251,6 +282,7 @@ static Finding find(const FailedRun *run) {
         return find_below_atol(run);
     switch (run->failure->cause) {
     case FAILURE_START: return find_no_value(run);
+    case FAILURE_NO_ROOT: return find_no_root(run);
     case FAILURE_MAX_STEPS: return find_step_limit(run);
     case FAILURE_TOLERANCE:
         return about_state(run, "the tolerance is too tight for double precision",

@@ -37,8 +37,6 @@ Runner *runner_for_config(const Config *config) {
 }
 
 void runner_start(Runner *runner) {
-    if (runner->setup.compiled->model->algebraic)
-        refuse(runner->setup.arena, NOWHERE, "no method can integrate algebraic equations yet");
     runner->evaluator.registers.interpreted = runner->setup.interpreted;
     evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
     trajectory_start(&runner->trajectory, &runner->setup.settings, runner->setup.initial);

@@ -1,0 +1,97 @@
+#include "solver/newton/constraints.h"
+
+#include "solver/newton/damped.h"
+#include "solver/newton/newton.h"
+#include "solver/solver_code.h"
+
+// A guess of 0 often lies just where a constraint is flat, so it is tried again moved by this
+// share.
+#define OFF_THE_FLAT 0.1
+#define TIME_NUDGE 1e-8 // of the time, or of the span
+
+Constraints *constraints_create(Arena *arena, Workspace *w) {
+    Constraints *constraints = NEW(arena, Constraints, 1);
+    newton_create(arena, &constraints->newton, w);
+    constraints->start = NEW(arena, double, w->system->size);
+    constraints->jacobian = NEW(arena, double, pattern_entries(&w->system->pattern));
+    return constraints;
+}
+
+void constraints_start(Constraints *constraints) {
+    Newton *newton = &constraints->newton;
+    newton_start(newton);
+    // The unrolled solver has one set of factors, which are the method's.
+    constraints->plan = *newton->settings->linear;
+    constraints->plan.unrolled = NULL;
+    linear_start(&newton->matrix.linear, &constraints->plan);
+}
+
+// Returns the work so far.
+static Work begin(Constraints *constraints, double t, const double *y) {
+    Newton *newton = &constraints->newton;
+    const System *system = newton->system;
+    const size_t bytes = system->size * sizeof *y;
+    memcpy(constraints->jacobian, system->jacobian, pattern_entries(&system->pattern) * sizeof *y);
+    memcpy(constraints->start, y, bytes);
+    memcpy(newton->base, y, bytes);
+    memmove(system->y, y, bytes);
+    for (size_t i = 0; i < system->size; i++)
+        newton->peak[i] = fabs(y[i]);
+    newton->t = t;
+    newton->gamma = 0;
+    return newton->workspace->work;
+}
+
+// The other states come back to the bit.
+static bool end(const Constraints *constraints, const Work *work, bool is_solved, double *y) {
+    const System *system = constraints->newton.system;
+    memcpy(system->jacobian, constraints->jacobian, pattern_entries(&system->pattern) * sizeof *y);
+    constraints->newton.workspace->work = *work;
+    for (size_t i = 0; i < system->size; i++)
+        y[i] = is_solved && system->pattern.algebraic[i] ? system->y[i] : constraints->start[i];
+    return is_solved;
+}
+
+bool constraints_project(Constraints *constraints, double t, double *y) {
+    const Work work = begin(constraints, t, y);
+    return end(constraints, &work, newton_solve_fully(&constraints->newton, constraints->start), y);
+}
+
+bool constraints_solve(Constraints *constraints, double t, double *y) {
+    Newton *newton = &constraints->newton;
+    const Work work = begin(constraints, t, y);
+    bool is_solved = newton_solve_damped(newton, constraints->start);
+    if (!is_solved && newton->workspace->failure.trouble != TROUBLE_NEWTON) {
+        for (size_t i = 0; i < newton->system->size; i++)
+            if (newton->system->pattern.algebraic[i])
+                newton->base[i] +=
+                    OFF_THE_FLAT * (newton->base[i] != 0 ? fabs(newton->base[i]) : 1);
+        is_solved = newton_solve_damped(newton, newton->base);
+    }
+    return end(constraints, &work, is_solved, y);
+}
+
+// With g the constraints:  g_t + g_x x' + g_z z' = 0.
+void constraints_find_slope(Constraints *constraints, double t) {
+    Newton *newton = &constraints->newton;
+    const Workspace *w = newton->workspace;
+    const System *system = newton->system;
+    const double span = fabs(w->settings->t_end - w->settings->t_start),
+                 later = t + w->direction * TIME_NUDGE * larger(fabs(t), smaller(span, 1));
+    const Work work = begin(constraints, t, system->y);
+    double *slope = newton->correction;
+    system->evaluate(system->context, later);
+    memcpy(slope, system->f, system->size * sizeof *slope);
+    system->evaluate(system->context, t);
+    for (size_t i = 0; i < system->size; i++)
+        slope[i] =
+            system->pattern.algebraic[i] ? (slope[i] - system->f[i]) / (later - t) : system->f[i];
+    const bool has_slope = newton_factor(newton);
+    if (has_slope)
+        linear_solve(&newton->matrix.linear, slope);
+    double *f = system->registers->values + w->settings->code->system.rhs->results;
+    for (size_t i = 0; i < system->size; i++)
+        if (system->pattern.algebraic[i])
+            f[i] = has_slope && isfinite(slope[i]) ? slope[i] : 0;
+    end(constraints, &work, false, system->y);
+}
