@@ -14,7 +14,9 @@ enum {
     MAX_ARGUMENTS = 32, // of a user's function
     MAX_NESTING = 256,  // of brackets and signs in one expression
     MAX_DEPTH = 6000,   // of operations, through functions and constants
+    MAX_TABLES = 250,
 
+    MAX_TABLE_ROWS = 5000000 / LIMITS_DIVISOR,
     MAX_STATES = 2000000 / LIMITS_DIVISOR,
     MAX_ELEMENTS = 8000000 / LIMITS_DIVISOR,    // states and helpers together
     MAX_INLINED = 1000000 / LIMITS_DIVISOR,     // operations that calls add to one expression

@@ -14,6 +14,7 @@ static uint32_t temporary_register(Assembler *assembler, size_t number) {
 static void write_loop(Assembler *assembler, Loop loop) {
     RegisterFile *file = assembler->file;
     if (loop.count >= LEAST_REPEATS || loop.is_padded) {
+        loop.tables = file->tables;
         loop.body = arena_copy(file->arena, loop.body, loop.length, sizeof *loop.body);
         PUSH(file->arena, assembler->code,
              (Instruction){.op = OP_LOOP, .at = {(uint32_t)assembler->loops.count}});
@@ -34,8 +35,8 @@ static void write_loop(Assembler *assembler, Loop loop) {
 }
 
 static void write_run(Assembler *assembler) {
-    write_loop(assembler,
-               (Loop){assembler->body.items, assembler->body.count, assembler->repeats, false});
+    write_loop(assembler, (Loop){assembler->body.items, assembler->body.count, assembler->repeats,
+                                 false, NULL});
     assembler->repeats = assembler->body.count = 0;
 }
 
@@ -60,6 +61,7 @@ static bool continues_run(const Assembler *assembler, const Instruction *stateme
         const LoopStep *step = &assembler->body.items[i];
         if (statement[i].op != step->instruction.op ||
             statement[i].function != step->instruction.function ||
+            statement[i].table != step->instruction.table ||
             statement[i].lifetime != step->instruction.lifetime)
             return false;
         const Instruction due = loop_step_at(step, assembler->repeats);
@@ -88,7 +90,8 @@ void assembler_add(Assembler *assembler, const Instruction *statement, size_t le
         for (int slot = 0; assembler->repeats == 1 && slot < OPERAND_SLOTS; slot++)
             step->stride[slot] = (int32_t)(statement[i].at[slot] - step->instruction.at[slot]);
         assembler->instructions++;
-        assembler->calls += statement[i].op == OP_CALL1 || statement[i].op == OP_CALL2;
+        assembler->calls += statement[i].op == OP_CALL1 || statement[i].op == OP_CALL2 ||
+                            op_reads_table(statement[i].op);
         if (!(statement[i].at[TO] & TEMPORARY))
             note_written(assembler, statement[i].at[TO]);
     }
@@ -112,6 +115,7 @@ Program assembler_finish(Assembler *assembler, uint32_t results) {
     const Program program = {
         .code = assembler->code.items,
         .loops = assembler->loops.items,
+        .tables = assembler->file->tables,
         .length = assembler->instructions - assembler->program_start,
         .calls = assembler->calls,
         .results = results,

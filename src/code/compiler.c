@@ -35,6 +35,7 @@ Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t paramet
     *c = (Compiler){file->arena, scratch, graph,
 
                     .assembler = {.file = file}, .uses = NEW(scratch, Use, graph->nodes.count)};
+    file->tables = graph->tables;
     c->inputs.time = register_file_add(file, 1);
     c->inputs.parameters = register_file_add(file, parameters);
     c->inputs.modes = file->count;
@@ -118,6 +119,7 @@ static void emit(Compiler *c, const Pending *pending, uint32_t result) {
     Use *use = &c->uses[pending->node];
     Instruction instruction = {.op = (uint8_t)pending->op,
                                .function = node->function,
+                               .table = node->table,
                                .lifetime = result ? LASTS_BEYOND : use->lifetime};
     for (int i = 0; i < pending->count; i++)
         instruction.at[FIRST + i] = register_of(c, pending->operand[i]);
@@ -190,7 +192,8 @@ void compiler_programs(Compiler *c, const Results *results, size_t count,
 
 Program compiler_finish(Compiler *c, ProgramInputs *inputs) {
     PUSH(c->arena, c->prologue, (Instruction){.op = OP_END});
-    const Program prologue = {.code = c->prologue.items, .length = c->prologue.count - 1};
+    const Program prologue = {
+        .code = c->prologue.items, .tables = c->graph->tables, .length = c->prologue.count - 1};
     *inputs = c->inputs;
     arena_release(c->assembler.written_at.items);
     arena_destroy(c->scratch);

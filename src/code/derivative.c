@@ -77,6 +77,7 @@ static Term slope(Graph *g, NodeId id, int which) {
         return multiply(g, number(1.5), graph_apply(g, OP_SQRT, a, number(0), number(0)));
     case OP_CALL1:
     case OP_CALL2: return functions[node.function].slope[which](g, a, b, f);
+    case OP_TABLE: return graph_table_operation(g, OP_TABLE_SLOPE, node.table, a, b);
     default: return number(1);
     }
 }

@@ -25,7 +25,8 @@ static bool commutes(const Node *node) {
 }
 
 HOT_INLINE bool same_node(const Node *a, const Node *b) {
-    if (a->op != b->op || a->function != b->function || a->operand[2] != b->operand[2])
+    if (a->op != b->op || a->function != b->function || a->table != b->table ||
+        a->operand[2] != b->operand[2])
         return false;
     return (a->operand[0] == b->operand[0] && a->operand[1] == b->operand[1]) ||
            (commutes(a) && a->operand[0] == b->operand[1] && a->operand[1] == b->operand[0]);
@@ -35,7 +36,8 @@ static uint32_t hash_of(const Node *node) {
     uint64_t a = node->operand[0], b = node->operand[1];
     uint64_t hash = (commutes(node) && a > b ? b << 32 | a : a << 32 | b) * 0x9E3779B97F4A7C15U;
     hash = (hash ^ hash >> 32 ^
-            ((uint64_t)node->operand[2] << 16 | (uint64_t)node->function << 8 | node->op)) *
+            ((uint64_t)node->operand[2] << 16 | (uint64_t)(node->function ^ node->table) << 8 |
+             node->op)) *
            0xD6E8FEB86659FD93U;
     return (uint32_t)(hash >> 32);
 }
@@ -110,8 +112,10 @@ Term graph_leaf(Graph *graph, Op op, size_t index) {
     return term_of(op == OP_STATE ? append(graph, leaf) : intern(graph, leaf));
 }
 
-HOT_INLINE Term make_node(Graph *graph, Op op, size_t function, const Term operands[3]) {
-    Node node = {.op = (uint8_t)op, .function = (uint8_t)function};
+// `which` is the number of its function, or of its table.
+HOT_INLINE Term make_node(Graph *graph, Op op, size_t which, const Term operands[3]) {
+    Node node = {.op = (uint8_t)op};
+    *(op_reads_table(op) ? &node.table : &node.function) = (uint8_t)which;
     for (int i = 0; i < node_operands(&node); i++) {
         node.operand[i] = graph_node(graph, operands[i]);
         node.flags |= (uint8_t)(term_flags(graph, operands[i]) &
@@ -146,9 +150,8 @@ HOT_INLINE Term binary(Graph *graph, Op op, Term a, Term b) {
     return fold_or_make(graph, op, a, b, number(0));
 }
 
-static Term hold(Graph *graph, Op step_function, Term g, uint8_t jumps) {
-    Term step = unary(graph, step_function, g);
-    if (!(term_flags(graph, g) & SMOOTHLY))
+static Term hold(Graph *graph, Term step, uint8_t jumps) {
+    if (!(term_flags(graph, step) & SMOOTHLY))
         return step;
     const size_t known = graph->nodes.count;
     Term held = unary(graph, OP_HOLD, step);
@@ -159,10 +162,20 @@ static Term hold(Graph *graph, Op step_function, Term g, uint8_t jumps) {
 }
 
 Term graph_switch(Graph *graph, Op step_function, Term g) {
-    return hold(graph, step_function, g, JUMPS);
+    return hold(graph, unary(graph, step_function, g), JUMPS);
 }
 Term graph_kink(Graph *graph, Term g) {
-    return hold(graph, OP_NEGATIVE, g, 0);
+    return hold(graph, unary(graph, OP_NEGATIVE, g), 0);
+}
+
+Term graph_table_operation(Graph *graph, Op op, size_t table, Term x, Term piece) {
+    return make_node(graph, op, table, (Term[]){x, piece, number(0)});
+}
+
+Term graph_table(Graph *graph, size_t table, Term x) {
+    const Term piece = hold(graph, graph_table_operation(graph, OP_PIECE, table, x, number(0)),
+                            graph->tables[table]->has_jumps ? JUMPS : 0);
+    return graph_table_operation(graph, OP_TABLE, table, x, piece);
 }
 
 static bool is_negation(const Graph *graph, Term a) {

@@ -15,7 +15,7 @@ typedef enum {
 } NodeFlags;
 
 typedef struct {
-    uint8_t op, function, flags;
+    uint8_t op, function, flags, table;
     NodeId operand[3]; // a leaf has its index here, or a constant its bits
     NodeId first_user;
     uint32_t origin; // the id of the expression that first asked for it
@@ -25,7 +25,8 @@ struct Graph {
     Arena *arena;
     LIST(Node) nodes;   // node 0 is not one
     LIST(NodeId) holds; // ascending. In the graph a HOLD has one operand, its step function
-    uint32_t origin;    // for the nodes made next
+    const Table *const *tables;
+    uint32_t origin; // for the nodes made next
     struct GraphSlot *table;
     size_t table_count, table_size;
 };
@@ -51,6 +52,11 @@ static inline int node_operands(const Node *node) {
 }
 static inline unsigned term_flags(const Graph *graph, Term term) {
     return term.node ? graph_at(graph, term.node)->flags : 0;
+}
+
+// NULL if it reads none.
+static inline const Table *node_table(const Graph *graph, const Node *node) {
+    return op_reads_table(node->op) ? graph->tables[node->table] : NULL;
 }
 
 static inline double node_constant(const Node *node) {
@@ -82,6 +88,11 @@ Term graph_select(Graph *graph, Term condition, Term if_true, Term if_false);
 Term graph_switch(Graph *graph, Op step_function, Term g);
 // The switch g < 0, for a use that is continuous across it.
 Term graph_kink(Graph *graph, Term g);
+
+// The table of this number at x, on a piece that is held during a step if x moves.
+Term graph_table(Graph *graph, size_t table, Term x);
+// One operation on it, which is not folded.
+Term graph_table_operation(Graph *graph, Op op, size_t table, Term x, Term piece);
 
 // These simplify only where the result is the same for every value.
 Term negate(Graph *graph, Term a);

@@ -101,6 +101,45 @@ static Interval call(const Function *f, Interval a, Interval b) {
     }
 }
 
+// Past its ends a piece goes on as its polynomial, which for a cubic may turn.
+static Interval on_piece(const Table *table, Interval x, double piece) {
+    const bool is_inside =
+        interval_is_within(x, table_knot(table, piece), table_knot(table, piece + 1));
+    if (table->between == BETWEEN_CUBIC && x.low < x.high && !is_inside)
+        return ANY_NUMBER;
+    const double a = table_value(table, x.low, piece), b = table_value(table, x.high, piece);
+    return isnan(a + b) ? ANY_NUMBER : interval_between(a, b);
+}
+
+// Each piece is monotonic.
+static Interval table_values(const Table *table, Interval x, Interval pieces) {
+    enum { MOST_PIECES_VISITED = 64 };
+    if (table->outside != OUTSIDE_REPEAT &&
+        (pieces.high < 0 || pieces.low >= (double)table->pieces))
+        return interval_at(pieces.high < 0 ? table->first_y : table->cubics[table->pieces].y);
+    if (pieces.low == pieces.high)
+        return on_piece(table, x, pieces.low);
+    if (!(interval_width(pieces) < MOST_PIECES_VISITED))
+        return (Interval){table->least, table->most};
+    Interval all = {INFINITY, -INFINITY};
+    for (int i = 0; i <= (int)interval_width(pieces); i++) {
+        const double piece = pieces.low + i;
+        const Interval part = within(x, table_knot(table, piece), table_knot(table, piece + 1));
+        all = hull(all, table_values(table, part, interval_at(piece)));
+    }
+    return within(all, table->least, table->most);
+}
+
+static Interval table_operation(Op op, const Table *table, Interval x, Interval pieces) {
+    if (op == OP_PIECE)
+        return (Interval){table_piece(table, x.low), table_piece(table, x.high)};
+    if (op == OP_TABLE)
+        return table_values(table, x, pieces);
+    const bool is_one =
+        pieces.low == pieces.high && (x.low == x.high || table->between != BETWEEN_CUBIC);
+    return is_one ? interval_at(table_slope(table, x.low, pieces.low)) : ANY_NUMBER;
+}
+
 static Interval choice(Interval condition, Interval if_true, Interval if_false) {
     if (interval_is_zero(condition))
         return if_false;
@@ -144,7 +183,10 @@ Interval interval_of_node(const Graph *graph, NodeId id, const Box *box, const I
                                                   : interval_at(node_mode(node, box->modes));
     default: break;
     }
-    const Interval x = operation(node, bounds[node->operand[0]], bounds[node->operand[1]], bounds);
+    const Interval a = bounds[node->operand[0]], b = bounds[node->operand[1]];
+    const Table *table = node_table(graph, node);
+    const Interval x =
+        table ? table_operation(node->op, table, a, b) : operation(node, a, b, bounds);
     return (Interval){isnan(x.low) ? -INFINITY : x.low, isnan(x.high) ? INFINITY : x.high};
 }
 

@@ -26,6 +26,7 @@ typedef struct {
     Block block;
     uint32_t stack_slots; // of the function being written
     LIST(Entry) entries;
+    const Table *const *tables;
 } Emitter;
 
 static void flush(Emitter *em) {
@@ -42,7 +43,7 @@ static void add_instruction(Emitter *em, const Instruction *instruction, const i
                      : !stride      ? home_of(HOME_FILE, at)
                                     : home_of(stride[slot] ? HOME_ADVANCING : HOME_BROADCAST, at);
     }
-    lower(em->arena, &em->block, instruction, home, stride ? HOME_BROADCAST : HOME_FILE,
+    lower(em->arena, &em->block, instruction, em->tables, home, stride ? HOME_BROADCAST : HOME_FILE,
           instruction->lifetime >= kept_from);
 }
 
@@ -159,7 +160,8 @@ bool machine_code_create(Arena *arena, const RegisterFile *file, Isa isa, bool i
     if (!is_x86_64() || file->count * (size_t)lanes * sizeof(double) > MAX_FILE_BYTES)
         return false;
     Arena *scratch = arena_child(arena);
-    Emitter em = {scratch, .encoder = {scratch, .isa = isa, .width = lanes}};
+    Emitter em = {scratch, .encoder = {scratch, .isa = isa, .width = lanes},
+                  .tables = file->tables};
     em.allocator = (Allocator){.encoder = &em.encoder, .lanes = lanes};
     for (size_t i = 0; i < count; i++)
         emit_function(&em, programs[i]);

@@ -5,9 +5,10 @@
 
 #include "base/numeric.h"
 #include "code/functions.h"
+#include "code/table.h"
 
-// X(name, operands, value in terms of A, B, C and the function F). A test of NaN is NaN, so that
-// no condition can turn one into a plausible number.
+// X(name, operands, value in terms of A, B, C, the function F and the table T). A test of NaN is
+// NaN, so that no condition can turn one into a plausible number.
 // clang-format off
 #define OPERATIONS(X)                                           \
     X(COPY,        1, A)                                        \
@@ -21,6 +22,8 @@
     X(CALL1,       1, F->value1(A))                             \
     X(CALL2,       2, F->value2(A, B))                          \
     X(QUOTIENT,    2, quotient_for_floor(A, B))                 \
+    X(TABLE,       2, table_value(T, A, B))                     \
+    X(TABLE_SLOPE, 2, table_slope(T, A, B))                     \
     X(SELECT,      3, A == 0 ? C : isnan(A) ? A : B)            \
     /* The step functions, in the order of SwitchKind. */       \
     X(NEGATIVE,    1, A < 0 ? 1 : A >= 0 ? 0 : A)               \
@@ -28,6 +31,7 @@
     X(ZERO,        1, A == 0 ? 1 : isnan(A) ? A : 0)            \
     X(SIGN,        1, sign_of(A))                               \
     X(FLOOR,       1, floor(A))                                 \
+    X(PIECE,       1, table_piece(T, A))                        \
     /* A step function A, held at its mode B unless that is NaN. */ \
     X(HOLD,        2, isnan(A) || isnan(B) ? A : B)             \
     /* For the solver's kernels; they have no derivative. */    \
@@ -98,7 +102,12 @@ static inline int op_operands(Op op) {
     return counts[op];
 }
 
-static inline double op_value(Op op, const Function *F, double A, double B, double C) {
+static inline bool op_reads_table(Op op) {
+    return op == OP_TABLE || op == OP_TABLE_SLOPE || op == OP_PIECE;
+}
+
+static inline double op_value_with(Op op, const Function *F, const Table *T, double A, double B,
+                                   double C) {
 #define AS_CASE(name, operands, value)                                                             \
     case OP_##name: return value;
     switch (op) {
@@ -106,6 +115,11 @@ static inline double op_value(Op op, const Function *F, double A, double B, doub
     default: return NAN;
     }
 #undef AS_CASE
+}
+
+// For an operation that reads no table.
+static inline double op_value(Op op, const Function *F, double A, double B, double C) {
+    return op_value_with(op, F, NULL, A, B, C);
 }
 
 #endif

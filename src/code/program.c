@@ -4,6 +4,7 @@
 #define B r[i->at[SECOND]]
 #define C r[i->at[THIRD]]
 #define F (&functions[i->function])
+#define T program->tables[i->table]
 
 // Each instruction jumps straight to the next one's code (a GNU extension), which gives the branch
 // predictor a place of its own to learn each.

@@ -10,7 +10,7 @@
 typedef enum { LASTS_FOR_STATEMENT, LASTS_FOR_PROGRAM, LASTS_BEYOND } Lifetime;
 
 typedef struct {
-    uint8_t op, function, lifetime;
+    uint8_t op, function, lifetime, table;
     uint32_t at[OPERAND_SLOTS]; // registers; for OP_LOOP and OP_RUN, at[TO] is what to run
 } Instruction;
 
@@ -27,7 +27,8 @@ typedef struct {
 typedef struct {
     const LoopStep *body;
     size_t length, count;
-    bool is_padded; // it may run on into the padding of its vectors
+    bool is_padded;             // it may run on into the padding of its vectors
+    const Table *const *tables; // which the assembler sets
 } Loop;
 
 // Enough to spread the cost of interpreting an instruction, few enough to stay in the first cache.
@@ -41,6 +42,7 @@ typedef struct Program {
     const Instruction *code; // ends in OP_END
     const Loop *loops;
     const struct Program *const *callees; // for OP_RUN
+    const Table *const *tables;
     size_t length;                   // in instructions, as if no loop were rolled; without callees
     size_t calls;                    // of functions, among those
     uint32_t results;                // the register of the first; the rest follow

@@ -23,8 +23,9 @@ typedef struct {
 typedef struct {
     Arena *arena;
     uint32_t count;
-    LIST(Constant) constants; // the other registers start at zero
-    size_t longest_loop;      // in instructions
+    LIST(Constant) constants;          // the other registers start at zero
+    size_t longest_loop;               // in instructions
+    const struct Table *const *tables; // that its programs read
 } RegisterFile;
 
 void register_file_create(Arena *arena, RegisterFile *file);

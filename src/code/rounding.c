@@ -32,7 +32,9 @@ static double response(const Node *node, double value, double a, double b, doubl
 static Rounded operation(const Graph *graph, const Node *node, const Rounded *values) {
     const Rounded a = values[node->operand[0]], b = values[node->operand[1]],
                   c = values[node->operand[2]];
-    const double value = op_value(node->op, &functions[node->function], a.value, b.value, c.value);
+    const Table *table = node_table(graph, node);
+    const double value =
+        op_value_with(node->op, &functions[node->function], table, a.value, b.value, c.value);
     switch (node->op) {
     case OP_NEGATE: return (Rounded){value, a.error, a.terms};
     case OP_ADD:
@@ -52,6 +54,8 @@ static Rounded operation(const Graph *graph, const Node *node, const Rounded *va
                        response(node, value, a.value, b.value, a.error, 0) +
                            response(node, value, a.value, b.value, 0, b.error),
                        fabs(value));
+    case OP_TABLE:
+        return rounded(value, a.error * fabs(table_slope(table, a.value, b.value)), fabs(value));
     case OP_SELECT: return isnan(a.value) ? a : a.value != 0 ? b : c;
     default: return exact(value);
     }

@@ -127,6 +127,9 @@ static Product rebuild(const Simplifier *s, NodeId id) {
     case OP_SUBTRACT: return whole(subtract(g, operand[0], operand[1]));
     case OP_CALL1:
     case OP_CALL2: return whole(graph_call(g, node.op, node.function, operand[0], operand[1]));
+    case OP_PIECE:
+    case OP_TABLE:
+        return whole(graph_table_operation(g, node.op, node.table, operand[0], operand[1]));
     default: return whole(graph_apply(g, node.op, operand[0], operand[1], operand[2]));
     }
 }

@@ -3,11 +3,12 @@
 #include "code/program.h"
 
 #define F (&functions[instruction->function])
+#define T tables[instruction->table]
 
 // `count` is rounded up to a whole group. Operands are loaded whether or not a condition then needs
 // them: GCC 12 gets masked loads wrong for AVX2.
-HOT_INLINE void apply(const Instruction *instruction, size_t count, double *restrict to,
-                      const double *restrict a, const double *restrict b,
+HOT_INLINE void apply(const Instruction *instruction, const Table *const *tables, size_t count,
+                      double *restrict to, const double *restrict a, const double *restrict b,
                       const double *restrict c) {
 #define AS_CASE(name, operands, value)                                                             \
     case OP_##name:                                                                                \
@@ -28,7 +29,8 @@ HOT_INLINE void apply(const Instruction *instruction, size_t count, double *rest
     }
 }
 
-static void apply_to_lanes(const Instruction *instruction, const Registers *registers) {
+static void apply_to_lanes(const Instruction *instruction, const Table *const *tables,
+                           const Registers *registers) {
     double *row[OPERAND_SLOTS], result[LANES];
     for (int slot = 0; slot < OPERAND_SLOTS; slot++) {
         const uint32_t at = instruction->at[slot];
@@ -36,7 +38,7 @@ static void apply_to_lanes(const Instruction *instruction, const Registers *regi
                     (size_t)(at & ~TEMPORARY) * LANES;
     }
     // A kernel may overwrite an operand.
-    apply(instruction, LANES, result, row[FIRST], row[SECOND], row[THIRD]);
+    apply(instruction, tables, LANES, result, row[FIRST], row[SECOND], row[THIRD]);
     __builtin_memcpy(row[TO], result, sizeof result);
 }
 
@@ -44,7 +46,7 @@ static void run_loop_in_lanes(const Loop *loop, const Registers *registers) {
     for (size_t repeat = 0; repeat < loop->count; repeat++) {
         for (size_t i = 0; i < loop->length; i++) {
             const Instruction instruction = loop_step_at(&loop->body[i], repeat);
-            apply_to_lanes(&instruction, registers);
+            apply_to_lanes(&instruction, loop->tables, registers);
         }
     }
 }
@@ -56,7 +58,7 @@ static void run_lanes(const Program *program, const Registers *registers) {
         else if (i->op == OP_RUN)
             run_lanes(program->callees[i->at[TO]], registers);
         else
-            apply_to_lanes(i, registers);
+            apply_to_lanes(i, program->tables, registers);
     }
 }
 
@@ -89,7 +91,8 @@ static void run_loop(const Loop *loop, double *registers, double *tiles) {
             for (int slot = TO; slot <= op_operands(step->instruction.op); slot++)
                 row[slot] = operand_row(step, slot, registers, tiles, own + (size_t)slot * TILE,
                                         first, count);
-            apply(&step->instruction, count, row[TO], row[FIRST], row[SECOND], row[THIRD]);
+            apply(&step->instruction, loop->tables, count, row[TO], row[FIRST], row[SECOND],
+                  row[THIRD]);
             if (!(step->instruction.at[TO] & TEMPORARY) &&
                 row[TO] != register_at(step, TO, registers, first))
                 for (size_t k = 0; k < count; k++)

@@ -11,15 +11,20 @@ enum { MAX_PROBLEM_DEPTH = 16 };
 static void set_member(Config *config, KeyId key, const char *name, Setting setting) {
     Arena *arena = config->inputs->arena;
     Group *group = &config->groups[key];
-    Setting *present = config_setting(config, key, name);
-    if (present) {
-        *present = setting;
+    const size_t index = map_find(&group->index, name, strlen(name));
+    const Value *given_group =
+        setting.value && setting.value->kind == VALUE_GROUP ? setting.value : NULL;
+    if (index != NOT_FOUND) {
+        Member *present = &group->members.items[index];
+        present->setting = setting;
+        if (given_group || !setting.value)
+            present->last_group = given_group;
         return;
     }
     if (!setting.value && key == KEY_PARAMETERS)
         refuse(arena, setting.place, "there is no parameter '%.60s' to unset", name);
     map_add(arena, &group->index, name, group->members.count);
-    PUSH(arena, group->members, (Member){name, setting, setting.layer});
+    PUSH(arena, group->members, (Member){name, setting, setting.layer, given_group});
 }
 
 // A group sets its members one by one. Anything else replaces them all.

@@ -13,7 +13,8 @@ typedef struct {
 typedef struct {
     const char *name;
     Setting setting;
-    int first_layer; // the one that introduced it
+    int first_layer;         // the one that introduced it
+    const Value *last_group; // of a table: a file that replaces it keeps its other keys
 } Member;
 
 typedef struct {

@@ -15,6 +15,7 @@ static const char *const code_names[] = {"auto", "interpreted", NULL};
 // clang-format off
 const Key keys[] = {
     [KEY_PARAMETERS]    = {"parameters", SCOPE_MODEL, TYPE_MEMBERS, .help = "values by name"},
+    [KEY_TABLES]        = {"tables", SCOPE_MODEL, TYPE_MEMBERS, .help = "functions by name: a CSV file, or file, x, y, between, outside, unit"},
     [KEY_INITIAL]       = {"initial", SCOPE_MODEL, TYPE_MEMBERS, .help = "a value for each state; * for the rest"},
     [KEY_EXACT]         = {"exact", SCOPE_MODEL, TYPE_MEMBERS, .help = "closed-form solutions in t, by state"},
     [KEY_PROBLEM]       = {"problem", SCOPE_MODEL, TYPE_TEXT, .help = "a built-in name, or a problem file"},
@@ -63,7 +64,7 @@ const Key keys[] = {
     [KEY_EVERY]         = {"output.every", SCOPE_OUTPUT, TYPE_NUMBER, "instead of rows: a spacing in time",
                            .domain = POSITIVE},
     [KEY_TIMES]         = {"output.times", SCOPE_OUTPUT, TYPE_TIMES,
-                           .help = "instead of rows: a list, linspace(a, b, n) or geomspace(a, b, n)"},
+                           .help = "instead of rows: a list, a table, linspace(a, b, n) or geomspace(a, b, n)"},
     [KEY_FROM]          = {"output.from", SCOPE_OUTPUT, TYPE_NUMBER, .help = "leave out rows before this time"},
     [KEY_COLUMNS]       = {"output.columns", SCOPE_OUTPUT, TYPE_NAMES,
                            .help = "t, *, names, exact.NAME, error.NAME, solver.NAME (t,*)"},

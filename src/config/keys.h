@@ -5,8 +5,9 @@
 #include "base/arena.h"
 
 typedef enum {
-    // The model. The four with members come first.
+    // The model. The five with members come first.
     KEY_PARAMETERS,
+    KEY_TABLES,
     KEY_INITIAL,
     KEY_EXACT,
     KEY_ATOL,

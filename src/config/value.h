@@ -14,6 +14,7 @@ typedef struct Value {
     Place name_place, place;
     Formula formula; // a number or a boolean; for a text, set once it has been parsed as one
     const Source *text;
+    const struct Table *table; // that it gives, once that has been read
     struct Value *items;
     size_t count;
 } Value;

@@ -219,7 +219,9 @@ static void judge_commas(CsvReader *reader) {
          read_filled_row(reader, &row, &offset);) {
         for (size_t i = 0; i < row.cells.count; i++) {
             char plain[LONGEST_NUMBER];
-            if (!number_characters(row_text(&row, i), plain))
+            // Two points make a date.
+            if (!number_characters(row_text(&row, i), plain) ||
+                strchr(plain, '.') != strrchr(plain, '.'))
                 continue;
             points |= strchr(plain, '.') != NULL;
             decimal |= strchr(plain, ',') && !could_group(plain, strchr(plain, ','));

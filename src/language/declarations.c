@@ -21,6 +21,7 @@ static noreturn void refuse_doubled(Arena *arena, const Symbol *symbol, Place pl
                symbol->name, symbol->name);
     const char *what = symbol->kind == SYMBOL_PARAMETER  ? "a parameter"
                        : symbol->kind == SYMBOL_FUNCTION ? "a function"
+                       : symbol->kind == SYMBOL_TABLE    ? "a table"
                        : symbol->derivative_of           ? "a derivative, by the equation"
                        : symbol->rank                    ? "an array"
                        : symbol->has_states              ? "a state"
@@ -52,6 +53,21 @@ void equations_add_parameter(Equations *equations, const char *name, Place place
     claim(arena, symbol, SYMBOL_PARAMETER, place);
     symbol->index = equations->parameters.count;
     PUSH(arena, equations->parameters, symbol);
+}
+
+void equations_add_table(Equations *equations, const char *name, Place place) {
+    Arena *arena = equations->syntax.arena;
+    if (!name[0] || name[name_length(name)])
+        refuse(arena, place, "'%.60s' cannot name a table\n%s", name,
+               strchr(name, '.') ? "set the whole of it: -s 'tables.flow={ file = \"flow.csv\"; "
+                                   "between = \"hold\"; }'"
+                                 : "a name is a letter, then letters, digits and _");
+    if (equations->tables.count == MAX_TABLES)
+        refuse(arena, place, "past the limit of %d tables", MAX_TABLES);
+    Symbol *symbol = syntax_symbol(&equations->syntax, name, strlen(name));
+    claim(arena, symbol, SYMBOL_TABLE, place);
+    symbol->index = equations->tables.count;
+    PUSH(arena, equations->tables, symbol);
 }
 
 static void declare_function(Arena *arena, const Statement *statement) {

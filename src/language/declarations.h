@@ -5,6 +5,7 @@
 #include "language/equations.h"
 
 // All parameters come before the statements.
+void equations_add_table(Equations *equations, const char *name, Place place);
 void equations_add_parameter(Equations *equations, const char *name, Place place);
 void equations_define(Equations *equations, const Source *const *sources, size_t count);
 

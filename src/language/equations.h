@@ -8,7 +8,7 @@
 typedef struct {
     Syntax syntax;
     Statements statements; // of states and helpers, in the order written
-    LIST(Symbol *) parameters, variables;
+    LIST(Symbol *) parameters, variables, tables;
 } Equations;
 
 Equations *equations_create(Arena *arena);

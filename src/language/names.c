@@ -84,6 +84,9 @@ static NEVER_INLINE void check_name(Checker *c, Expr *expr, const Local *locals)
     if (!local && symbol->kind == SYMBOL_FUNCTION)
         refuse(c->arena, expr->place, "'%s' is a function, and needs its arguments\nwrite %s(...)",
                name, name);
+    if (!local && symbol->kind == SYMBOL_TABLE)
+        refuse(c->arena, expr->place, "'%s' is a table, and needs its argument\nwrite %s(t)", name,
+               name);
     const int rank = local ? 0 : symbol->rank;
     if (rank == 0 && expr->operands)
         refuse(c->arena, expr->place, "'%s' is not an array, and takes no index", name);
@@ -145,7 +148,8 @@ static noreturn void refuse_unknown_function(const Checker *c, const Expr *call,
         suggestion_hint(c->arena, &suggestion,
                         arena_format(c->arena, "define it in the equations: %s(x) = ...", name));
     refuse(c->arena, call->place, "the function '%s' is not defined\n%s", name,
-           equations_suggest(c->equations, c->arena, name, 1U << SYMBOL_FUNCTION, hint));
+           equations_suggest(c->equations, c->arena, name,
+                             1U << SYMBOL_FUNCTION | 1U << SYMBOL_TABLE, hint));
 }
 
 static void check_arity(const Checker *c, const Expr *call) {
@@ -162,6 +166,13 @@ static void check_arity(const Checker *c, const Expr *call) {
 
 static NEVER_INLINE void check_call(Checker *c, Expr *call, const Local *locals) {
     Symbol *symbol = call->symbol;
+    if (symbol->kind == SYMBOL_TABLE) {
+        if (call->operand_count != 1)
+            refuse(c->arena, call->place, "the table '%s' takes 1 argument, not %zu\nwrite %s(t)",
+                   symbol->name, call->operand_count, symbol->name);
+        symbol->used = true;
+        return;
+    }
     if (symbol->kind != SYMBOL_FUNCTION && !(call->builtin = function_find(symbol->name)))
         refuse_unknown_function(c, call, locals);
     check_arity(c, call);

@@ -19,7 +19,8 @@ typedef enum {
     SYMBOL_PI,
     SYMBOL_PARAMETER,
     SYMBOL_VARIABLE,
-    SYMBOL_FUNCTION
+    SYMBOL_FUNCTION,
+    SYMBOL_TABLE
 } SymbolKind;
 
 // There is one symbol for each spelling.
@@ -27,7 +28,7 @@ struct Symbol {
     const char *name;
     SymbolKind kind;
     Place place;  // of its first definition
-    size_t index; // among the parameters, or among the variables
+    size_t index; // among the parameters, the variables or the tables
     bool used;
 
     // A variable is a state or a helper, or an array whose elements are either.

@@ -242,6 +242,28 @@ static NEVER_INLINE Term expand_builtin(Expander *x, const Expr *call, const Bin
                : function_apply(graph_for(x, call), call->builtin, result, number(0));
 }
 
+static NEVER_INLINE Term expand_table(Expander *x, const Expr *call, const Binding *bindings) {
+    const Table *table = x->layout->tables[call->symbol->index];
+    if (!table)
+        refuse(x->arena, call->place,
+               "the table '%s' cannot be read here: its rows are formulas, and not known yet",
+               call->symbol->name);
+    if (!table->cubics)
+        refuse(x->arena, call->place,
+               "the table '%s' has only one column, so it gives times but no values\ngive it a y",
+               table->name);
+    const Term at = expand(x, call->operands, bindings);
+    const double value = table_value(table, at.number, table_piece(table, at.number));
+    if (x->graph && (at.node || isnan(value)))
+        return graph_table(graph_for(x, call), call->symbol->index, at);
+    if (isnan(value) && isfinite(at.number) && x->nudge.size == 0) {
+        char text[200];
+        table_describe_outside(table, at.number, text, sizeof text);
+        refuse(x->arena, call->place, "%s", text);
+    }
+    return number(value);
+}
+
 // Binds the arguments one to a level of recursion, and then expands the body.
 static Term expand_function(Expander *x, const Statement *function, const Expr *name,
                             const Expr *argument, const Binding *caller, const Binding *bound) {
@@ -395,6 +417,8 @@ static Term expand_by_kind(Expander *x, const Expr *expr, const Binding *binding
                    ? a
                    : number(nudged(x->nudge, expr->symbol->name, a.number));
     case EXPR_CALL:
+        if (expr->symbol->kind == SYMBOL_TABLE)
+            return expand_table(x, expr, bindings);
         if (!expr->builtin)
             return expand_function(x, expr->symbol->statement,
                                    expr->symbol->statement->target->operands, operand, bindings,

@@ -42,7 +42,13 @@ bool fault_find(Arena *arena, const Model *model, const NodeId *roots, size_t co
     if (i < count) {
         const NodeId id = rounded_fault(graph, roots[i], values);
         fault->place = model_origin(model, id)->place;
-        describe(graph_at(graph, id), values, values[id].value, fault);
+        const Node *node = graph_at(graph, id);
+        fault->table = node_table(graph, node);
+        if (fault->table)
+            table_describe_outside(fault->table, values[node->operand[0]].value, fault->description,
+                                   sizeof fault->description);
+        else
+            describe(node, values, values[id].value, fault);
     }
     arena_destroy(scratch);
     return i < count;

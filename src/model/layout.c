@@ -41,8 +41,10 @@ Span layout_add_derivatives(Arena *arena, Layout *layout, const Statement *state
     return (Span){(uint32_t)first, (uint32_t)layout->elements.count};
 }
 
-void layout_begin(Arena *arena, Layout *layout, const Equations *equations) {
+void layout_begin(Arena *arena, Layout *layout, const Equations *equations,
+                  const struct Table *const *tables) {
     *layout = (Layout){.equations = equations,
+                       .tables = tables,
                        .arrays = NEW(arena, Array, equations->variables.count),
                        .spans = NEW(arena, Span, equations->statements.count)};
     for (size_t i = 0; i < equations->statements.count; i++) {

@@ -39,15 +39,17 @@ typedef struct {
 
 typedef struct {
     const Equations *equations;
-    LIST(Element) elements; // the scalars first, so that ranges can use them
-    LIST(uint32_t) states;  // their elements, in the order of the equations
-    Array *arrays;          // by variable
-    Span *spans;            // by statement: the elements that it defines
+    const struct Table *const *tables; // as the equations number them
+    LIST(Element) elements;            // the scalars first, so that ranges can use them
+    LIST(uint32_t) states;             // their elements, in the order of the equations
+    Array *arrays;                     // by variable
+    Span *spans;                       // by statement: the elements that it defines
     bool complete;
 } Layout;
 
 // Lays out the scalars, which is all that an expander needs to evaluate the ranges.
-void layout_begin(Arena *arena, Layout *layout, const Equations *equations);
+void layout_begin(Arena *arena, Layout *layout, const Equations *equations,
+                  const struct Table *const *tables);
 // Follows the elements from `first` on, which a statement has just defined, with their derivatives.
 // Returns the span of them all.
 Span layout_add_derivatives(Arena *arena, Layout *layout, const Statement *statement, size_t first);

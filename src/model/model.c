@@ -8,17 +8,18 @@
 #include "model/event_constants.h"
 #include "model/ranges.h"
 
-enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2 };
+enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2, FEEDS_PROBE = 4 };
 // A larger model spends its time on memory and on the linear solver, and its set-up counts.
 enum { MOST_NODES_SIMPLIFIED = 200000, MOST_STATES_WITH_ENTRIES = 2000 };
 // An array longer than this is taken for a field, whose elements have one scale.
 enum { LONGEST_MIXED_ARRAY = 64 };
 enum { MOST_EVENTS_IN_PROLOGUE = 32 };
 
-Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters) {
+Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters,
+                     const Table *const *tables) {
     Model *model = NEW(arena, Model, 1);
     *model = (Model){arena, equations, .structural = NEW(arena, bool, equations->parameters.count)};
-    layout_begin(arena, &model->layout, equations);
+    layout_begin(arena, &model->layout, equations, tables);
     // Once for the scalars, which the ranges may use, and again for all the elements.
     for (int pass = 0; pass < 2; pass++) {
         expander_create(arena, &model->constants, &model->layout, NULL, NULL);
@@ -150,7 +151,7 @@ static void refuse_setting_structure(const Model *model, const ModelRequest *req
             const Expr *name = request->events[i].assignments.items[j]->target;
             if (name->symbol->kind == SYMBOL_PARAMETER && model->structural[name->symbol->index])
                 refuse(model->arena, name->place,
-                       "an event cannot set '%s': an index or a range depends on it",
+                       "an event cannot set '%s': a table, an index or a range depends on it",
                        name->symbol->name);
         }
     }
@@ -187,7 +188,7 @@ static void gather_probes(Model *model, const ModelRequest *request, const NodeI
 }
 
 // Returns the results of the switching program.
-static NodeId *find_switches(Model *model, const NodeId *conditions) {
+static NodeId *find_switches(Model *model, const NodeId *conditions, const NodeList *probes) {
     const Graph *graph = &model->graph;
     NodeId *results = NEW(model->arena, NodeId, graph->holds.count + model->condition_count);
     model->switches = NEW(model->arena, Switch, graph->holds.count);
@@ -195,11 +196,14 @@ static NodeId *find_switches(Model *model, const NodeId *conditions) {
     if (graph->holds.count > 0) {
         graph_mark(graph, model->rates, model->size, feeds, FEEDS_DERIVATIVE);
         graph_mark(graph, conditions, model->condition_count, feeds, FEEDS_EVENT);
+        // With no states, nothing else would bring the steps to the rows of a table.
+        if (model->size == 0)
+            graph_mark(graph, probes->items, probes->count, feeds, FEEDS_PROBE);
     }
     for (size_t i = 0; i < graph->holds.count; i++) {
         const NodeId id = graph->holds.items[i];
         const Node *hold = graph_at(graph, id), *step = graph_at(graph, hold->operand[0]);
-        if (!feeds[id])
+        if (!feeds[id] || (feeds[id] == FEEDS_PROBE && step->op != OP_PIECE))
             continue;
         results[model->holds.count] = step->operand[0];
         model->switches[model->holds.count] =
@@ -207,7 +211,8 @@ static NodeId *find_switches(Model *model, const NodeId *conditions) {
                      .depends_on_state = hold->flags & ON_STATE,
                      .feeds_derivative = feeds[id] & FEEDS_DERIVATIVE,
                      .feeds_event = feeds[id] & FEEDS_EVENT,
-                     .is_kink = !(hold->flags & JUMPS)};
+                     .is_kink = !(hold->flags & JUMPS),
+                     .table = node_table(graph, step)};
         PUSH(model->arena, model->holds, id);
     }
     arena_release(feeds);
@@ -266,6 +271,7 @@ void model_compile(Model *model, const ModelRequest *request) {
     Arena *arena = model->arena;
     Expander x;
     graph_create(arena, &model->graph);
+    model->graph.tables = model->layout.tables;
     expander_create(arena, &x, &model->layout, &model->graph, &model->constants);
     model->rates = NEW(arena, NodeId, model->size);
     expand_statements(model, &x);
@@ -275,7 +281,9 @@ void model_compile(Model *model, const ModelRequest *request) {
     arena_release(x.values);
     arena_release(x.rates);
 
-    const NodeId *switching = find_switches(model, conditions);
+    model->conditions = conditions;
+    const NodeId *switching =
+        find_switches(model, conditions, &(NodeList){(NodeId *)probes, request->probes_wanted, 0});
     gather_probes(model, request, probes);
     model->hazards =
         hazards_find(&model->graph, model->rates, model->size, probes, request->probes_wanted);

@@ -54,6 +54,7 @@ typedef struct {
     NodeId *rates;
     const NodeId *entries;     // of the Jacobian, unless the model is large
     const NodeId *probe_nodes; // those wanted, and then the g of each break
+    const NodeId *conditions;  // of the events
     size_t probe_count;
     Breaks breaks;
     Hazards hazards;
@@ -72,7 +73,8 @@ typedef struct {
 } Model;
 
 // Finds the states, so that the caller can name them in its request.
-Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters);
+Model *model_lay_out(Arena *arena, const Equations *equations, const Formula *const *parameters,
+                     const Table *const *tables);
 void model_compile(Model *model, const ModelRequest *request);
 
 // The programs that the solver can build on.

@@ -1,6 +1,7 @@
 #include "problem/axes.h"
 
 #include "problem/points.h"
+#include "problem/tables.h"
 
 // A set of keys and members of keys. A whole key covers all of its members.
 typedef struct {
@@ -30,7 +31,8 @@ static void drop_axes(Axes *axes, const KeySet *replaced) {
 static void add_axis(Arena *arena, Axes *axes, const Override *override, int layer) {
     if (!key_can_vary(override->key))
         refuse(arena, override->place,
-               "%s cannot be an axis: it could change the columns\naxes are parameters, initial "
+               "%s cannot be an axis: it could change the columns\naxes are parameters, tables, "
+               "initial "
                "values, t_start, t_end and the solver's settings",
                keys[override->key].name);
     if (override->key < KEY_ATOL && !override->member)
@@ -83,7 +85,9 @@ static bool is_axis(const Override *override) {
 static void apply_first_value(Config *config, const Axis *axis) {
     Arena *arena = config->inputs->arena;
     const Setting *present = config_setting(config, axis->key, axis_member(axis));
-    Value *first = axis->given ? value_item(axis->given, 0) : NULL;
+    Value *first = axis->given               ? value_item(axis->given, 0)
+                   : axis->key == KEY_TABLES ? axis->values[0]
+                                             : NULL;
     if (!first || value_is_series(first)) {
         first = NEW(arena, Value, 1);
         *first = (Value){VALUE_NUMBER, .place = axis->place, .formula.number = NAN};
@@ -194,7 +198,7 @@ static SeriesContext *series_context(Arena *arena, const Axes *axes, const Probl
     SeriesContext *context = NEW(arena, SeriesContext, 1);
     const Formula **formulas = NEW(arena, const Formula *, parameters);
     problem_formulas(problem, problem->config, formulas);
-    layout_begin(arena, &context->layout, equations);
+    layout_begin(arena, &context->layout, equations, tables_of(arena, equations, problem->config));
     expander_create(arena, &context->constants, &context->layout, NULL, NULL);
     context->constants.formulas = formulas;
     context->constants.structural = NEW(arena, bool, parameters);

@@ -1,6 +1,7 @@
 #include "problem/compiled.h"
 
 #include "code/machine_code.h"
+#include "problem/tables.h"
 
 enum { MOST_STATES_ALWAYS_DIFFERENTIATED = 200, MOST_STATES_CHEAP_TO_CHECK = 1000 };
 
@@ -117,7 +118,11 @@ Compiled *compile(Arena *arena, const Problem *problem, const Config *config,
     const Formula **formulas = NEW(arena, const Formula *, parameter_count);
     problem_formulas(problem, config, formulas);
     Compiled *compiled = NEW(arena, Compiled, 1);
-    Model *model = model_lay_out(arena, problem->equations, formulas);
+    const Table **tables = tables_of(arena, problem->equations, config);
+    const bool *in_tables = tables_evaluate(arena, tables, problem->equations, config, formulas);
+    Model *model = model_lay_out(arena, problem->equations, formulas, tables);
+    for (size_t i = 0; i < parameter_count; i++)
+        model->structural[i] |= in_tables[i];
     *compiled = (Compiled){problem, model, .shaping = NEW(arena, double, parameter_count)};
 
     for (KeyId key = KEY_INITIAL; key < KEYS_WITH_MEMBERS; key++)

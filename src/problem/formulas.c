@@ -1,6 +1,7 @@
 #include "problem/formulas.h"
 
 #include "language/names.h"
+#include "language/parser.h"
 #include "problem/series.h"
 
 noreturn void refuse_kind(Arena *arena, const char *label, const Value *value, const char *wanted) {
@@ -23,6 +24,14 @@ void prepare_number(Equations *equations, const char *label, Value *value, const
 void prepare_times(Equations *equations, const char *label, Value *value) {
     if (value_is_series(value)) {
         series_prepare(equations, value);
+        return;
+    }
+    Symbol *named = value->kind == VALUE_TEXT
+                        ? syntax_find(&equations->syntax, value->text->text, value->text->length)
+                        : NULL;
+    if (named && named->kind == SYMBOL_TABLE) {
+        named->used = true;
+        value->formula.expr = parse_expression(&equations->syntax, value->text);
         return;
     }
     if (value_count(value) == 0)

@@ -7,7 +7,7 @@
 
 // `array` lends the names of its indices, and may be NULL.
 void prepare_number(Equations *equations, const char *label, Value *value, const Symbol *array);
-// A number, a list of them, or a series.
+// A number, a list of them, a series, or the name of a table.
 void prepare_times(Equations *equations, const char *label, Value *value);
 
 // Says that `label` must be `wanted`, and what it is instead.

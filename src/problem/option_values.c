@@ -14,7 +14,7 @@ Series option_series(Arena *arena, const char *option, const char *argument) {
 
     Layout layout;
     Expander constants;
-    layout_begin(arena, &layout, none);
+    layout_begin(arena, &layout, none, NULL);
     expander_create(arena, &constants, &layout, NULL, NULL);
     return series_of(&constants, &value, &(Numbers){0});
 }

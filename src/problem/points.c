@@ -124,8 +124,8 @@ static void read_cell(CsvReader *reader, size_t column, const Axis *axis, Column
                    "this looks like a date or an accountant's minus, not a number",
                    "format the column as plain numbers");
     double number = 0;
-    if (keys[axis->key].type == TYPE_CHOICE || !csv_cell_number(reader, column, &number) ||
-        isinf(number)) {
+    if (keys[axis->key].type == TYPE_CHOICE || axis->key == KEY_TABLES ||
+        !csv_cell_number(reader, column, &number) || isinf(number)) {
         Source *cell = NEW(arena, Source, 1);
         *cell = (Source){reader->source->name, arena_text(arena, text, strlen(text)),
                          strlen(text),         reader->source,
@@ -192,7 +192,7 @@ void points_prepare(Problem *problem, const Axis *axis) {
     Error error;
     if (!axis->values || arena_try(problem->arena, prepare_cells, &preparing, &error))
         return;
-    if (error.status != STATUS_BAD_INPUT)
+    if (error.status != STATUS_BAD_INPUT || axis->key == KEY_TABLES)
         arena_raise(problem->arena, &error);
     const Value *cell = axis->values[preparing.row];
     if (keys[axis->key].type == TYPE_CHOICE)

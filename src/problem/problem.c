@@ -5,6 +5,7 @@
 #include "language/declarations.h"
 #include "problem/alarms.h"
 #include "problem/formulas.h"
+#include "problem/tables.h"
 
 static void require_text(Arena *arena, const char *label, const Value *value) {
     if (value->kind != VALUE_TEXT)
@@ -72,7 +73,12 @@ void problem_prepare(Problem *problem, KeyId id, const char *member, Value *valu
         (key->type == TYPE_CHOICE || is_unknown_word(problem, value->text)))
         choice_require(arena, value->place, key->name, key->choices, value->text->text);
     switch (key->type) {
-    case TYPE_MEMBERS: prepare_member(problem, id, member, value); break;
+    case TYPE_MEMBERS:
+        if (id == KEY_TABLES)
+            tables_prepare(problem->equations, problem->config, member, value);
+        else
+            prepare_member(problem, id, member, value);
+        break;
     case TYPE_NUMBER: prepare_number(problem->equations, key->name, value, NULL); break;
     case TYPE_TIMES: prepare_times(problem->equations, key->name, value); break;
     case TYPE_NAMES: prepare_names(arena, key->name, value); break;
@@ -134,6 +140,7 @@ Problem *problem_read(const Config *config) {
     Problem *problem = NEW(arena, Problem, 1);
     *problem = (Problem){arena, config, .equations = equations_create(arena)};
     declare_parameters(problem);
+    tables_declare(problem->equations, config);
     define_equations(problem);
     for (KeyId key = 0; key < KEY_COUNT; key++) {
         if (key < KEYS_WITH_MEMBERS)
@@ -173,6 +180,7 @@ void problem_check_parameters(const Problem *problem) {
                                          : "'befint check' lists the parameters"));
         warn(problem->arena, symbol->place, "the parameter '%s' is never used", symbol->name);
     }
+    tables_check_use(equations, config);
 }
 
 void problem_formulas(const Problem *problem, const Config *config, const Formula **formulas) {

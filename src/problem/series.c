@@ -52,6 +52,10 @@ Series series_evaluate(Expander *constants, const Value *value) {
 Series series_of(Expander *constants, const Value *value, Numbers *storage) {
     if (value_is_series(value))
         return series_evaluate(constants, value);
+    const Table *table = value_as_table(constants, value);
+    if (table)
+        return (Series){SERIES_LISTED, table->pieces + 1, table->knots[0],
+                        table->knots[table->pieces], table->knots};
     storage->count = 0;
     for (size_t i = 0; i < value_count(value); i++) {
         const double number = value_evaluate(constants, value_item(value, i));

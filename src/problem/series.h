@@ -6,6 +6,14 @@
 #include "config/value.h"
 #include "model/expand.h"
 
+// The table that a prepared value names as its times, or NULL.
+static inline const Table *value_as_table(const Expander *constants, const Value *value) {
+    const Expr *expr = value->formula.expr;
+    return expr && expr->kind == EXPR_NAME && expr->symbol->kind == SYMBOL_TABLE
+               ? constants->layout->tables[expr->symbol->index]
+               : NULL;
+}
+
 bool value_is_series(const Value *value);
 void series_prepare(Equations *equations, Value *value);
 Series series_evaluate(Expander *constants, const Value *value);

@@ -1,5 +1,7 @@
 #include "problem/setup.h"
 
+#include "problem/tables.h"
+
 void setup_create(Arena *arena, Setup *setup, const Compiled *compiled, RowChoice default_rows) {
     const Model *model = compiled->model;
     const size_t parameters = model->equations->parameters.count;
@@ -27,6 +29,8 @@ bool setup_parameters(Setup *setup, const Config *config) {
     const Compiled *compiled = setup->compiled;
     const Equations *equations = compiled->model->equations;
     setup->config = config;
+    if (!tables_are_those_of(compiled->model->layout.tables, equations, config))
+        return false;
     problem_formulas(compiled->problem, config, setup->formulas);
     expander_reset(&setup->constants, setup->formulas);
     // The shape comes first: the other parameters may depend on arrays.

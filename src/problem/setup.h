@@ -38,7 +38,8 @@ typedef struct {
 } Setup;
 
 void setup_create(Arena *arena, Setup *setup, const Compiled *compiled, RowChoice default_rows);
-// Evaluates the parameters of `config`. False if they give the arrays another shape.
+// Evaluates the parameters of `config`. False if they give the arrays another shape, or it has
+// other tables.
 bool setup_parameters(Setup *setup, const Config *config);
 
 // A key's number, checked, or its default.

@@ -33,6 +33,26 @@ static void check_output_times(const Setup *setup, const Value *value, const Ser
     }
 }
 
+// A table may well be longer than the run.
+static Series times_in_span(Setup *setup, const Value *value, const Table *table) {
+    const Settings *settings = &setup->settings;
+    const double slack = 2 * rounding_of(settings->t_start, settings->t_end),
+                 low = smaller(settings->t_start, settings->t_end) - slack,
+                 high = larger(settings->t_start, settings->t_end) + slack;
+    Numbers *list = &setup->times;
+    list->count = 0;
+    for (size_t i = 0; i <= table->pieces; i++) {
+        const double time = table->knots[direction_of(settings) > 0 ? i : table->pieces - i];
+        if (time >= low && time <= high)
+            PUSH(setup->arena, *list, time);
+    }
+    if (list->count == 0)
+        refuse(setup->arena, value->place, "the table '%s' has no x in the span from %s to %s",
+               table->name, NUMBER_TEXT(settings->t_start), NUMBER_TEXT(settings->t_end));
+    return (Series){SERIES_LISTED, list->count, list->items[0], list->items[list->count - 1],
+                    list->items};
+}
+
 // The solver's columns describe steps, so they get a row for each and no more.
 static RowChoice default_rows(const Setup *setup) {
     const bool suits_curve =
@@ -57,6 +77,8 @@ void setup_rows(Setup *setup) {
         if (fabs(setup->settings.t_end - setup->settings.t_start) / rows->every > MAX_ROWS_BY_TIME)
             refuse(setup->arena, every->place,
                    "output.every asks for more rows than the limit of %g", MAX_ROWS_BY_TIME);
+    } else if (times && value_as_table(&setup->constants, times)) {
+        rows->times = times_in_span(setup, times, value_as_table(&setup->constants, times));
     } else if (times) {
         rows->times = series_of(&setup->constants, times, &setup->times);
         check_output_times(setup, times, &rows->times);

@@ -53,6 +53,7 @@ typedef enum {
     FAILURE_DELAY,     // of event `culprit` is negative or NaN
     FAILURE_PRIORITY,  // of event `culprit` is NaN
     FAILURE_CHATTER,   // of switch `culprit`
+    FAILURE_TABLE,     // a column or a condition reads one outside its rows
     FAILURE_ASSIGNMENT // event `culprit` assigns a value that is not finite
 } Cause;
 

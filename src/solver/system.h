@@ -19,13 +19,15 @@ typedef enum {
     SWITCH_ZERO,        // g == 0
     SWITCH_SIGN,
     SWITCH_FLOOR,
+    SWITCH_PIECE, // of a table
 } SwitchKind;
 
 typedef struct {
     SwitchKind kind;
     bool depends_on_state; // otherwise on time alone
     bool feeds_derivative, feeds_event;
-    bool is_kink; // f is continuous across it, as with abs, min and max
+    bool is_kink;       // f is continuous across it, as with abs, min and max
+    const Table *table; // for SWITCH_PIECE
 } Switch;
 
 typedef enum { EVENT_VALUES, EVENT_DELAY, EVENT_PRIORITY, EVENT_PARTS } EventPart;

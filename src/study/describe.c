@@ -64,6 +64,14 @@ static void describe_model(const Setup *setup, Stream *out) {
     stream_format(out, "parameters (%zu)\n", problem->equations->parameters.count);
     for (size_t i = 0; i < problem->equations->parameters.count; i++)
         line(out, problem->equations->parameters.items[i]->name, NUMBER_TEXT(setup->parameters[i]));
+    if (problem->equations->tables.count > 0)
+        stream_format(out, "tables (%zu)\n", problem->equations->tables.count);
+    for (size_t i = 0; i < problem->equations->tables.count; i++) {
+        const Table *table = model->layout.tables[i];
+        line(out, table->name,
+             arena_format(setup->arena, "%zu values of x from %s to %s", table->pieces + 1,
+                          NUMBER_TEXT(table->knots[0]), NUMBER_TEXT(table->knots[table->pieces])));
+    }
     if (problem->events.count > 0)
         stream_format(out, "events (%zu)\n", problem->events.count);
     for (size_t i = 0; i < problem->events.count; i++)

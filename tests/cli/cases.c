@@ -104,7 +104,8 @@ static void check_case(const char *path, const char *options) {
     const char *mark = strstr(args, "{}");
     // From standard input, so that a file's own name cannot satisfy a pattern; unless it needs its
     // folder.
-    const char *file = strstr(text, "../") ? FORMAT("'%s'", path) : FORMAT("- <'%s'", path);
+    const char *file = strstr(text, "../") || strstr(text, ".csv\";") ? FORMAT("'%s'", path)
+                                                                      : FORMAT("- <'%s'", path);
     const Output output = mark ? shell("befint %.*s%s%s", (int)(mark - args), args, file, mark + 2)
                                : shell("befint %s", args);
     if (unless && (output.status == 0 || output.status == 1) && matches(output.err, unless))
@@ -157,6 +158,10 @@ Test(cases, trust_under_rodas5p) {
 }
 Test(cases, large_under_bdf) {
     check_topic_with("large", "-s method=bdf");
+}
+Test(cases, data) {
+    check_topic("data");
+    check_topic_with("data", "-s method=rodas5p");
 }
 Test(cases, analysis) {
     check_topic("analysis");

@@ -22,12 +22,23 @@ static double random_value(void) {
     return random_below(5) ? random_between(-1, 3) : special[random_below(COUNT_OF(special))];
 }
 
+enum { TABLES = 3 };
+
+static const Table *const *some_tables(void) {
+    const Table **tables = NEW(arena, const Table *, TABLES);
+    for (int i = 0; i < TABLES; i++)
+        tables[i] = table_create(arena, "a", (Between)i, (Outside)i, (double[]){-0.5, 0, 1, 1, 2},
+                                 (double[]){1, 3, 2, 0, 1}, 5);
+    return tables;
+}
+
 static Instruction random_operation(const Generator *g) {
     for (;;) {
         const Instruction i = {(uint8_t)random_below(OP_LOOP),
-                               (uint8_t)random_below(function_count)};
-        const bool calls =
-            i.op == OP_CALL1 || i.op == OP_CALL2 || i.op == OP_QUOTIENT || i.op == OP_FLOOR;
+                               (uint8_t)random_below(function_count),
+                               .table = (uint8_t)random_below(TABLES)};
+        const bool calls = i.op == OP_CALL1 || i.op == OP_CALL2 || i.op == OP_QUOTIENT ||
+                           i.op == OP_FLOOR || op_reads_table(i.op);
         if ((g->calls || !calls) && (i.op != OP_CALL1 || functions[i.function].value1) &&
             (i.op != OP_CALL2 || functions[i.function].value2))
             return i;
@@ -140,6 +151,7 @@ static const Program *random_program(Generator *g, size_t parts, bool loops,
 
 static const Program *generate(Generator *g) {
     register_file_create(arena, &g->file);
+    g->file.tables = some_tables();
     g->assembler.file = &g->file;
     g->inputs = register_file_add_vector(&g->file, INPUTS + VECTOR_PADDING);
     g->shared = add_lasting(g, SHARED);
@@ -210,9 +222,10 @@ static void check_operation(Op op, Isa isa, bool in_lanes) {
     const uint8_t function = (uint8_t)(function_find(op == OP_CALL1 ? "log" : "atan2") - functions);
     RegisterFile file;
     register_file_create(arena, &file);
+    file.tables = some_tables();
     const uint32_t at = register_file_add(&file, OPERAND_SLOTS);
     const Program *program = &(Program){(Instruction[]){
-        {(uint8_t)op, function, LASTS_BEYOND, {at, at + 1, at + 2, at + 3}}, {OP_END}}};
+        {(uint8_t)op, function, LASTS_BEYOND, 2, {at, at + 1, at + 2, at + 3}}, {OP_END}}};
     MachineCode *code;
     cr_assert(machine_code_create(arena, &file, isa, in_lanes, &program, 1, &code));
     double *r = registers_create(arena, &file, lanes).values;
@@ -222,7 +235,7 @@ static void check_operation(Op op, Isa isa, bool in_lanes) {
                      b = row[SECOND * lanes] = values[i / count % count],
                      c = row[THIRD * lanes] = values[i / count / count];
         code(r, NULL);
-        if (!same_bits(*row, op_value(op, &functions[function], a, b, c)))
+        if (!same_bits(*row, op_value_with(op, &functions[function], file.tables[2], a, b, c)))
             cr_assert_fail("set %d, operation %d of %g, %g, %g: %g", isa, op, a, b, c, *row);
     }
 }

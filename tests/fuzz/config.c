@@ -5,7 +5,8 @@
 
 // Only names in the fuzzer's own empty folder may be opened.
 static bool could_name_a_path(const char *text) {
-    return strpbrk(text, "/\\") && (strchr(text, '@') || strstr(text, "problem"));
+    return strpbrk(text, "/\\") &&
+           (strchr(text, '@') || strstr(text, "problem") || strstr(text, "tables"));
 }
 
 void fuzz(Inputs *inputs, const Source *source) {

@@ -125,7 +125,10 @@ static void emit_call(Allocator *al, const Operation *op) {
             place[i].offset += offset;
         encode_load(e, 0, place[0]);
         encode_load(e, 1, place[1]);
-        encode_call(e, op->function);
+        if (op->table)
+            encode_call_with(e, op->function, op->table);
+        else
+            encode_call(e, op->function);
         if (width > 1)
             encode_store(e, place[2], 0);
     }

@@ -78,10 +78,11 @@ static void fused(const Lowering *l, Fusion fusion, Home to, Home a, Home b, Hom
 }
 
 bool op_needs_call(Op op) {
-    return op == OP_CALL1 || op == OP_CALL2 || op == OP_QUOTIENT || op == OP_FLOOR;
+    return op == OP_CALL1 || op == OP_CALL2 || op == OP_QUOTIENT || op == OP_FLOOR ||
+           op_reads_table(op);
 }
 
-void lower(Arena *arena, Block *block, const Instruction *instruction,
+void lower(Arena *arena, Block *block, const Instruction *instruction, const Table *const *tables,
            const Home home[OPERAND_SLOTS], HomeKind constants, bool is_kept) {
     const Lowering *l = &(Lowering){arena, block, constants};
     const Function *function = &functions[instruction->function];
@@ -101,6 +102,9 @@ void lower(Arena *arena, Block *block, const Instruction *instruction,
     case OP_CALL1: call(l, (uintptr_t)function->value1, to, a, a); break;
     case OP_CALL2: call(l, (uintptr_t)function->value2, to, a, b); break;
     case OP_QUOTIENT: call(l, (uintptr_t)quotient_for_floor, to, a, b); break;
+    case OP_TABLE: call(l, (uintptr_t)table_value, to, a, b); break;
+    case OP_TABLE_SLOPE: call(l, (uintptr_t)table_slope, to, a, b); break;
+    case OP_PIECE: call(l, (uintptr_t)table_piece, to, a, a); break;
     case OP_FLOOR: call(l, (uintptr_t)floor, to, a, a); break;
     case OP_NEGATIVE: step_function(l, IS_LESS, to, a); break;
     case OP_NONPOSITIVE: step_function(l, IS_AT_MOST, to, a); break;
@@ -115,5 +119,7 @@ void lower(Arena *arena, Block *block, const Instruction *instruction,
         break;
     default: fused(l, op_split(instruction->op), to, a, b, c);
     }
+    if (op_reads_table(instruction->op))
+        last(l)->table = tables[instruction->table];
     last(l)->is_kept = is_kept;
 }

@@ -27,6 +27,7 @@ typedef struct {
     bool is_kept;              // the result must reach its home, unless it is overwritten first
     Home to, a, b;             // with one operand, it is both
     uintptr_t function;        // to call in place of an opcode; or 0
+    const Table *table;        // to pass to it first; or NULL
 
     // Set by the allocator: the operation that next reads each of the three values, or 0; and the
     // registers that the operands were last seen in.
@@ -38,7 +39,7 @@ typedef LIST(Operation) Block;
 
 // Adds the operations of one instruction, whose slots have these homes. `constants` is the kind of
 // home that the file's first registers have here.
-void lower(Arena *arena, Block *block, const Instruction *instruction,
+void lower(Arena *arena, Block *block, const Instruction *instruction, const Table *const *tables,
            const Home home[OPERAND_SLOTS], HomeKind constants, bool is_kept);
 bool op_needs_call(Op op);
 

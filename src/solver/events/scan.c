@@ -44,7 +44,10 @@ static bool any_has_left(const Scan *scan, const double *g) {
 // The end of the branch that is nearer to g.
 static double threshold(const Scan *scan, size_t i, double g) {
     const SwitchState *state = &scan->switches->state[i];
-    if (scan->switches->system->switches[i].kind != SWITCH_FLOOR)
+    const Switch *it = &scan->switches->system->switches[i];
+    if (it->kind == SWITCH_PIECE)
+        return nearer_knot(it->table, state->branch, g);
+    if (it->kind != SWITCH_FLOOR)
         return state->level;
     return state->branch + (g > state->branch + 0.5);
 }

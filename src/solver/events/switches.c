@@ -18,6 +18,7 @@ void switches_create(Arena *arena, Switches *switches, System *system) {
         switches->g[j] = NEW(arena, double, count);
     for (size_t i = 0; i < count; i++) {
         switches->on_state += system->switches[i].depends_on_state;
+        switches->tables += system->switches[i].kind == SWITCH_PIECE;
         switches->kinks += system->switches[i].depends_on_state && system->switches[i].is_kink;
     }
     switches->on_time = count - switches->on_state;
@@ -45,7 +46,7 @@ static void set_branch(Switches *switches, size_t i, double branch) {
 }
 
 static double branch_at(const Switches *switches, size_t i, double g) {
-    return switch_branch(switches->system->switches[i].kind, g - switches->state[i].level);
+    return switch_branch(&switches->system->switches[i], g - switches->state[i].level);
 }
 
 static void evaluate_at(const Switches *switches, double t, const double *y) {
@@ -67,6 +68,7 @@ void switches_settle(Switches *switches, double t, const double *y) {
         moved = false;
         for (size_t i = 0; i < system->switch_count; i++) {
             double branch = branch_at(switches, i, system->g[i]);
+            switches->state[i].last_g = system->g[i];
             if (!switches->state[i].released && !same(branch, switches->state[i].branch)) {
                 set_branch(switches, i, branch);
                 moved = true;
@@ -138,7 +140,7 @@ static void note_crossing(Switches *switches, size_t i, double t, double k) {
         return;
     if (kind == SWITCH_NEGATIVE || kind == SWITCH_NONPOSITIVE)
         state->crossing = state->branch - branch;
-    else if (kind != SWITCH_FLOOR && state->branch != 0)
+    else if (kind < SWITCH_FLOOR && state->branch != 0)
         state->crossing = -state->branch;
     if (isnan(state->crossing))
         state->crossing = 0;
@@ -217,8 +219,9 @@ static const double *evaluate_shaken(Switches *switches, double t, const double 
     return g;
 }
 
-static bool is_noise(double g, double shaken) {
-    return fabs(g) <= fabs(shaken - g);
+static bool is_noise(const Switch *it, double g, double shaken) {
+    const double root = it->table ? nearer_knot(it->table, switch_branch(it, g), g) : 0;
+    return fabs(g - root) <= fabs(shaken - g);
 }
 
 void switches_release_noise(Switches *switches, double t, const double *y) {
@@ -226,8 +229,12 @@ void switches_release_noise(Switches *switches, double t, const double *y) {
     const double *g = evaluate_shaken(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++) {
         const Switch *it = &system->switches[i];
-        if (it->is_kink && it->depends_on_state && !switches->state[i].released &&
-            is_noise(g[i], system->g[i]))
+        SwitchState *state = &switches->state[i];
+        // A table has many knots, and a step may have gone over some to end on another.
+        const bool has_moved = it->table && fabs(g[i] - state->last_g) > fabs(system->g[i] - g[i]);
+        state->last_g = g[i];
+        if (it->is_kink && it->depends_on_state && !state->released && !has_moved &&
+            is_noise(it, g[i], system->g[i]))
             release(switches, i);
     }
 }
@@ -237,7 +244,7 @@ void switches_reclaim(Switches *switches, double t, const double *y) {
     const double *g = evaluate_shaken(switches, t, y);
     for (size_t i = 0; i < system->switch_count; i++) {
         if (switches->state[i].released && !switches->state[i].dormant &&
-            !is_noise(g[i], system->g[i])) {
+            !is_noise(&system->switches[i], g[i], system->g[i])) {
             switches->state[i].released = false;
             switches->released--;
             set_branch(switches, i, branch_at(switches, i, g[i]));

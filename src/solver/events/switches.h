@@ -18,6 +18,7 @@ typedef struct {
     double crossing; // the direction in which g has just crossed, or 0
     bool touched;    // g has passed through zero, so `g == 0` was true in passing
 
+    double last_g;      // where the last step began
     double last_change; // in time
     int crowded;        // changes in a row with next to no time between them
 } SwitchState;
@@ -26,9 +27,9 @@ typedef struct {
     System *system;
     const Settings *settings;
     SwitchState *state;
-    size_t on_state, on_time, kinks, released, dormant; // how many there are of each
-    double *previous_mode;                              // before the last arrival
-    double *g[4], *f;                                   // scratch
+    size_t on_state, on_time, tables, kinks, released, dormant; // how many there are of each
+    double *previous_mode;                                      // before the last arrival
+    double *g[4], *f;                                           // scratch
     double scan_stride[2]; // in time, for those on time and those on state
     uint64_t evaluations;  // in scans
 } Switches;
@@ -36,25 +37,32 @@ typedef struct {
 void switches_create(Arena *arena, Switches *switches, System *system);
 void switches_start(Switches *switches, const Settings *settings);
 
-static inline double switch_branch(SwitchKind kind, double g) {
+static inline double switch_branch(const Switch *it, double g) {
     if (isnan(g))
         return g;
-    switch (kind) {
+    switch (it->kind) {
     case SWITCH_NEGATIVE: return g < 0;
     case SWITCH_NONPOSITIVE: return g <= 0;
     case SWITCH_FLOOR: return floor(g);
+    case SWITCH_PIECE: return table_piece(it->table, g);
     default: return sign_of(g);
     }
+}
+
+// The end of a table's piece that is nearer to g.
+static inline double nearer_knot(const Table *table, double piece, double g) {
+    const double left = table_knot(table, piece), right = table_knot(table, piece + 1);
+    return g - left <= right - g ? left : right;
 }
 
 // Whether switch i has left its branch at this g. sign() does not stop at zero in passing.
 static inline bool switch_has_left(const Switches *switches, size_t i, double g) {
     const SwitchState *state = &switches->state[i];
-    SwitchKind kind = switches->system->switches[i].kind;
+    const Switch *it = &switches->system->switches[i];
     if (state->released || isnan(g) ||
-        (kind == SWITCH_SIGN && g == state->level && !state->resting))
+        (it->kind == SWITCH_SIGN && g == state->level && !state->resting))
         return false;
-    return switch_branch(kind, g - state->level) != state->branch;
+    return switch_branch(it, g - state->level) != state->branch;
 }
 
 // Each of the following loads `y` into the system.

@@ -48,8 +48,33 @@ static bool loses_root(const FailedRun *run) {
            run->failure->trouble != TROUBLE_NOT_FINITE && run->failure->cause != FAILURE_MIN_STEP;
 }
 
+static bool leaves_table(const FailedRun *run, Fault *fault) {
+    const Failure *failure = run->failure;
+    *fault = run->runner->rows.outside;
+    if (failure->cause == FAILURE_TABLE)
+        return true;
+    if (failure->cause == FAILURE_ASSIGNMENT) {
+        const NodeList *values = &run->model->events[failure->culprit].parts[EVENT_VALUES];
+        return fault_find(run->runner->setup.arena, run->model, values->items, values->count,
+                          evaluator_parameters(&run->runner->evaluator), run->point->t,
+                          run->point->y, fault) &&
+               fault->table;
+    }
+    // Switches are settled a rounding error after the time that a step lands on.
+    const Trajectory *trajectory = &run->runner->trajectory;
+    const double sign = direction_of(run->settings),
+                 t = sign * larger(sign * failure->trial_t, trajectory->settled_at);
+    return failure->cause <= FAILURE_MIN_STEP && failure->trouble == TROUBLE_NOT_FINITE &&
+           fault_find_table(run->runner->setup.arena, run->model,
+                            &run->model->rates[failure->state], &(double){NAN}, 1,
+                            evaluator_parameters(&run->runner->evaluator),
+                            trajectory->plain ? failure->trial_t : t, failure->trial_y, fault);
+}
+
 const char *failure_word(Runner *runner) {
     const FailedRun run = failed_run(runner, NULL);
+    if (leaves_table(&run, &(Fault){0}))
+        return "table";
     if (runner->below_atol != SIZE_MAX)
         return "atol";
     switch (run.failure->cause) {
@@ -197,7 +222,7 @@ static Finding find_step_limit(const FailedRun *run) {
 static Finding find_bad_assignment(const FailedRun *run) {
     const Event *event = &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
     const NodeList *values = &run->model->events[run->failure->culprit].parts[EVENT_VALUES];
-    Fault fault = {event->place, false, "it is not finite"};
+    Fault fault = {event->place, false, "it is not finite", NULL};
     fault_find(run->arena, run->model, values->items, values->count,
                evaluator_parameters(&run->runner->evaluator), run->point->t, run->point->y, &fault);
     return (Finding){fault.place,
@@ -278,6 +303,11 @@ static Finding find_below_atol(const FailedRun *run) {
 }
 
 static Finding find(const FailedRun *run) {
+    Fault fault;
+    if (leaves_table(run, &fault))
+        return (Finding){
+            fault.place, arena_format(run->arena, "%s", fault.description),
+            "add rows, end the run sooner, or give the table outside = \"hold\" or \"repeat\""};
     if (run->runner->below_atol != SIZE_MAX)
         return find_below_atol(run);
     switch (run->failure->cause) {
@@ -310,7 +340,8 @@ static void explain(Runner *runner, Finding (*finder)(const FailedRun *), Error 
     const Finding finding = finder(&run);
     const char *step = run.failure->step > 0
                            ? arena_format(arena, "step size %.3g", run.failure->step)
-                           : "before any step";
+                       : trajectory_work(&runner->trajectory)->steps > 0 ? "between steps"
+                                                                         : "before any step";
     error_set(error, run.failure->trouble == TROUBLE_MEMORY ? STATUS_SYSTEM : STATUS_FAILED,
               finding.place, "failed at t = %s (%s): %s\n%s", NUMBER_TEXT(run.point->t), step,
               finding.what, finding.advice);

@@ -51,11 +51,23 @@ static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, do
     csv_optional(rows->out, values[kind - COLUMN_STEP], rows->setup->rows.digits);
 }
 
+// A failed run still shows its last row, whatever is in it.
+static bool leaves_table(Rows *rows, const double *probes, double t, const double *y) {
+    const Model *model = rows->evaluator->model;
+    return !trajectory_failure(rows->trajectory)->cause &&
+           (rows->outside.table ||
+            fault_find_table(rows->setup->arena, model, model->probe_nodes, probes,
+                             model->probe_count, evaluator_parameters(rows->evaluator), t, y,
+                             &rows->outside));
+}
+
 static void write_row(Rows *rows, double t, const double *y, size_t event) {
     const Compiled *compiled = rows->setup->compiled;
     const bool has_summaries = rows->summary && rows->summary->has_begun;
     const ColumnKind first_unlisted = has_summaries ? COLUMN_STEP : COLUMN_SUMMARY;
     const double *probes = compiled->probes_wanted ? evaluator_probe(rows->evaluator, t, y) : y;
+    if (leaves_table(rows, probes, t, y))
+        return;
     const double *const sources[] = {[COLUMN_TIME] = &t,
                                      [COLUMN_STATE] = y,
                                      [COLUMN_PARAMETER] = evaluator_parameters(rows->evaluator),
@@ -129,6 +141,7 @@ void rows_begin(Rows *rows, Stream *out, const Text *prefix) {
     rows->prefix = prefix;
     rows->awaits_status = rows->point_written = false;
     rows->index = 0;
+    rows->outside.table = NULL;
     rows->next_time = -INFINITY;
     if (rows->summary)
         summary_start(rows->summary);

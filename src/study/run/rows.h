@@ -4,6 +4,7 @@
 
 #include "io/stream.h"
 #include "model/evaluator.h"
+#include "model/fault.h"
 #include "problem/setup.h"
 #include "study/check/check.h"
 #include "study/run/curve.h"
@@ -30,6 +31,8 @@ typedef struct {
 
     CurveSampler curve; // made on first use
     double last_t;      // of the point before
+
+    Fault outside; // a table read outside its rows by a column or a condition; it ends the run
 } Rows;
 
 void rows_create(Rows *rows, const Setup *setup, Evaluator *evaluator, Trajectory *trajectory);

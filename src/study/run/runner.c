@@ -65,6 +65,35 @@ static const char *diagnose(Runner *runner) {
     return cause ? failure_word(runner) : NULL;
 }
 
+// The solver notices a table that a rate reads outside its rows, but not one that only a condition
+// or a column does. The last row is written too late to tell, so it is tried here.
+static bool fails_on_table(Runner *runner) {
+    Trajectory *trajectory = &runner->trajectory;
+    Evaluator *evaluator = &runner->evaluator;
+    const Model *model = evaluator->model;
+    const Point *point = &trajectory->point;
+    const double *parameters = evaluator_parameters(evaluator);
+    Fault *fault = &runner->rows.outside;
+    Arena *arena = runner->setup.arena;
+    if (model->equations->tables.count == 0)
+        return false;
+    if (!fault->table)
+        fault_find_table(arena, model, model->conditions, evaluator->system.condition,
+                         model->condition_count, parameters, point->t, point->y, fault);
+    if (!fault->table && trajectory->finished &&
+        (trajectory->stopped || runner->setup.rows.choice == ROWS_LAST))
+        fault_find_table(arena, model, model->probe_nodes,
+                         evaluator_probe(evaluator, point->t, point->y), model->probe_count,
+                         parameters, point->t, point->y, fault);
+    if (!fault->table)
+        return false;
+    trajectory->stepper.workspace.failure.cause = FAILURE_TABLE;
+    trajectory->stepper.workspace.failure.trouble = TROUBLE_NONE;
+    trajectory->stepper.workspace.failure.step = trajectory->stepper.step.k;
+    runner->rows.point_written = false;
+    return true;
+}
+
 void runner_begin(Runner *runner, Stream *out, const Text *prefix) {
     Rows *rows = &runner->rows;
     runner_start(runner);
@@ -101,7 +130,7 @@ RunStage runner_proceed(Runner *runner, Monitor monitor) {
     for (;; rows->point_written = false) {
         if (!trajectory->stepper.awaits && !pass_point(runner, monitor))
             return RUN_STOPPED;
-        if (!trajectory_next(trajectory))
+        if ((!trajectory->stepper.awaits && fails_on_table(runner)) || !trajectory_next(trajectory))
             break;
     }
     if (trajectory->stepper.awaits) {
@@ -113,6 +142,8 @@ RunStage runner_proceed(Runner *runner, Monitor monitor) {
         rows->check = NULL;
     else if (rows_need_every_point(rows))
         rows_follow(rows, SIZE_MAX); // the end may have come without a point of its own
+    if (!trajectory_failure(&runner->trajectory)->cause)
+        fails_on_table(runner);
     rows_end(rows, diagnose(runner));
     return RUN_ENDED;
 }

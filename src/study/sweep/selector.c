@@ -2,6 +2,7 @@
 
 #include "io/csv_writer.h"
 #include "problem/resolve.h"
+#include "problem/tables.h"
 
 void selector_create(Arena *arena, RunSelector *selector, const Sweep *sweep) {
     *selector = (RunSelector){
@@ -89,6 +90,9 @@ static void write_axis(RunSelector *selector, const Axis *axis, const Value *val
         csv_number(out, !expr            ? value->formula.number
                         : expr->operands ? -expr->operands->number
                                          : expr->number);
+    } else if (axis->key == KEY_TABLES) {
+        char room[32];
+        csv_text(out, tables_label(value, room, sizeof room));
     } else if (value_is_choice(value)) {
         csv_text(out, keys[axis->key].choices[(int)value->formula.number]);
     } else if (value->kind == VALUE_LIST) {
