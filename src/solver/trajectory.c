@@ -60,7 +60,7 @@ void trajectory_start(Trajectory *trajectory, const Settings *settings, const do
     trajectory->point = (Point){t, stepper_state(&trajectory->stepper), NO_EVENT, NO_EVENT};
     trajectory->finished = t == settings->t_end;
     trajectory->must_restart = true;
-    trajectory->modes_are_new = trajectory->stopped = false;
+    trajectory->modes_are_new = trajectory->keeps_stride = trajectory->stopped = false;
     if (trajectory->plain) {
         keep_constraints(trajectory, t, stepper_state(&trajectory->stepper));
         return;
@@ -75,6 +75,7 @@ void trajectory_start(Trajectory *trajectory, const Settings *settings, const do
         return;
     gates_start(&trajectory->gates);
     events_start(&trajectory->events, settings);
+    trajectory->knots = (Knots){0};
     events_reach(&trajectory->events, t);
     choose_event(trajectory);
 }
@@ -122,7 +123,11 @@ static bool restart(Trajectory *trajectory) {
     trajectory->must_restart = trajectory->modes_are_new = false;
     trajectory->scanned_to = trajectory->settled_at;
     trajectory->change_at = INFINITY;
+    const double stride = stepper->stride;
     bool restarted = stepper_restart(stepper);
+    if (trajectory->keeps_stride)
+        stepper->stride = larger(stride, stepper->stride);
+    trajectory->keeps_stride = false;
     trajectory->position = stepper->clock.position;
     return restarted;
 }
@@ -140,8 +145,9 @@ static void look_ahead(Trajectory *trajectory) {
     const Step step = stepper_plan(&trajectory->stepper);
     const double step_end = direction(trajectory) * step.t,
                  end = direction(trajectory) * settings->t_end;
+    const bool evens_out = trajectory->switches.tables && settings->control == CONTROL_SMOOTH;
     const double rounding = 2 * rounding_of(step.t, settings->t_start),
-                 reach = smaller(step_end + SLIVER * step.k + rounding, end);
+                 reach = smaller(step_end + (evens_out ? 1 : SLIVER) * step.k + rounding, end);
     const Path path = {trajectory, sample_time_alone, 1, false};
 
     Change change;
@@ -157,6 +163,8 @@ static void look_ahead(Trajectory *trajectory) {
         trajectory->change_at = step_end;
     if (trajectory->change_at < direction(trajectory) * clock->limit)
         clock_limit(clock, direction(trajectory) * trajectory->change_at);
+    if (evens_out)
+        knots_even_out(&trajectory->stepper);
 }
 
 // Sets the clock's limit. False if that leaves no room for a step: two instants lie together.
@@ -233,9 +241,12 @@ static bool meet_instant(Trajectory *trajectory, bool on_limit) {
     }
     const double t = switch_time(trajectory, point->t);
     size_t stuck;
-    trajectory->modes_are_new =
-        switches_arrive(switches, t, point->y, trajectory->stepper.step.k, &stuck) &&
-        !is_absorbed(trajectory);
+    const bool changed = switches_arrive(switches, t, point->y, trajectory->stepper.step.k, &stuck);
+    const Kept kept = changed
+                          ? knots_pass(&trajectory->knots, switches, &trajectory->stepper, point->t)
+                          : KEEP_HISTORY;
+    trajectory->modes_are_new = kept != KEEP_HISTORY && !is_absorbed(trajectory);
+    trajectory->keeps_stride = trajectory->modes_are_new && kept == KEEP_STRIDE;
     if (trajectory->modes_are_new)
         switches_wake(switches, t, point->y);
     trajectory->must_restart |= trajectory->modes_are_new;

@@ -11,6 +11,7 @@
 
 #include "solver/events/events.h"
 #include "solver/events/gates.h"
+#include "solver/events/knots.h"
 #include "solver/events/scan.h"
 #include "solver/stepper.h"
 
@@ -26,10 +27,12 @@ typedef struct {
     Stepper stepper;
     Switches switches;
     Gates gates;
+    Knots knots;
     Events events;
 
     bool plain; // no switches and no events
     bool finished, must_restart;
+    bool keeps_stride;  // through the next restart
     bool stopped;       // by an event
     bool modes_are_new; // and so not those that the last step was taken with
     double position;    // of the point on the clock; an event may lie inside the last step

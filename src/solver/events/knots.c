@@ -1,0 +1,86 @@
+#include "solver/events/knots.h"
+
+#include "solver/schemes/multistep.h"
+
+// Both in tolerances. The error test sees a kink that lies ahead, and recovers from one up to this
+// size sooner than a restart would. It never sees one inside the last step.
+#define MOST_AHEAD 100
+#define MOST_BEHIND 0.25
+
+typedef enum { CHANGE_KINK, CHANGE_JUMP, CHANGE_OTHER } Roughness;
+
+static Roughness roughness_of_change(const Switches *switches) {
+    const System *system = switches->system;
+    Roughness roughness = CHANGE_KINK;
+    for (size_t i = 0; i < system->switch_count; i++) {
+        const Switch *it = &system->switches[i];
+        const double before = switches->previous_mode[i], now = system->mode[i];
+        if (!it->feeds_derivative || before == now || (isnan(before) && isnan(now)))
+            continue;
+        if (!it->table)
+            return CHANGE_OTHER;
+        if (!table_is_continuous(it->table, before, now))
+            roughness = CHANGE_JUMP;
+    }
+    return roughness;
+}
+
+// What the old pieces would get wrong in `length`, going by the stepper's state at time t.
+static double cost_of_kink(Switches *switches, Workspace *w, double t, double length) {
+    System *system = switches->system;
+    memcpy(system->y, w->state, system->size * sizeof(double));
+    system->evaluate(system->context, t);
+    memcpy(switches->f, system->f, system->size * sizeof(double));
+    switches_swap_modes(switches);
+    system->evaluate(system->context, t);
+    switches_swap_modes(switches);
+    w->work.rhs_evals += 2;
+    double most = 0;
+    for (size_t i = 0; i < system->size; i++) {
+        const double change = fabs(system->f[i] - switches->f[i]) * w->weight[i];
+        most = isnan(change) ? INFINITY : larger(change, most);
+    }
+    return most * length / 2;
+}
+
+// A knot in a state is found only after the step that has gone over it.
+static bool can_lie_behind(Knots *knots, Switches *switches, Stepper *stepper, double length) {
+    Workspace *w = &stepper->workspace;
+    if (knots->step != w->work.steps)
+        *knots = (Knots){w->work.steps, 0};
+    // With no tolerance to go by, one kink costs no more than the first step after a restart.
+    if (w->settings->control != CONTROL_SMOOTH)
+        return ++knots->spent == 1;
+    knots->spent += cost_of_kink(switches, w, stepper->clock.t, length);
+    // The next step must stay within the allowance too, wherever in it the knots lie.
+    const double longest = length * sqrt(MOST_BEHIND / 4 / knots->spent);
+    stepper->stride =
+        clamp(larger(longest, stepper->step.k / 2), w->settings->min_step, stepper->stride);
+    return knots->spent <= MOST_BEHIND;
+}
+
+Kept knots_pass(Knots *knots, Switches *switches, Stepper *stepper, double t) {
+    Workspace *w = &stepper->workspace;
+    const Roughness roughness = switches->tables ? roughness_of_change(switches) : CHANGE_OTHER;
+    const bool is_smooth = w->settings->control == CONTROL_SMOOTH;
+    if (roughness == CHANGE_OTHER)
+        return KEEP_NOTHING;
+    if (methods[w->method].scheme != &multistep_scheme)
+        return is_smooth ? KEEP_STRIDE : KEEP_NOTHING;
+    if (roughness == CHANGE_JUMP)
+        return KEEP_NOTHING;
+    const double behind = fabs(stepper->clock.t - t), ahead = stepper->stride;
+    const bool goes_on =
+        behind > 0 ? can_lie_behind(knots, switches, stepper, behind)
+                   : !is_smooth ||
+                         cost_of_kink(switches, w, t + w->direction * ahead, ahead) <= MOST_AHEAD;
+    return goes_on ? KEEP_HISTORY : KEEP_NOTHING;
+}
+
+void knots_even_out(Stepper *stepper) {
+    const Clock *clock = &stepper->clock;
+    const double remaining = clock->limit_position - clock->position;
+    if (remaining > stepper->stride + clock_slack(clock, stepper->stride))
+        stepper->stride =
+            clamp(remaining / 2, stepper->workspace.settings->min_step, stepper->stride);
+}
