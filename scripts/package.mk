@@ -1,7 +1,7 @@
 # Installation, the source tarball and the Debian package.
 BINDIR = $(DESTDIR)$(PREFIX)/bin
 SHARE = $(DESTDIR)$(PREFIX)/share
-EXAMPLES := $(wildcard configs/*.cfg)
+EXAMPLES := $(wildcard configs/*.cfg configs/*.csv)
 USER_SCRIPTS = scripts/slurm-sweep scripts/shell-loop scripts/plot-field
 DISTRIBUTED = Makefile README.md LICENSE .ci .clang-format .clang-tidy .gitattributes .gitignore \
     configs docs problems scripts src tests
