@@ -4,7 +4,7 @@ void kernel_each(Kernel *k, size_t elements) {
     if (k->statement.count > 0)
         assembler_add_loop(&k->assembler,
                            (Loop){k->statement.items, k->statement.count, k->elements,
-                                  k->is_whole && k->elements >= k->shortest_loop});
+                                  k->is_whole && k->elements >= k->shortest_loop, NULL});
     k->statement.count = 0;
     k->elements = elements;
     k->is_whole = true;

@@ -132,14 +132,13 @@ static bool read_time(const char **text, Date *date) {
 }
 
 bool date_read(const char *text, DateOrder order, Date *date) {
-    char plain[LONGEST_DATE];
+    char plain[LONGEST_DATE] = {0};
     size_t length = 0;
     for (Character c; (c = character_read(text)).code; text += c.length) {
         if (!c.plain || length + 1 == sizeof plain)
             return false;
         plain[length++] = c.plain;
     }
-    plain[length] = '\0';
     const char *rest = plain;
     *date = (Date){.has_day = plain[strspn(plain, "0123456789")] != ':'};
     if (date->has_day && !read_day(&rest, order, &date->day))

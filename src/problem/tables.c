@@ -108,7 +108,7 @@ static double number_of(Arena *arena, Expander *constants, const Value *item) {
 // `constants` may be NULL if there are no formulas.
 static TableRows read_arrays(Arena *arena, Expander *constants, const Value *x, const Value *y) {
     TableRows rows = {0};
-    for (size_t i = 0; i < value_count(x); i++) {
+    for (size_t i = 0; x && i < value_count(x); i++) {
         const double number = number_of(arena, constants, value_item(x, i));
         const char *objection = table_rows_object(arena, &rows, number);
         if (objection)

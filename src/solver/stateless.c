@@ -22,6 +22,7 @@ static bool attempt(void *self, double t, const Step *step) {
     return true;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): every scheme has this signature
 static void interpolate(void *self, double back, double *y) {
     (void)self, (void)back, (void)y;
 }

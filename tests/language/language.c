@@ -137,6 +137,7 @@ Test(language, a_model_needs_no_states) {
     }
     EXPECT_NEAR(number_at(run(config, "-s output.rows=events"), 0, "t"), 2.5, 1e-12);
     cr_expect_str_eq(column_text(befint("sweep", config, "-p k=0.5,1"), "h"), "2 40");
+    expect_exit(befint("run", config, "-s max_steps=5"), 1, "max_steps");
     cr_expect_eq(befint("check", config, "").status, 0);
     cr_expect_eq(befint("compare", config, "").status, 0);
 }

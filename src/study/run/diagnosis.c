@@ -112,6 +112,8 @@ static const char *state_name(const FailedRun *run) {
 }
 
 static Finding about_state(const FailedRun *run, const char *what, const char *advice) {
+    if (run->model->size == 0)
+        return (Finding){NOWHERE, what, advice};
     const char *state = arena_format(run->arena, "%s; the state at fault is '%s' = %g", what,
                                      state_name(run), run->point->y[run->failure->state]);
     return (Finding){state_at_fault(run)->statement->target->place, state, advice};
