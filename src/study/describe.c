@@ -92,7 +92,7 @@ static const char *limit_text(char *room, double limit) {
 // NULL for one that is not in force.
 static const char *setting_text(const Setup *setup, KeyId key, char *room) {
     const Settings *s = &setup->settings;
-    if (!setting_applies(s, key))
+    if (!setting_applies(s, key) || (key == KEY_ATOL && setup->compiled->model->size == 0))
         return NULL;
     switch (key) {
     case KEY_T_START: return number_text(room, s->t_start);

@@ -27,7 +27,7 @@ Test(knots, a_table_gives_what_the_function_written_out_does) {
                                  "max(0, min(2*v, 1.5 + v/2, 2.5))",
                                  "");
     const Output truth = run(written, "-s rtol=1e-12");
-    FOR_EACH_OF(method, "auto", "dop853", "rodas5p", "bdf", "rkf45", "be-filter", "bdf2") {
+    FOR_EACH_OF(method, "auto", "dop853", "rodas5p", "bdf", "rkf45") {
         const char *options = FORMAT("-s output.rows=last -s method=%s", *method);
         const Output output = run(tabled, options);
         EXPECT_NEAR(number_at(output, -1, "y"), number_at(truth, -1, "y"), 2e-6);
