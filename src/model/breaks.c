@@ -17,11 +17,12 @@ Breaks breaks_find(const Graph *graph, const NodeId *roots, size_t count) {
         if (node->op == OP_HOLD) {
             const Node *step = graph_at(graph, node->operand[0]);
             PUSH(graph->arena, breaks,
-                 (Break){step->operand[0], (SwitchKind)(step->op - OP_NEGATIVE), 0});
+                 (Break){step->operand[0], (SwitchKind)(step->op - OP_NEGATIVE), 0,
+                         node_table(graph, step)});
         } else if (node->op == OP_CALL1 && &functions[node->function] == exponential &&
                    node->flags & SMOOTHLY) {
             PUSH(graph->arena, breaks,
-                 (Break){node->operand[0], SWITCH_NEGATIVE, LEAST_EXPONENT_SEEN});
+                 (Break){node->operand[0], SWITCH_NEGATIVE, LEAST_EXPONENT_SEEN, NULL});
         }
     }
     arena_release(is_used);

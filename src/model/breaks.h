@@ -11,6 +11,7 @@ typedef struct {
     NodeId g;
     SwitchKind kind;
     double level;
+    const Table *table; // for SWITCH_PIECE
 } Break;
 
 typedef LIST(Break) Breaks;

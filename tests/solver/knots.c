@@ -99,3 +99,16 @@ Test(knots, a_state_can_rest_on_one) {
         cr_expect_leq(statistic(output, "steps"), 300, "%s", *method);
     }
 }
+
+Test(knots, summaries_and_lanes_see_every_row) {
+    const char config[] =
+        "equations = `y' = k*f(t) - y; h = g(t)`; parameters = { k = 1; }; initial = { y = 1; }; "
+        "t_end = 9; tables = { f = { x = [0, 3, 9]; y = [0, 1, 0]; }; g = { x = [0, 5, 5.001, "
+        "5.002, 9]; y = [0, 0, 1000, 0, 0]; }; };";
+    const Output output = run(config, "-s output.rows=last -s output.columns=max.h,integral.h,y");
+    EXPECT_NEAR(number_at(output, -1, "max.h"), 1000, 1e-6);
+    EXPECT_NEAR(number_at(output, -1, "integral.h"), 1, 1e-6);
+    const char axes[] = "-p 'k=linspace(1, 2, 40)' -s output.columns=y,h";
+    cr_expect_str_eq(befint("sweep", config, axes).out,
+                     befint("sweep", config, FORMAT("%s --no-lanes", axes)).out);
+}

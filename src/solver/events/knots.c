@@ -80,7 +80,7 @@ Kept knots_pass(Knots *knots, Switches *switches, Stepper *stepper, double t) {
 void knots_even_out(Stepper *stepper) {
     const Clock *clock = &stepper->clock;
     const double remaining = clock->limit_position - clock->position;
-    if (remaining > stepper->stride + clock_slack(clock, stepper->stride))
+    if (stride_falls_short(remaining, stepper->stride, clock->limit_rounding))
         stepper->stride =
             clamp(remaining / 2, stepper->workspace.settings->min_step, stepper->stride);
 }

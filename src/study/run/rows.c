@@ -57,8 +57,8 @@ static bool leaves_table(Rows *rows, const double *probes, double t, const doubl
     return !trajectory_failure(rows->trajectory)->cause &&
            (rows->outside.table ||
             fault_find_table(rows->setup->arena, model, model->probe_nodes, probes,
-                             model->probe_count, evaluator_parameters(rows->evaluator), t, y,
-                             &rows->outside));
+                             rows->setup->compiled->probes_wanted,
+                             evaluator_parameters(rows->evaluator), t, y, &rows->outside));
 }
 
 static void write_row(Rows *rows, double t, const double *y, size_t event) {

@@ -82,9 +82,9 @@ static bool fails_on_table(Runner *runner) {
                          model->condition_count, parameters, point->t, point->y, fault);
     if (!fault->table && trajectory->finished &&
         (trajectory->stopped || runner->setup.rows.choice == ROWS_LAST))
-        fault_find_table(arena, model, model->probe_nodes,
-                         evaluator_probe(evaluator, point->t, point->y), model->probe_count,
-                         parameters, point->t, point->y, fault);
+        fault_find_table(
+            arena, model, model->probe_nodes, evaluator_probe(evaluator, point->t, point->y),
+            runner->setup.compiled->probes_wanted, parameters, point->t, point->y, fault);
     if (!fault->table)
         return false;
     trajectory->stepper.workspace.failure.cause = FAILURE_TABLE;

@@ -201,8 +201,9 @@ static const Break *break_at(const Summary *s, size_t i) {
 // Whether a break's g has left the branch that the piece starts on.
 static bool has_crossed(const Summary *s, size_t i, double g) {
     const Break *it = break_at(s, i);
-    const double from = switch_branch(it->kind, s->samples[i] - it->level),
-                 to = switch_branch(it->kind, g - it->level);
+    const Switch as_switch = {it->kind, .table = it->table};
+    const double from = switch_branch(&as_switch, s->samples[i] - it->level),
+                 to = switch_branch(&as_switch, g - it->level);
     return !s->is_resting[i - s->subjects] && from != to && !(isnan(from) && isnan(to));
 }
 
@@ -215,6 +216,12 @@ static bool any_has_crossed(const Summary *s, const double *values) {
 
 static double margin_of(const Summary *s, size_t i, Spread g) {
     const Break *it = break_at(s, i);
+    if (it->table) {
+        const double piece = table_piece(it->table, g.low);
+        return larger(smaller(g.low - table_knot(it->table, piece),
+                              table_knot(it->table, piece + 1) - g.high),
+                      0);
+    }
     return it->kind == SWITCH_FLOOR ? smaller(g.low - floor(g.low), ceil(g.high) - g.high)
                                     : smaller(fabs(g.low - it->level), fabs(g.high - it->level));
 }

@@ -6,7 +6,7 @@ bool fixed_batch_takes(const Setup *setup) {
            setup->verify != VERIFY_ALWAYS && setup->linear_wanted == LINEAR_AUTO &&
            compiled->model->size > 0 && !compiled->model->algebraic &&
            compiled->model->holds.count == 0 && compiled->model->event_count == 0 &&
-           lockstep_covers(&setup->settings);
+           compiled->model->equations->tables.count == 0 && lockstep_covers(&setup->settings);
 }
 
 FixedBatch *fixed_batch_create(Arena *arena, const Sweep *sweep) {
