@@ -67,5 +67,5 @@ Program interleave(const Interleaving *weave, const Program *program, uint32_t e
                  .lifetime = LASTS_BEYOND,
                  .at = {largest, each + copy * weave->spacing, copy ? largest : REGISTER_ZERO}});
     PUSH(weave->file.arena, woven, (Instruction){.op = OP_END});
-    return (Program){woven.items, .length = woven.count - 1};
+    return (Program){woven.items, .tables = weave->file.tables, .length = woven.count - 1};
 }

@@ -10,7 +10,10 @@ static void check_operation(Isa isa, Op op) {
     const uint32_t to = register_file_add(&file, OPERAND_SLOTS);
     const Instruction code[] = {{.op = (uint8_t)op, .at = {to, to + 1, to + 2, to + 3}},
                                 {.op = OP_END}};
-    const Program *program = &(Program){.code = code};
+    const Table *table = table_create(arena, "f", BETWEEN_CUBIC, OUTSIDE_REPEAT,
+                                      (double[]){-1, 0, 2}, (double[]){1, 3, 2}, 3);
+    file.tables = &table;
+    const Program *program = &(Program){.code = code, .tables = &table};
     WideProgram wide;
     cr_assert_eq(wide_programs_create(&file, isa, true, &program, 1, &wide), LANES);
     const Registers registers = registers_create(arena, &file, LANES);
@@ -23,7 +26,7 @@ static void check_operation(Isa isa, Op op) {
     }
     wide_run(&wide, &registers);
     for (size_t lane = 0; lane < LANES; lane++) {
-        const double expected = op_value(op, NULL, a[lane], b[lane], c[lane]);
+        const double expected = op_value_with(op, NULL, table, a[lane], b[lane], c[lane]);
         cr_expect(result[lane] == expected || (isnan(expected) && isnan(result[lane])),
                   "set %d, op %d of %g, %g: %g", isa, op, a[lane], b[lane], result[lane]);
     }

@@ -111,4 +111,6 @@ Test(knots, summaries_and_lanes_see_every_row) {
     const char axes[] = "-p 'k=linspace(1, 2, 40)' -s output.columns=y,h";
     cr_expect_str_eq(befint("sweep", config, axes).out,
                      befint("sweep", config, FORMAT("%s --no-lanes", axes)).out);
+    cr_expect_str_eq(befint("sweep", config, axes).out,
+                     befint("sweep", config, FORMAT("%s -s code=interpreted", axes)).out);
 }
