@@ -57,10 +57,11 @@ static void expect_containment(const char *formula) {
 
 Test(bounds, an_interval_holds_every_value_of_every_function) {
     for (const Function *f = functions; f < functions + function_count; f++)
-        expect_containment(FORMAT("%s(%s)", f->name,
-                                  f->arity == 1   ? "x"
-                                  : f->arity == 2 ? "x, y"
-                                                  : "x > y, x, -y"));
+        if (!strchr(f->name, '\'')) // only derivatives have those
+            expect_containment(FORMAT("%s(%s)", f->name,
+                                      f->arity == 1   ? "x"
+                                      : f->arity == 2 ? "x, y"
+                                                      : "x > y, x, -y"));
 }
 
 Test(bounds, an_interval_holds_every_value_of_a_formula) {

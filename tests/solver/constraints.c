@@ -24,7 +24,8 @@ Test(constraints, each_method_keeps_its_order) {
     static const struct {
         const char *method;
         double step, order;
-    } table[] = {{"be", 0.01, 1}, {"be-filter", 0.01, 2}, {"bdf2", 0.01, 2}, {"rodas5p", 0.03125, 5}};
+    } table[] = {
+        {"be", 0.01, 1}, {"be-filter", 0.01, 2}, {"bdf2", 0.01, 2}, {"rodas5p", 0.03125, 5}};
     for (size_t i = 0; i < COUNT_OF(table); i++)
         EXPECT_NEAR(log2(error_at_step(table[i].method, table[i].step) /
                          error_at_step(table[i].method, table[i].step / 2)),

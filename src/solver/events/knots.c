@@ -67,7 +67,8 @@ Kept knots_pass(Knots *knots, Switches *switches, Stepper *stepper, double t) {
         return KEEP_NOTHING;
     if (methods[w->method].scheme != &multistep_scheme)
         return is_smooth ? KEEP_STRIDE : KEEP_NOTHING;
-    if (roughness == CHANGE_JUMP)
+    // A residual does not tell what a kink costs.
+    if (roughness == CHANGE_JUMP || w->constraints)
         return KEEP_NOTHING;
     const double behind = fabs(stepper->clock.t - t), ahead = stepper->stride;
     const bool goes_on =
