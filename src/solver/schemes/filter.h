@@ -12,7 +12,6 @@
 
 #include <math.h>
 
-// A macro, so that it serves a double and a vector of them alike.
 #define FILTERED(y_star, predicted, weight) ((y_star) - (weight) * ((y_star) - (predicted)))
 
 typedef enum { NU_SECOND_ORDER, NU_A_STABLE, NU_GIVEN } NuRule;
