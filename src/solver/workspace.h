@@ -26,6 +26,7 @@ typedef struct {
 
     double error;     // under smooth control: the mean square of that error, weighted
     double stiffness; // the last step times the largest eigenvalue, if the scheme can tell
+    bool is_unheld;   // the last attempt is known to have held no state at zero
     MethodId method;  // of the last attempt
     LaneLink lane;    // off at the start of each run
 } Workspace;

@@ -41,7 +41,7 @@ static void accept(Stepper *stepper, const Step *step) {
 // The share of this step to try instead; 1 if it stands.
 static double judge(Stepper *stepper, const Step *step, bool has_estimate) {
     Workspace *w = &stepper->workspace;
-    if (has_estimate && w->settings->nonnegative)
+    if (has_estimate && w->settings->nonnegative && !w->is_unheld)
         w->error = larger(held_error(stepper, step), w->error);
     double share = RATIO_AFTER_TROUBLE;
     if (has_estimate && w->error <= 1 &&
@@ -71,6 +71,7 @@ bool smooth_step(Stepper *stepper) {
         return false;
     for (;;) {
         const Step step = stepper_plan(stepper);
+        w->is_unheld = false;
         const bool has_estimate = control_attempt(stepper, &step);
         if ((stepper->awaits = w->lane.awaited))
             return false;

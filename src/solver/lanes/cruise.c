@@ -50,13 +50,10 @@ static void board_guards(Cruise *c, size_t lane, const Guards *guards) {
     for (size_t i = 0; i < c->code.system->size; i++) {
         c->low[i * width + lane] = tolerance->automatic ? tolerance->low[i] : 0;
         c->high[i * width + lane] = tolerance->automatic ? tolerance->high[i] : INFINITY;
-        // At zero itself, it may be held there.
-        c->floor[i * width + lane] = nonnegative && nonnegative[i] ? DBL_MIN : -INFINITY;
+        c->floor[i * width + lane] = nonnegative && nonnegative[i] ? 0 : -INFINITY;
     }
-    for (size_t j = 0; j < hazards->delicate.count; j++) {
-        double *least = &c->floor[hazards->delicate.items[j] * width + lane];
-        *least = larger(*least, 0);
-    }
+    for (size_t j = 0; j < hazards->delicate.count; j++)
+        c->floor[hazards->delicate.items[j] * width + lane] = 0;
     c->has_poles |= (unsigned)guards->poles.is_needed << lane;
     for (size_t j = 0; c->has_poles && j < denominator_count(c); j++)
         c->denominators[j * width + lane] = guards->poles.is_needed ? guards->poles.before[j] : 0;

@@ -62,6 +62,7 @@ bool one_step_went_negative(const OneStep *o);
 static inline bool one_step_stands(OneStep *o, const Attempt *attempt) {
     if (!(o->r[attempt->risk] <= 1) || one_step_went_negative(o))
         return false;
+    o->workspace->is_unheld = true;
     attempt_count(attempt, 1, &o->workspace->work);
     return true;
 }
