@@ -145,7 +145,7 @@ static NodeId *gather(const Differentiator *d, const NodeId *rates, size_t count
         }
         row_start[row + 1] = row_start[row] + gradient.count;
     }
-    *pattern = (Pattern){count, row_start, column};
+    *pattern = (Pattern){count, row_start, column, NULL};
     return entries;
 }
 

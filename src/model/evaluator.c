@@ -28,7 +28,7 @@ static void evaluate_switches(void *context, double t) {
 
 static void take_limits(Evaluator *evaluator, const NodeId *roots, size_t count, double t,
                         const double *modes, double *results) {
-    const GraphPoint point = {t, evaluator->system.y, evaluator->system.parameters, modes};
+    const GraphPoint point = {t, evaluator->system.y, evaluator->system.parameters, .modes = modes};
     if (evaluator->model->hazards.may_need_limits)
         limits_take(&evaluator->limits, roots, count, &point, results);
 }

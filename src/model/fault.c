@@ -33,8 +33,8 @@ bool fault_find(Arena *arena, const Model *model, const NodeId *roots, size_t co
     Arena *scratch = arena_child(arena);
     Cone cone = cone_create(scratch, graph);
     Rounded *values = NEW(scratch, Rounded, graph->nodes.count);
-    rounded_evaluate(graph, cone_of(&cone, roots, count), &(GraphPoint){t, y, parameters, NULL},
-                     values);
+    rounded_evaluate(graph, cone_of(&cone, roots, count),
+                     &(GraphPoint){t, y, .parameters = parameters}, values);
 
     size_t i = 0;
     while (i < count && isfinite(values[roots[i]].value))

@@ -90,7 +90,7 @@ static Pattern gather_factors(Arena *arena, const Eliminator *e, const Eliminati
             column[row_start[i] + filled[i]++] = j;
         }
     }
-    return (Pattern){n, row_start, column};
+    return (Pattern){n, row_start, column, NULL};
 }
 
 static Eliminator eliminator_of(Arena *arena, const Pattern *pattern) {
