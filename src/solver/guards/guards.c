@@ -11,7 +11,7 @@ enum { FAILURES_BEFORE_NOISE = 2, OPERATIONS_PER_NODE = 30 };
 void guards_create(Arena *arena, Guards *guards, Workspace *w) {
     *guards = (Guards){.workspace = w,
                        .formulas = {.arena = arena, .system = w->system},
-                       .tolerance = {&guards->formulas, &guards->signs, w},
+                       .tolerance = {&guards->formulas, &guards->signs, .workspace = w},
                        .growth = {.arena = arena}};
 }
 

@@ -75,13 +75,15 @@ HOT_INLINE void judge(const Cruise *c, Outcome *restrict next) {
                                (c->direction[l] * t_end[l] < c->unwatched_until[l]);
         const bool is_first_failure =
             (error[l] > 1) & (sunk[l] <= 0) & (c->failures_in_a_row[l] == 0) & (k > c->min_step[l]);
-        const bool is_plain =
-            (c->steps[l] < c->allowed[l]) & (risk[l] <= 1) & !stiffness_is_felt(stiffness[l]) &
-            ((passes & is_unseen) | is_first_failure) & stride_advances(position, stride, 1) &
-            stride_falls_short(c->limit[l] - position, stride, c->limit_rounding[l]);
+        const bool is_stiff = stiffness_is_felt(stiffness[l]),
+                   advances = stride_advances(position, stride, 1),
+                   falls_short =
+                       stride_falls_short(c->limit[l] - position, stride, c->limit_rounding[l]);
+        const bool is_plain = (c->steps[l] < c->allowed[l]) & (risk[l] <= 1) & !is_stiff &
+                              ((passes & is_unseen) | is_first_failure) & advances & falls_short;
 
         next->is_plain[l] = is_plain ? 1 : 0;
-        next->is_accepted[l] = is_plain & passes ? 1 : 0;
+        next->is_accepted[l] = (is_plain & passes) ? 1 : 0;
         next->position[l] = position;
         next->stride[l] = stride;
         next->ideal_octave[l] = onward.ideal_octave;

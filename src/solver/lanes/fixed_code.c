@@ -5,7 +5,7 @@
 #include "solver/schemes/trend.h"
 
 // Past these, the rows no longer fit in a core's second cache.
-enum { MOST_REGISTERS = 4096, MOST_PRODUCTS = 4096 };
+enum { MOST_STATES = 200, MOST_OPERATIONS = 4096, MOST_PRODUCTS = 4096, MOST_REGISTERS = 16384 };
 // A larger model has enough to do in one vector.
 enum { MOST_REGISTERS_INTERLEAVED = 600 };
 #define LEAST_SIZE 1e-290 // of a state, so that one at zero can converge
@@ -206,7 +206,8 @@ const FixedLanes *fixed_lanes_create(const SolverCode *code, Isa isa, bool inter
     const SystemCode *system = &code->system;
     Arena *arena = system->file->arena;
     Elimination elimination;
-    if (system->rhs->length + system->jacobian->length > MOST_REGISTERS ||
+    if (system->size > MOST_STATES || system->file->count > MOST_REGISTERS ||
+        system->rhs->length + system->jacobian->length > MOST_OPERATIONS ||
         !eliminate(arena, &system->pattern, MOST_PRODUCTS, &elimination))
         return NULL;
     FixedLanes *lanes = NEW(arena, FixedLanes, 1);
