@@ -46,6 +46,14 @@ ifeq ($(filter -lgsl,$(PACKAGE_LIBS)),)
 $(warning GSL or libconfig is missing; 'scripts/install-packages build' installs them)
 endif
 
+# The SBML importer is a program of its own, so that befint never loads libSBML. It is built if
+# libSBML's headers are there. pkg-config alone would not tell: it also wants libxml2's.
+SBML_FLAGS ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libsbml 2>/dev/null))
+SBML_LIBS ?= $(shell $(PKG_CONFIG) --libs libsbml 2>/dev/null || echo -lsbml)
+SBML := $(shell $(CC) $(SBML_FLAGS) $(CPPFLAGS) -E -include sbml/common/libsbml-version.h -x c \
+    /dev/null >/dev/null 2>&1 && echo yes)
+IMPORTER = $(if $(filter yes,$(SBML)),$(BUILD)/befint-sbml)
+
 ISAS = baseline avx2 avx512
 ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
 ISA_FLAGS_avx2 = -mavx2
@@ -55,7 +63,11 @@ endif
 SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
 ISA_SOURCES = $(filter %_isa.c,$(SOURCES))
 PROBLEMS := $(sort $(wildcard problems/*.cfg))
-OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(ISA_SOURCES) src/cli/main.c,$(SOURCES))) \
+IMPORTER_SOURCES = $(filter src/import/sbml/%,$(SOURCES))
+IMPORTER_NEEDS = $(addprefix src/,base/arena.c base/error.c base/map.c base/source.c base/unicode.c \
+    io/decimal.c io/input.c io/number.c)
+OBJECTS = $(patsubst %.c,$(BUILD)/%.o, \
+        $(filter-out $(ISA_SOURCES) $(IMPORTER_SOURCES) src/cli/main.c,$(SOURCES))) \
     $(foreach isa,$(ISAS),$(ISA_SOURCES:%.c=$(BUILD)/%.$(isa).o)) $(BUILD)/problems.o
 
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
@@ -64,8 +76,12 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ $(LIBS) $(KLU) $(LDLIBS) -lm -o $@
 .PHONY: all figures clean
 all: $(BUILD)/befint
 
-$(BUILD)/befint: $(BUILD)/src/cli/main.o $(OBJECTS)
+$(BUILD)/befint: $(BUILD)/src/cli/main.o $(OBJECTS) | $(IMPORTER)
 	$(LINK)
+
+$(BUILD)/src/import/sbml/%.o: PROJECT_FLAGS += $(SBML_FLAGS)
+$(BUILD)/befint-sbml: $(patsubst %.c,$(BUILD)/%.o,$(IMPORTER_SOURCES) $(IMPORTER_NEEDS))
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SBML_LIBS) $(LDLIBS) -lm -o $@
 
 $(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)

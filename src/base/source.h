@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 typedef struct Source Source;
+typedef struct Origin Origin;
 struct Source {
     const char *name; // a file's name; NULL for a command-line argument
     const char *text; // UTF-8, ending in NUL
@@ -14,12 +15,20 @@ struct Source {
     const Source *parent;
     size_t parent_offset;
     const uint32_t *parent_offsets; // byte by byte, where escapes make the two differ; or NULL
+    // A text that was translated from other files stands for places in those.
+    const Origin *origins; // by rising offset, from 0; or NULL
+    size_t origin_count;
 };
 
 typedef struct {
     const Source *source;
     size_t offset;
 } Place;
+
+struct Origin {
+    size_t offset; // from here to the next origin
+    Place place;
+};
 
 #define NOWHERE ((Place){NULL, 0})
 
@@ -31,7 +40,8 @@ typedef struct {
     size_t column; // in bytes, from 0
 } Location;
 
-// The line of the outermost source that holds `place`, which must be somewhere.
+// The line of the outermost source that holds `place`, which must be somewhere; or the line that
+// it was translated from.
 Location place_locate(Place place);
 
 #endif

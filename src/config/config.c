@@ -92,7 +92,8 @@ static void apply_group(Config *config, const Value *group, const char *prefix, 
                                                   "a parameter belongs in parameters = { %.60s = "
                                                   "...; }; 'befint run --help' lists the keys",
                                                   name));
-        if (layer < LAYER_FILE && keys[key].scope != SCOPE_MODEL)
+        // An imported model brings its default columns.
+        if (layer < LAYER_FILE && keys[key].scope != SCOPE_MODEL && !value->place.source->origins)
             refuse(arena, value->name_place,
                    "a problem file holds only the model, and '%s' is not part of that\nmove it to "
                    "the file that names this problem, or use @include to take all of this one",
@@ -123,6 +124,10 @@ static bool is_file(const char *path) {
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
 }
 
+static const Source *as_config(Config *config, const Source *file) {
+    return is_xml(file) ? import_sbml(config->inputs, file, &config->unset) : file;
+}
+
 // Inside a config a built-in name always means the built-in, whatever files lie beside it.
 static void load_problem(Config *config, const Value *name, int depth) {
     Arena *arena = config->inputs->arena;
@@ -141,7 +146,7 @@ static void load_problem(Config *config, const Value *name, int depth) {
 
     const Source *source =
         builtin ? builtin_source(arena, builtin) : input_read(config->inputs, path, name->place);
-    const Value *document = document_parse(config->inputs, source, false),
+    const Value *document = document_parse(config->inputs, as_config(config, source), false),
                 *inner = problem_of(arena, document);
     if (inner)
         load_problem(config, inner, depth + 1);
@@ -150,8 +155,9 @@ static void load_problem(Config *config, const Value *name, int depth) {
 
 Config *config_parse(Inputs *inputs, const Source *file, const Override *overrides, size_t count) {
     Config *config = NEW(inputs->arena, Config, 1);
-    *config = (Config){.inputs = inputs, .file = file};
-    const Value *document = document_parse(inputs, file, false),
+    *config = (Config){.inputs = inputs};
+    config->file = as_config(config, file);
+    const Value *document = document_parse(inputs, config->file, false),
                 *problem = problem_of(inputs->arena, document);
     bool replaced = false;
     for (size_t i = 0; i < count; i++) {
@@ -178,6 +184,19 @@ Config *config_load(Inputs *inputs, const char *file, const Override *overrides,
     return config_parse(
         inputs, builtin ? builtin_source(arena, builtin) : input_read(inputs, file, NOWHERE),
         overrides, count);
+}
+
+void config_require_unset(const Config *config) {
+    for (size_t i = 0; i < config->unset.count; i++) {
+        const Unset *unset = &config->unset.items[i];
+        const Group *group = &config->groups[unset->is_state ? KEY_INITIAL : KEY_PARAMETERS];
+        if (!map_has(&group->index, unset->name, strlen(unset->name)) &&
+            !(unset->is_state && map_has(&group->index, "*", 1)))
+            refuse(
+                config->inputs->arena, unset->place,
+                "the model needs a value for '%s', and leaves it unset\ngive one with %s %s=VALUE",
+                unset->name, unset->is_state ? "-i" : "-p", unset->name);
+    }
 }
 
 Config *config_copy(Arena *arena, const Config *config) {

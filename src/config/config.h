@@ -3,6 +3,7 @@
 #define CONFIG_CONFIG_H
 
 #include "config/override.h"
+#include "import/import.h"
 
 typedef struct {
     Value *value; // NULL if it is not set
@@ -31,6 +32,7 @@ typedef struct {
     // A key with members has here the last value that touched it, and the members in its group.
     Setting settings[KEY_COUNT];
     Group groups[KEYS_WITH_MEMBERS];
+    UnsetList unset; // by an imported model
 } Config;
 
 // `file` is a path, "-", or a built-in problem's name. The overrides only decide which problem is
@@ -38,6 +40,8 @@ typedef struct {
 Config *config_load(Inputs *inputs, const char *file, const Override *overrides, size_t count);
 Config *config_parse(Inputs *inputs, const Source *file, const Override *overrides, size_t count);
 void config_override(Config *config, const Override *override, int layer);
+// Refuses a value that an imported model leaves unset, unless a later layer has given it.
+void config_require_unset(const Config *config);
 
 // A copy whose settings and members can be changed without touching the original.
 Config *config_copy(Arena *arena, const Config *config);

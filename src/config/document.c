@@ -48,12 +48,9 @@ static Value copy_group(Copier *c, const config_setting_t *group, Place place) {
 static const Source *copy_string(Arena *arena, const char *text, const Mark *mark) {
     Source *source = NEW(arena, Source, 1);
     const size_t length = strlen(text);
-    *source = (Source){mark->place.source->name,
-                       arena_text(arena, text, length),
-                       length,
-                       mark->place.source,
-                       mark->contents,
-                       mark->offsets};
+    *source = (Source){
+        mark->place.source->name, arena_text(arena, text, length), length, mark->place.source,
+        mark->contents,           .parent_offsets = mark->offsets};
     return source;
 }
 

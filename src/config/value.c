@@ -14,8 +14,8 @@ Value value_from_text(Arena *arena, const Source *source, size_t offset, size_t 
         length -= 2;
     }
     Source *part = NEW(arena, Source, 1);
-    *part = (Source){source->name, arena_text(arena, text + offset, length), length, source, offset,
-                     NULL};
+    *part = (Source){source->name, arena_text(arena, text + offset, length), length, source,
+                     .parent_offset = offset};
     return (Value){VALUE_TEXT, .place = place, .name_place = place, .text = part};
 }
 

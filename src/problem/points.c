@@ -127,9 +127,8 @@ static void read_cell(CsvReader *reader, size_t column, const Axis *axis, Column
     if (keys[axis->key].type == TYPE_CHOICE || axis->key == KEY_TABLES ||
         !csv_cell_number(reader, column, &number) || isinf(number)) {
         Source *cell = NEW(arena, Source, 1);
-        *cell = (Source){reader->source->name, arena_text(arena, text, strlen(text)),
-                         strlen(text),         reader->source,
-                         place.offset,         NULL};
+        *cell = (Source){reader->source->name, arena_text(arena, text, strlen(text)), strlen(text),
+                         reader->source, .parent_offset = place.offset};
         Value *value = NEW(arena, Value, 1);
         *value = (Value){VALUE_TEXT, .place = place, .text = cell};
         while (data->values.count < data->numbers.count)

@@ -139,6 +139,7 @@ Problem *problem_read(const Config *config) {
     Arena *arena = config->inputs->arena;
     Problem *problem = NEW(arena, Problem, 1);
     *problem = (Problem){arena, config, .equations = equations_create(arena)};
+    config_require_unset(config);
     declare_parameters(problem);
     tables_declare(problem->equations, config);
     define_equations(problem);
@@ -178,7 +179,9 @@ void problem_check_parameters(const Problem *problem) {
                                      key_find(symbol->name, strlen(symbol->name)) < KEY_COUNT
                                          ? "that is a setting, given with -s"
                                          : "'befint check' lists the parameters"));
-        warn(problem->arena, symbol->place, "the parameter '%s' is never used", symbol->name);
+        // Published models have many, such as those of their measurements.
+        if (!symbol->place.source->origins)
+            warn(problem->arena, symbol->place, "the parameter '%s' is never used", symbol->name);
     }
     tables_check_use(equations, config);
 }
