@@ -1,7 +1,7 @@
 # Installation, the source tarball and the Debian package.
 BINDIR = $(DESTDIR)$(PREFIX)/bin
 SHARE = $(DESTDIR)$(PREFIX)/share
-EXAMPLES := $(wildcard configs/*.cfg configs/*.csv)
+EXAMPLES := $(wildcard configs/*.cfg configs/*.csv configs/*.xml)
 USER_SCRIPTS = scripts/slurm-sweep scripts/shell-loop scripts/plot-field
 DISTRIBUTED = Makefile README.md LICENSE .ci .clang-format .clang-tidy .gitattributes .gitignore \
     configs docs problems scripts src tests
@@ -10,7 +10,7 @@ DISTRIBUTED = Makefile README.md LICENSE .ci .clang-format .clang-tidy .gitattri
 install: $(BUILD)/befint
 	install -d "$(BINDIR)" "$(SHARE)/man/man1" "$(SHARE)/bash-completion/completions" \
 	    "$(SHARE)/befint/configs" "$(SHARE)/befint/scripts" "$(SHARE)/doc/befint/figures"
-	install -m 755 $(BUILD)/befint "$(BINDIR)"
+	install -m 755 $(BUILD)/befint $(IMPORTER) "$(BINDIR)"
 	install -m 644 docs/befint.1 "$(SHARE)/man/man1"
 	install -m 644 scripts/befint.bash "$(SHARE)/bash-completion/completions/befint"
 	install -m 644 $(EXAMPLES) "$(SHARE)/befint/configs"
@@ -20,7 +20,8 @@ install: $(BUILD)/befint
 
 # Only what install put there goes; a folder stays if someone has added to it.
 uninstall:
-	rm -f "$(BINDIR)/befint" "$(SHARE)/man/man1/befint.1" "$(SHARE)/bash-completion/completions/befint"
+	rm -f "$(BINDIR)/befint" "$(BINDIR)/befint-sbml"
+	rm -f "$(SHARE)/man/man1/befint.1" "$(SHARE)/bash-completion/completions/befint"
 	for file in $(EXAMPLES) $(USER_SCRIPTS); do rm -f "$(SHARE)/befint/$$file"; done
 	for file in docs/*.md docs/figures/*.png; do rm -f "$(SHARE)/doc/befint/$${file#docs/}"; done
 	for folder in befint/configs befint/scripts befint doc/befint/figures doc/befint; do \

@@ -23,7 +23,7 @@ test: $(BUILD)/befint $(BUILD)/suite
 
 # Without abort_on_error, Criterion passes a test that leaks.
 test-sanitizers:
-	scripts/install-packages build test
+	scripts/install-packages build sbml test
 	ASAN_OPTIONS=abort_on_error=1:allocator_may_return_null=1 \
 	    $(MAKE) BUILD=$(BUILD)/sanitizers CFLAGS="$(SANITIZE)" test
 
@@ -41,23 +41,23 @@ test-slurm: $(BUILD)/befint
 	tests/scripts/slurm $(BUILD)
 
 test-install:
-	scripts/install-packages build clang package
+	scripts/install-packages build sbml clang package
 	tests/scripts/install
 
 coverage:
-	scripts/install-packages build test
+	scripts/install-packages build sbml test
 	find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true
 	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS="-O0 --coverage -fprofile-update=atomic" test
 	tests/scripts/coverage $(BUILD)/coverage $(LEAST_COVERAGE)
 
 lint: layers
-	scripts/install-packages build test bench-headers clang lint
+	scripts/install-packages build sbml test bench-headers clang lint
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(SHELL_FILES)
 	flake8 --max-line-length 100 scripts/bench/*.py
 	mypy --strict --cache-dir $(BUILD)/mypy scripts/bench/*.py
-	$(CC) $(PROJECT_FLAGS) $(WARNINGS) -fsyntax-only $(SOURCES)
-	clang $(PROJECT_FLAGS) $(WARNINGS) -fsyntax-only $(SOURCES)
+	$(CC) $(PROJECT_FLAGS) $(SBML_FLAGS) $(WARNINGS) -fsyntax-only $(SOURCES)
+	clang $(PROJECT_FLAGS) $(SBML_FLAGS) $(WARNINGS) -fsyntax-only $(SOURCES)
 	$(MAKE) tidy
 
 layers: $(BUILD)/befint
@@ -66,7 +66,7 @@ layers: $(BUILD)/befint
 # At its full depth the path analysis alone would take eight minutes.
 tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 tidy/%:
-	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) -Itests -fno-caret-diagnostics \
+	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) $(SBML_FLAGS) -Itests -fno-caret-diagnostics \
 	    -Xclang -analyzer-config -Xclang max-nodes=4000
 
 format:

@@ -67,7 +67,7 @@ static void setup_span(Setup *setup) {
     const Config *config = setup->config;
     if (!config_value(config, KEY_T_END))
         refuse(setup->arena, config_end(config),
-               "t_end is missing\nsay how far to integrate, as in t_end = 10;");
+               "t_end is missing\nsay how far to integrate, as in t_end = 10; or -s t_end=10");
     settings->t_start = setup_number(setup, KEY_T_START);
     settings->t_end = setup_number(setup, KEY_T_END);
     const double span = fabs(settings->t_end - settings->t_start);

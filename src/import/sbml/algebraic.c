@@ -34,7 +34,7 @@ static Candidates find_candidates(SbmlModel *model) {
             if (!is_free(input))
                 continue;
             size_t index = map_find(&known, input->id, strlen(input->id));
-            if (index == NOT_FOUND) {
+            if (index >= candidates.count) {
                 map_add(model->arena, &known, input->id, index = candidates.count);
                 PUSH(model->arena, candidates, (Candidate){input, .order = index});
             }

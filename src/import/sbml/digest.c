@@ -65,17 +65,19 @@ static void add_attributes(Digester *d, const XmlNode *element, const char *repl
     }
 }
 
-static void add_element(Digester *d, const XmlNode *element, const XmlNode *parent);
+static void add_element(Digester *d, const XmlNode *element, const char *outer_space);
 
 static void add_content(Digester *d, const XmlNode *element, const char *tag) {
     start_line(d, element->place);
     add(d, ">");
+    if (xml_is(element, "csymbol") && !element->children)
+        add(d, " "); // its text means nothing, but libSBML wants some
     size_t count = 0;
     for (const XmlNode *child = element->children; child; child = child->next) {
         if (xml_is(element, "apply") && count++ > MAX_OPERANDS)
             refuse(d->arena, element->place, "past the limit of %d operands", MAX_OPERANDS);
         if (child->name)
-            add_element(d, child, element);
+            add_element(d, child, element->space);
         else
             add(d, child->text);
     }
@@ -100,7 +102,7 @@ static bool is_left_out(const Digester *d, const XmlNode *element) {
     return true;
 }
 
-static void add_element(Digester *d, const XmlNode *element, const XmlNode *parent) {
+static void add_element(Digester *d, const XmlNode *element, const char *outer_space) {
     if (is_left_out(d, element))
         return;
     const char *tag = strcmp(element->space, COMP_SPACE) == 0
@@ -108,7 +110,7 @@ static void add_element(Digester *d, const XmlNode *element, const XmlNode *pare
                           : element->name;
     add(d, "<");
     add(d, tag);
-    if (strcmp(element->space, MATHML_SPACE) == 0 && strcmp(parent->space, MATHML_SPACE) != 0)
+    if (strcmp(element->space, MATHML_SPACE) == 0 && strcmp(outer_space, MATHML_SPACE) != 0)
         add_attribute(d, "", "xmlns", MATHML_SPACE);
     if (xml_is(element, "submodel") && d->submodels_written < d->definition->parts.count) {
         add_attribute(d, "comp:", "modelRef",
@@ -156,7 +158,7 @@ Digest digest_write(Arena *arena, const Definitions *definitions) {
     Digester d = {arena, {.has_submodels = definitions->count > 1}, top, 0};
     PUSH(arena, d.digest.lines, top->model->place);
     open_document(&d, top->file);
-    add_element(&d, top->model, top->file->root);
+    add_element(&d, top->model, top->file->root->space);
     if (d.digest.has_submodels)
         add_definitions(&d, definitions);
     add(&d, "</sbml>");

@@ -30,14 +30,15 @@ static Quantity *add_with_id(SbmlModel *model, Quantity quantity, Quantity *owne
 Quantity *quantity_declare(SbmlModel *model, QuantityKind kind, const void *element,
                            Quantity *owner) {
     return add_with_id(model,
-                       (Quantity){kind, SBase_getIdAttribute(element), SBase_getName(element),
+                       (Quantity){kind, .id = SBase_getIdAttribute(element),
+                                  .title = SBase_getName(element),
                                   .place = place_of(model, element)},
                        owner);
 }
 
 void quantity_declare_argument(SbmlModel *model, const char *id, Quantity *function) {
     Quantity *argument =
-        add_with_id(model, (Quantity){KIND_ARGUMENT, id, .place = function->place}, function);
+        add_with_id(model, (Quantity){KIND_ARGUMENT, .id = id, .place = function->place}, function);
     PUSH(model->arena, function->arguments, argument);
 }
 

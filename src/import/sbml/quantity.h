@@ -47,29 +47,29 @@ typedef struct {
 
 struct Quantity {
     QuantityKind kind;
-    const char *id, *title; // either may be NULL
+    Role role;
+    const char *id, *title;         // either may be NULL
+    const char *name, *amount_name; // without an id, `name` starts out as a proposal
     Place place;
     const Quantity *owner; // of a local parameter or an argument
     Map locals;            // of a reaction or function: indices into the model's quantities
     Quantities arguments;  // of a function
 
-    bool has_value, is_constant, is_set_by_event;
     double value;
     Math definition; // an assignment rule, a kinetic law or a function's body
     Math rate, initial, constraint;
-
+    bool has_value, is_constant, is_set_by_event;
     bool is_point; // a compartment with no dimensions and no size
+    bool is_used;  // the config has its name in a formula
 
     // Of a species.
-    Quantity *compartment, *conversion_factor;
     bool is_concentration, value_is_concentration, is_boundary;
+    Quantity *compartment, *conversion_factor;
     LIST(Change) changes;
 
-    unsigned traits; // see dependence.h
-    size_t visit;    // the last search that has met it
-    Role role;
-    const char *name, *amount_name; // without an id, `name` starts out as a proposal
-    bool is_used;                   // the config has its name in a formula
+    // For dependence.c.
+    size_t visit; // the last search that has met it
+    unsigned traits;
 };
 
 typedef struct {
@@ -88,6 +88,16 @@ typedef struct {
 
 static inline Place place_of(const SbmlModel *model, const void *element) {
     return digest_place(model->digest, SBase_getLine(element));
+}
+
+// Whether its value at the start is given as a concentration and wanted as an amount, or the
+// reverse.
+static inline bool start_needs_volume(const Quantity *quantity) {
+    if (quantity->initial.tree)
+        return quantity->role == ROLE_AMOUNT;
+    return quantity->has_value && quantity->value != 0 &&
+           quantity->value_is_concentration !=
+               (quantity->is_concentration && quantity->role != ROLE_AMOUNT);
 }
 
 // NULL if it would only repeat the id.

@@ -6,6 +6,13 @@
 
 static void declare_law(SbmlModel *model, Quantity *reaction, KineticLaw_t *law) {
     reaction->definition = (Math){KineticLaw_getMath(law), reaction->place, reaction};
+    reaction->has_value = !reaction->definition.tree;
+    if (reaction->has_value)
+        warn(
+            model->arena, reaction->place,
+            "the kinetic law of '%.60s' has no formula, so its rate is the parameter of that name, "
+            "at 0",
+            reaction->id);
     // In Level 3 these are the local parameters.
     for (unsigned i = 0; i < KineticLaw_getNumParameters(law); i++) {
         const Parameter_t *element = KineticLaw_getParameter(law, i);

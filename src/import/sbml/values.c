@@ -1,6 +1,5 @@
 #include "import/sbml/values.h"
 
-#include "import/sbml/dependence.h"
 #include "import/sbml/formulas.h"
 
 #include <ctype.h>
@@ -14,13 +13,10 @@ Phrase starting_value(SbmlModel *model, Quantity *quantity) {
         return (Phrase){0};
     const Phrase value =
         is_assigned ? formula_of(model, &quantity->initial) : phrase_number(arena, quantity->value);
-    const bool is_concentration =
-                   is_assigned ? quantity->is_concentration : quantity->value_is_concentration,
-               wants_concentration = quantity->is_concentration && quantity->role != ROLE_AMOUNT;
-    if (is_concentration == wants_concentration || strcmp(value.text, "0") == 0)
+    if (!start_needs_volume(quantity))
         return value;
-    return (is_concentration ? phrase_times : phrase_over)(arena, value,
-                                                           mention(quantity->compartment));
+    return (is_assigned || quantity->value_is_concentration ? phrase_times : phrase_over)(
+        arena, value, mention(quantity->compartment));
 }
 
 static bool is_plain_number(const char *text) {
@@ -51,11 +47,6 @@ Draft initial_write(SbmlModel *model) {
             continue;
         const char *name = quantity->role == ROLE_AMOUNT ? quantity->amount_name : quantity->name;
         const Phrase value = starting_value(model, quantity);
-        if (quantity->role != ROLE_UNKNOWN && traits_of(model, quantity) & NEEDS_UNKNOWN)
-            refuse(model->arena, quantity->initial.place,
-                   "the initial assignment of '%.60s' needs what an algebraic rule decides, and "
-                   "that is not supported\nwrite that rule as an assignment rule",
-                   quantity->id);
         if (value.text)
             write_member(&group, quantity, name, value, NULL);
         else if (quantity->role == ROLE_UNKNOWN)
