@@ -34,9 +34,10 @@ static double state_value(Setup *setup, KeyId key, size_t state, Place *place) {
     const Expr *expr = value->formula.expr;
     // A formula for all states has no index names, so a parameter called i keeps its meaning.
     Expander *x = key == KEY_INITIAL ? &setup->at_start : &setup->constants;
-    const double number = !expr || member->name[0] == '*'
-                              ? value_evaluate(x, value)
-                              : expand_for_element(x, expr, element).number;
+    double number = !expr || member->name[0] == '*' ? value_evaluate(x, value)
+                                                    : expand_for_element(x, expr, element).number;
+    if (provider.divisor)
+        number *= expand(x, provider.divisor, NULL).number;
     if (!(number >= 0 && number < INFINITY) && (key != KEY_INITIAL || !isfinite(number)))
         key_check_number(setup->arena, value->place, key, element_name(setup->arena, element),
                          number);

@@ -31,11 +31,29 @@ static int precedence(const Model *model, const char *name) {
     return reference.symbol && reference.symbol->rank && !reference.is_element ? 1 : 2;
 }
 
+// The numerator of a helper that is a plain state over something, or NULL.
+static const Expr *numerator_of(const Model *model, const char *name) {
+    const Reference reference = equations_reference(model->equations, name);
+    if (!reference.symbol || reference.symbol->rank || reference.symbol->has_states)
+        return NULL;
+    const uint32_t helper = layout_select(model->arena, &model->layout, reference).items[0];
+    const Expr *value = model->layout.elements.items[helper].statement->value,
+               *first = value->operands;
+    const bool is_quotient = value->kind == EXPR_FACTORS && value->operand_count == 2 &&
+                             first->next->joint == TOKEN_DIVIDE;
+    return is_quotient && first->kind == EXPR_NAME && first->symbol->has_states &&
+                   !first->symbol->rank && !first->primes
+               ? first
+               : NULL;
+}
+
 static void provide(Providers *providers, const Model *model, KeyId key, const Group *group,
                     uint32_t index) {
     const Member *member = &group->members.items[index];
+    const Expr *numerator = key == KEY_INITIAL ? numerator_of(model, member->name) : NULL;
     const ElementList elements =
-        states_named(model, member->name, member->setting.place, keys[key].name);
+        states_named(model, numerator ? numerator->symbol->name : member->name,
+                     member->setting.place, keys[key].name);
     providers->served[index] = elements.count;
     for (uint32_t i = 0; member->setting.value && i < elements.count; i++) {
         Provider *provider =
@@ -45,7 +63,7 @@ static void provide(Providers *providers, const Model *model, KeyId key, const G
             provider->member == NO_ELEMENT ? NULL : &group->members.items[provider->member];
         if (!rival || elements.count > 1 || rival->setting.layer <= member->setting.layer ||
             precedence(model, rival->name) < precedence(model, member->name))
-            *provider = (Provider){index, i};
+            *provider = (Provider){index, i, numerator ? numerator->next : NULL};
     }
 }
 

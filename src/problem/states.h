@@ -12,6 +12,8 @@ ElementList states_named(const Model *model, const char *name, Place place, cons
 typedef struct {
     uint32_t member;   // NO_ELEMENT if none does
     uint32_t position; // among the states that the member names
+    // For the initial value of a helper c = n/V, which stands for that of the state n: V. Or NULL.
+    const Expr *divisor;
 } Provider;
 
 typedef struct {

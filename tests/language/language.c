@@ -124,6 +124,14 @@ Test(language, initial_values_use_each_other_and_any_helper) {
     expect_exit(befint("run", config, "-s output.every=h"), 2, "constant is needed");
 }
 
+Test(language, a_concentration_takes_an_initial_value_for_its_amount) {
+    const char config[] = "equations = `n' = 0; V' = 1; c = n/V; h = V*n`; "
+                          "initial = { n = 1; V = 4; }; t_end = 0;";
+    cr_expect_str_eq(run(config, "-i c=3").out, "t,n,V\n0,12,4\n");
+    cr_expect_str_eq(column_text(befint("sweep", config, "-i c=1,2 -i V=5"), "n"), "5 10");
+    expect_exit(befint("run", config, "-i h=3"), 2, "'h' is not a state");
+}
+
 Test(language, a_model_needs_no_states) {
     const char config[] = "equations = `h = k*t; w[i] = i for i = 1..2`; parameters = { k = 1; }; "
                           "t_end = 4; events = ({ when = `h > 2.5`; set = `k = 10`; });";
