@@ -97,7 +97,7 @@ Test(sbml_meaning, an_absent_formula_changes_nothing) {
 }
 
 Test(sbml_meaning, names_give_way_and_titles_stay_text) {
-    EXPECT_VALUES("names", "", "t,t__,t_,x_a,pi_,gamma,TRUE,sum", 1, 1, 2, 3, 4, 5, 6, 43);
+    EXPECT_VALUES("names", "", "t,t__,t_,x_a,pi_,gamma,TRUE_,sum", 1, 1, 2, 3, 4, 5, 6, 43);
     expect_shown("names", "# one @include 'other.cfg'\n");
     expect_exit(shell("befint run %s", model("names")), 2, "t_end is missing.*-s t_end=");
 }

@@ -1,5 +1,7 @@
 #include "import/sbml/names.h"
 
+#include <strings.h>
+
 static bool is_among(const char *name, const char *const *words, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (strcmp(name, words[i]) == 0)
@@ -8,8 +10,10 @@ static bool is_among(const char *name, const char *const *words, size_t count) {
 }
 
 static bool is_reserved(const char *name) {
-    static const char *const words[] = {"t", "pi", "and", "or", "not", "for", "true", "false"};
-    return is_among(name, words, COUNT_OF(words));
+    static const char *const words[] = {"t", "pi", "and", "or", "not", "for"};
+    // libconfig takes these two in any letter case.
+    return is_among(name, words, COUNT_OF(words)) || strcasecmp(name, "true") == 0 ||
+           strcasecmp(name, "false") == 0;
 }
 
 // A model's own function would hide one of these, which the formulas may call.

@@ -14,14 +14,17 @@ static bool is_column(const Quantity *quantity) {
     return quantity->kind == KIND_SPECIES || quantity->rate.tree;
 }
 
+// And there are some: a config without states shows its helpers.
 static bool columns_are_the_states(const SbmlModel *model) {
+    bool has_states = false;
     for (size_t i = 0; i < model->quantities.count; i++) {
         const Quantity *quantity = model->quantities.items[i];
         const bool is_state = quantity->role == ROLE_STATE || quantity->role == ROLE_UNKNOWN;
         if (is_column(quantity) != is_state)
             return false;
+        has_states |= is_state;
     }
-    return true;
+    return has_states;
 }
 
 // Time, the species, and whatever else has a rate rule.

@@ -13,9 +13,9 @@ Phrase starting_value(SbmlModel *model, Quantity *quantity) {
         return (Phrase){0};
     const Phrase value =
         is_assigned ? formula_of(model, &quantity->initial) : phrase_number(arena, quantity->value);
-    if (!start_needs_volume(quantity))
+    if (!start_needs_volume(quantity) || quantity->role == ROLE_AMOUNT)
         return value;
-    return (is_assigned || quantity->value_is_concentration ? phrase_times : phrase_over)(
+    return (quantity->value_is_concentration ? phrase_times : phrase_over)(
         arena, value, mention(quantity->compartment));
 }
 
@@ -39,13 +39,18 @@ static void write_unset(SbmlModel *model, Draft *group, const Quantity *quantity
                name);
 }
 
+static bool starts_as_amount(const Quantity *quantity) {
+    return quantity->role == ROLE_AMOUNT && !quantity->initial.tree && quantity->has_value &&
+           !start_needs_volume(quantity);
+}
+
 Draft initial_write(SbmlModel *model) {
     Draft group = {.arena = model->arena};
     for (size_t i = 0; i < model->quantities.count; i++) {
         Quantity *quantity = model->quantities.items[i];
         if (quantity->role == ROLE_PARAMETER || quantity->role == ROLE_HELPER)
             continue;
-        const char *name = quantity->role == ROLE_AMOUNT ? quantity->amount_name : quantity->name;
+        const char *name = starts_as_amount(quantity) ? quantity->amount_name : quantity->name;
         const Phrase value = starting_value(model, quantity);
         if (value.text)
             write_member(&group, quantity, name, value, NULL);

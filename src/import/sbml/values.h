@@ -6,7 +6,8 @@
 #include "import/sbml/phrase.h"
 #include "import/sbml/quantity.h"
 
-// That of its id, or of its amount if that is the state. The text is NULL if the model gives none.
+// That of its id; under ROLE_AMOUNT, that which the file gives. The text is NULL if the model gives
+// none.
 Phrase starting_value(SbmlModel *model, Quantity *quantity);
 
 // The members of each group. Both note what is needed and unset, so the parameters come after all
