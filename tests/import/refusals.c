@@ -147,6 +147,19 @@ Test(sbml_refusals, submodels_meet_their_limits) {
                 2, "limit of 1000 submodels");
 }
 
+Test(sbml_refusals, a_slow_import_is_stopped) {
+    Text parameters = {0};
+    for (int i = 0; i < 50000; i++)
+        text_add(arena, &parameters, FORMAT("<parameter id='p%d' value='1' constant='true'/>", i));
+    write_file("m.xml", FORMAT(COMP "<model>" SUBMODELS(SUBMODEL("a", "m")) //
+                               "</model><comp:listOfModelDefinitions><comp:modelDefinition id='m'>"
+                               "<listOfParameters>%s</listOfParameters></comp:modelDefinition>"
+                               "</comp:listOfModelDefinitions></sbml>",
+                               parameters.items));
+    // A lower limit of the user's own stays in force, and saves the wait.
+    expect_exit(shell("ulimit -S -t 1; befint show m.xml"), 2, "m.xml:1: .*limit of 30 seconds");
+}
+
 Test(sbml_refusals, nesting_and_operands_meet_their_limits) {
     expect_exit(run_model(repeated("<notes>", 100000)), 2, "limit of 1000 levels");
     const char *nested = FORMAT("%s<cn>1</cn>%s", repeated("<apply><plus/><cn>1</cn>", 990),

@@ -13,6 +13,8 @@ enum {
     MAX_SUBMODEL_DEPTH = 32,
     MAX_SUBMODELS = 1000,           // all instances, at all depths
     MAX_SUBMODEL_ELEMENTS = 200000, // in all of those
+
+    MAX_IMPORT_SECONDS = 30, // of processor time
 };
 
 #endif

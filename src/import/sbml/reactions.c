@@ -1,18 +1,11 @@
 #include "import/sbml/reactions.h"
 
 #include "import/sbml/formulas.h"
+#include "import/sbml/infix.h"
 
 #include <math.h>
 
 static void declare_law(SbmlModel *model, Quantity *reaction, KineticLaw_t *law) {
-    reaction->definition = (Math){KineticLaw_getMath(law), reaction->place, reaction};
-    reaction->has_value = !reaction->definition.tree;
-    if (reaction->has_value)
-        warn(
-            model->arena, reaction->place,
-            "the kinetic law of '%.60s' has no formula, so its rate is the parameter of that name, "
-            "at 0",
-            reaction->id);
     // In Level 3 these are the local parameters.
     for (unsigned i = 0; i < KineticLaw_getNumParameters(law); i++) {
         const Parameter_t *element = KineticLaw_getParameter(law, i);
@@ -20,6 +13,17 @@ static void declare_law(SbmlModel *model, Quantity *reaction, KineticLaw_t *law)
         local->has_value = Parameter_isSetValue(element);
         local->value = Parameter_getValue(element);
     }
+    reaction->definition =
+        is_level_1(model)
+            ? infix_parse(model, KineticLaw_getFormula(law), reaction->place, reaction)
+            : (Math){KineticLaw_getMath(law), reaction->place, reaction};
+    reaction->has_value = !reaction->definition.tree;
+    if (reaction->has_value)
+        warn(
+            model->arena, reaction->place,
+            "the kinetic law of '%.60s' has no formula, so its rate is the parameter of that name, "
+            "at 0",
+            reaction->id);
 }
 
 // A stoichiometry that is only a number goes to `number`, and gives NULL.

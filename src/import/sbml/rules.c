@@ -1,7 +1,11 @@
 #include "import/sbml/rules.h"
 
+#include "import/sbml/infix.h"
+
 static void attach_rule(SbmlModel *model, const Rule_t *rule) {
-    const Math math = {Rule_getMath(rule), place_of(model, rule), NULL};
+    const Place place = place_of(model, rule);
+    const Math math = is_level_1(model) ? infix_parse(model, Rule_getFormula(rule), place, NULL)
+                                        : (Math){Rule_getMath(rule), place, NULL};
     if (!math.tree)
         return;
     if (Rule_isAlgebraic(rule)) {

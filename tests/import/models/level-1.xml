@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="ISO-8859-1"?>
-<!-- Level 1 has names for ids, formulas as text, and a volume of 1 unless it says otherwise. -->
+<!-- Level 1 has names for ids, formulas as text, and a volume of 1 unless it says otherwise.
+     Pi is a name here, and pi the number. -->
 <sbml xmlns="http://www.sbml.org/sbml/level1" level="1" version="2">
   <model name="old">
     <listOfCompartments>
@@ -12,16 +13,16 @@
       <parameter name="p" value="0"/>
     </listOfParameters>
     <listOfRules>
-      <parameterRule name="p" type="rate" formula="log(exp(2)) * sqr(3)"/>
+      <parameterRule name="p" type="rate" formula="log(exp(2)) * sin(pi/2) * sqr(3)"/>
     </listOfRules>
     <listOfReactions>
       <reaction name="R">
         <listOfProducts>
           <speciesReference species="A" stoichiometry="3" denominator="2"/>
         </listOfProducts>
-        <kineticLaw formula="k">
+        <kineticLaw formula="Pi">
           <listOfParameters>
-            <parameter name="k" value="4"/>
+            <parameter name="Pi" value="4"/>
           </listOfParameters>
         </kineticLaw>
       </reaction>
