@@ -80,6 +80,7 @@ Test(sbml_refusals, broken_xml_gets_its_line) {
 
 Test(sbml_refusals, an_invalid_model_gets_its_line_and_id) {
     const char *const cases[][2] = {
+        {RULES(RATE("<ci/>")), "3: this <ci> names nothing"},
         {RULES(RATE("<ci>k</ci>")), "3: 'k' is used here"},
         {RULES(RATE("<apply><ci>y</ci><cn>1</cn></apply>")), "3: 'y' is called here"},
         {RULES(RATE("<apply><divide/><cn>1</cn></apply>")), "3: .*cannot take 1 operand"},

@@ -71,7 +71,9 @@ static void add_content(Digester *d, const XmlNode *element, const char *tag) {
     start_line(d, element->place);
     add(d, ">");
     if (xml_is(element, "csymbol") && !element->children)
-        add(d, " "); // its text means nothing, but libSBML wants some
+        add(d, "symbol"); // its text means nothing, but libSBML wants some
+    if (xml_is(element, "ci") && !(element->children && element->children->text))
+        refuse(d->arena, element->place, "this <ci> names nothing"); // and flattening would crash
     size_t count = 0;
     for (const XmlNode *child = element->children; child; child = child->next) {
         if (xml_is(element, "apply") && count++ > MAX_OPERANDS)
