@@ -122,6 +122,7 @@ Test(sbml_meaning, older_levels) {
 
 Test(sbml_meaning, submodels_are_flattened) {
     EXPECT_VALUES("composed", "", "fast__y,slow__y", 1. / 3, 0.5);
+    EXPECT_VALUES("composed-conversion", "", "part__A,part__B", 2, 5);
 }
 
 Test(sbml_meaning, the_default_columns_are_the_species_and_what_has_a_rate_rule) {

@@ -47,6 +47,14 @@ Test(sbml_refusals, what_befint_cannot_solve_is_refused_by_name) {
                 2, "m.xml:2: 'R' is a fast reaction");
     expect_exit(run_file(CORE PACKAGE("qual", "true") "><model/></sbml>"), 2, "package 'qual'");
     expect_exit(run_file(CORE PACKAGE("unheard", "true") "><model/></sbml>"), 2, "'unheard'");
+    write_file("part.xml",
+               CORE "><model>" RULES(RATE("<apply><csymbol "
+                                          "definitionURL='http://www.sbml.org/sbml/symbols/rateOf'/"
+                                          "><ci>y</ci></apply>")) "</model></sbml>");
+    shell("sed s/growth.xml/part.xml/ '%s' >relay.xml; sed s,parts/,, '%s' >m.xml",
+          source_path("tests/import/models/parts/relay.xml"),
+          source_path("tests/import/models/composed.xml"));
+    expect_exit(shell("befint show m.xml"), 2, "rateOf in a submodel.*comp:id=.slow");
 }
 
 Test(sbml_refusals, an_optional_package_is_passed_over_and_a_constraint_is_not) {

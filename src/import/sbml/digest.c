@@ -124,6 +124,10 @@ static void add_element(Digester *d, const XmlNode *element, const char *outer_s
     } else {
         add_attributes(d, element, "");
     }
+    // Flattening would lose the factor that a submodel has for all its species.
+    const char *factor = xml_attribute(d->definition->model, "conversionFactor");
+    if (factor && xml_is(element, "species") && !xml_attribute(element, "conversionFactor"))
+        add_attribute(d, "", "conversionFactor", factor);
     add_content(d, element, tag);
 }
 

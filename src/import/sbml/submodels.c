@@ -56,11 +56,24 @@ static noreturn void refuse_depth(const Search *s, const XmlNode *submodel) {
            MAX_SUBMODEL_DEPTH);
 }
 
+static bool has_rate_of(const XmlNode *node) {
+    const char *symbol = xml_attribute(node, "definitionURL");
+    bool found = symbol && strstr(symbol, "/symbols/rateOf");
+    for (const XmlNode *child = node->children; child && !found; child = child->next)
+        found = has_rate_of(child);
+    return found;
+}
+
 static void add_part(Search *s, size_t whole_index, size_t part_index, const XmlNode *submodel) {
     Definition *whole = &s->found.items[whole_index];
     const Definition *part = &s->found.items[part_index];
     if (part->is_open || part->height >= MAX_SUBMODEL_DEPTH)
         refuse_depth(s, submodel);
+    // libSBML would leave it in the time of the whole.
+    if (part->has_rate_of && xml_attribute(submodel, "timeConversionFactor"))
+        refuse(s->arena, submodel->place,
+               "rateOf in a submodel that has a timeConversionFactor is not supported");
+    whole->has_rate_of |= part->has_rate_of;
     PUSH(s->arena, whole->parts, part_index);
     whole->height = whole->height > part->height ? whole->height : part->height + 1;
     whole->submodels += 1 + part->submodels;
@@ -78,6 +91,7 @@ static size_t include(Search *s, Definition definition, int depth) {
         if (s->found.items[index].model == definition.model)
             return index;
     definition.is_open = true;
+    definition.has_rate_of = has_rate_of(definition.model);
     PUSH(s->arena, s->found, definition);
     const XmlNode *list = xml_child(definition.model, "listOfSubmodels");
     for (const XmlNode *item = list ? list->children : NULL; item; item = item->next) {

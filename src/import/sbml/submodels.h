@@ -11,6 +11,7 @@ typedef struct {
     LIST(size_t) parts;         // the definition of each of its submodels, in order
     size_t submodels, elements; // at all depths, once flattened
     int height;                 // levels of submodels below it
+    bool has_rate_of;           // at any depth
     bool is_open;               // its parts are still being looked for
 } Definition;
 
