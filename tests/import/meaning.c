@@ -104,6 +104,7 @@ Test(sbml_meaning, names_give_way_and_titles_stay_text) {
 
 Test(sbml_meaning, each_algebraic_rule_finds_its_unknown) {
     EXPECT_VALUES("algebraic", "", "x,y", 2, 8);
+    EXPECT_VALUES("algebraic-choice", "", "outer,inner", 3, 3);
 }
 
 Test(sbml_meaning, the_start_sees_what_an_algebraic_rule_decides) {

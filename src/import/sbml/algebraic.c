@@ -45,11 +45,13 @@ static Candidates find_candidates(SbmlModel *model) {
     return candidates;
 }
 
-// Where the rules leave a choice, they decide what nothing else has a say in.
+// Where the rules leave a choice, they decide what nothing else has a say in. A boundary species
+// is given from outside, and so comes after the others.
 static int reluctance(const Candidate *candidate) {
     const Quantity *quantity = candidate->quantity;
-    return 32 * quantity->is_set_by_event + 16 * (quantity->initial.tree != NULL) +
-           8 * quantity->has_value + 4 * !candidate->is_named + (int)quantity->kind;
+    return 64 * quantity->is_set_by_event + 32 * (quantity->initial.tree != NULL) +
+           16 * quantity->has_value + 8 * !candidate->is_named + 4 * quantity->is_boundary +
+           (int)quantity->kind;
 }
 
 static int by_reluctance(const void *left, const void *right) {
