@@ -14,7 +14,7 @@ static void set_member(Config *config, KeyId key, const char *name, Setting sett
     const size_t index = map_find(&group->index, name, strlen(name));
     const Value *given_group =
         setting.value && setting.value->kind == VALUE_GROUP ? setting.value : NULL;
-    if (index != NOT_FOUND) {
+    if (index < group->members.count) {
         Member *present = &group->members.items[index];
         present->setting = setting;
         if (given_group || !setting.value)
