@@ -38,7 +38,7 @@ _befint() {
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
     if [[ ${COMPREPLY[0]-} == *= ]]; then
         compopt -o nospace 2>/dev/null
-    elif [ "$COMP_CWORD" -gt 1 ] && [[ $current != -* && $previous != *= && ${COMP_WORDS[1]} =~ ^(run|sweep|compare|check|plot)$ ]]; then
+    elif [ "$COMP_CWORD" -gt 1 ] && [[ $current != -* && $previous != *= && ${COMP_WORDS[1]} =~ ^(run|sweep|compare|check|plot|show|fit)$ ]]; then
         compopt -o filenames 2>/dev/null
         mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -f -- "$current")
     fi
