@@ -15,8 +15,8 @@ HOT_INLINE void apply(const Instruction *instruction, const Table *const *tables
         for (size_t group = 0; group < count; group += VECTOR_GROUP) {                             \
             double result[VECTOR_GROUP];                                                           \
             for (size_t k = 0; k < VECTOR_GROUP; k++) {                                            \
-                const double A = a[group + k], B = operands > 1 ? b[group + k] : 0,                \
-                             C = operands > 2 ? c[group + k] : 0;                                  \
+                const double A = a[group + k], B = (operands) > 1 ? b[group + k] : 0,              \
+                             C = (operands) > 2 ? c[group + k] : 0;                                \
                 (void)B, (void)C;                                                                  \
                 result[k] = value;                                                                 \
             }                                                                                      \
