@@ -89,10 +89,18 @@ static const char *limit_text(char *room, double limit) {
     return limit > 0 && limit < INFINITY ? number_text(room, limit) : "none";
 }
 
+static const char *atol_text(const Setup *setup, char *room) {
+    if (setup->compiled->model->size == 0)
+        return NULL;
+    return !atol_is_uniform(setup)       ? "by state"
+           : atol_is_automatic(setup, 0) ? "automatic, at most 1e-09"
+                                         : number_text(room, setup->atol[0]);
+}
+
 // NULL for one that is not in force.
 static const char *setting_text(const Setup *setup, KeyId key, char *room) {
     const Settings *s = &setup->settings;
-    if (!setting_applies(s, key) || (key == KEY_ATOL && setup->compiled->model->size == 0))
+    if (!setting_applies(s, key))
         return NULL;
     switch (key) {
     case KEY_T_START: return number_text(room, s->t_start);
@@ -102,10 +110,7 @@ static const char *setting_text(const Setup *setup, KeyId key, char *room) {
     case KEY_STEP: return s->step > 0 ? number_text(room, s->step) : "chosen by the solver";
     case KEY_TOL: return number_text(room, s->tol);
     case KEY_RTOL: return number_text(room, s->rtol);
-    case KEY_ATOL:
-        return !atol_is_uniform(setup)       ? "by state"
-               : atol_is_automatic(setup, 0) ? "automatic, at most 1e-09"
-                                             : number_text(room, setup->atol[0]);
+    case KEY_ATOL: return atol_text(setup, room);
     case KEY_ACCURACY: return setup->accuracy > 0 ? number_text(room, setup->accuracy) : NULL;
     case KEY_VERIFY: return keys[key].choices[setup->verify];
     case KEY_MIN_STEP: return limit_text(room, s->min_step);

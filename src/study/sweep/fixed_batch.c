@@ -37,10 +37,11 @@ static void enter(FixedBatch *batch, FixedRun *run, Runner *runner) {
 // The first run, and as many of the others as can go with it.
 static void integrate(Lockstep *lockstep, FixedRun *runs, size_t count, OutputQueue *queue) {
     FixedRun *together[MAX_CHUNK_RUNS];
+    size_t gathered = 0;
     lockstep_start(lockstep, &runs->settings);
-    for (FixedRun *run = runs; run < runs + count && lockstep->count < lockstep->capacity; run++) {
+    for (FixedRun *run = runs; run < runs + count && gathered < lockstep->capacity; run++) {
         if (run->is_waiting && lockstep_suits_both(&run->settings, &runs->settings)) {
-            together[lockstep->count] = run;
+            together[gathered++] = run;
             run->is_waiting = false;
             lockstep_add(lockstep, run->constants, run->y);
         }
@@ -48,7 +49,7 @@ static void integrate(Lockstep *lockstep, FixedRun *runs, size_t count, OutputQu
     while (lockstep_step(lockstep))
         if (queue_is_stopped(queue))
             return;
-    for (size_t i = 0; i < lockstep->count; i++)
+    for (size_t i = 0; i < gathered; i++)
         together[i]->is_done = lockstep_result(lockstep, i, together[i]->y, &together[i]->work);
 }
 
