@@ -182,7 +182,7 @@ static Finding find_bad_step(const FailedRun *run) {
 static bool is_held_back_by_rounding(const FailedRun *run) {
     Stepper *stepper = &run->runner->trajectory.stepper;
     const size_t i = run->failure->state;
-    if (run->settings->control != CONTROL_SMOOTH)
+    if (run->settings->control != CONTROL_SMOOTH || run->model->size == 0)
         return false;
     formulas_round_rates(&stepper->guards.formulas, run->point->t, run->point->y);
     const double tolerance =

@@ -11,13 +11,15 @@ static Output last_row(const char *config, const char *columns, const char *opti
     return run(config, FORMAT("-s output.rows=last -s 'output.columns=%s' %s", columns, options));
 }
 
-static void expect_cells(Output o, const double *cells, double tolerance) {
-    for (size_t i = 0; i < o.columns; i++)
+static void expect_cells(Output o, const double *cells, size_t count, double tolerance) {
+    cr_assert_geq(count, o.columns);
+    for (size_t i = 0; i < size_min(count, o.columns); i++)
         cr_expect(fabs(number_at(o, -1, o.cells[i]) - cells[i]) <= tolerance,
                   "%s: %s is not %.12g in\n%s", o.command, o.cells[i], cells[i], o.out);
 }
 #define EXPECT_CELLS(output, tolerance, ...)                                                       \
-    expect_cells(output, (const double[]){__VA_ARGS__}, tolerance)
+    expect_cells(output, (const double[]){__VA_ARGS__},                                            \
+                 sizeof((double[]){__VA_ARGS__}) / sizeof(double), tolerance)
 
 static const char wave[] =
     "equations = `x' = v; v' = -x; e = x^2; above = x > 0.5; "
