@@ -8,17 +8,6 @@
 
 extern const Command plot_command;
 
-static PictureFormat format_of(Arena *arena, const char *path) {
-    static const char *const extensions[] = {".png", ".svg", ".pdf", ".txt", NULL};
-    if (!path || strcmp(path, "-") == 0)
-        return PICTURE_TEXT;
-    const int format = strrchr(path, '.') ? choice_find(extensions, strrchr(path, '.')) : -1;
-    if (format < 0)
-        refuse(arena, NOWHERE, "cannot tell the picture's format from the name %s\nend it in %s",
-               path, choice_list(arena, extensions));
-    return (PictureFormat)format;
-}
-
 static void run(Invocation *invocation) {
     static const char *const log_axes[] = {"x", "y", "xy", NULL};
     Arena *arena = invocation->arena;
@@ -26,8 +15,8 @@ static void run(Invocation *invocation) {
     const int log = given[OPTION_LOG] ? 1 + choice_require(arena, NOWHERE, "value of --log",
                                                            log_axes, given[OPTION_LOG])
                                       : 0;
-    Figure figure = {format_of(arena, given[OPTION_OUTPUT]), given[OPTION_TITLE], .log_x = log & 1,
-                     .log_y = log & 2, .points = given[OPTION_POINTS]};
+    Figure figure = {picture_format(arena, given[OPTION_OUTPUT]), given[OPTION_TITLE],
+                     .log_x = log & 1, .log_y = log & 2, .points = given[OPTION_POINTS]};
     if (!path && isatty(STDIN_FILENO))
         refuse(arena, NOWHERE, "plot needs a CSV: name a file, or pipe one in\nfor example: %s",
                plot_command.example);

@@ -9,6 +9,7 @@ typedef enum { PICTURE_PNG, PICTURE_SVG, PICTURE_PDF, PICTURE_TEXT } PictureForm
 typedef struct {
     const char *title;
     Numbers points; // x and y in turn; NaN breaks the line
+    Numbers marks;  // likewise, drawn as points in the curve's colour; may be empty
 } Curve;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "plot/gnuplot.h"
 
 #include "base/numeric.h"
+#include "base/spelling.h"
 #include "base/unicode.h"
 #include "io/coprocess.h"
 
@@ -11,6 +12,17 @@ enum { LONGEST_LABEL = 80, LONGEST_LEGEND = 20, FEW_POINTS = 400, MANY_POINTS = 
 // Okabe and Ito's colours, which people with any common colour blindness can tell apart.
 static const char *const colours[] = {"0072B2", "D55E00", "009E73", "CC79A7",
                                       "E69F00", "56B4E9", "000000"};
+
+PictureFormat picture_format(Arena *arena, const char *path) {
+    static const char *const extensions[] = {".png", ".svg", ".pdf", ".txt", NULL};
+    if (!path || strcmp(path, "-") == 0)
+        return PICTURE_TEXT;
+    const int format = strrchr(path, '.') ? choice_find(extensions, strrchr(path, '.')) : -1;
+    if (format < 0)
+        refuse(arena, NOWHERE, "cannot tell the picture's format from the name %s\nend it in %s",
+               path, choice_list(arena, extensions));
+    return (PictureFormat)format;
+}
 
 static void write_label(Stream *script, const char *text) {
     stream_text(script, "\"");
@@ -48,9 +60,8 @@ static void set_terminal(Stream *script, PictureFormat format, int terminal) {
                   window.ws_row - 2);
 }
 
-static void write_style(Stream *script, const Figure *figure, size_t index) {
-    const size_t count = figure->curves[index].points.count / 2;
-    const bool points = figure->points || count == 1;
+static void write_style(Stream *script, const Figure *figure, size_t index, size_t count,
+                        bool points) {
     if (figure->format == PICTURE_TEXT) {
         stream_text(script, points ? " with points" : " with lines");
         return;
@@ -70,6 +81,22 @@ static void write_style(Stream *script, const Figure *figure, size_t index) {
     else
         stream_format(script, " lc palette frac %g",
                       (double)index / (double)(figure->curve_count - 1));
+}
+
+static void write_series(Stream *script, const Figure *figure, size_t index, bool marks,
+                         const char *title) {
+    const Curve *curve = &figure->curves[index];
+    const size_t count = (marks ? curve->marks : curve->points).count / 2;
+    stream_format(script, "%s '-' binary record=(%zu) format='%%float64%%float64' using 1:2",
+                  index || marks ? "," : "plot", count);
+    write_style(script, figure, index, count, marks || figure->points || count == 1);
+    stream_text(script, " title ");
+    write_label(script, title);
+}
+
+static void write_numbers(Stream *script, Numbers numbers) {
+    if (numbers.count > 0)
+        stream_write(script, (const char *)numbers.items, numbers.count * sizeof(double));
 }
 
 static void write_script(Stream *script, const Figure *figure, int terminal) {
@@ -92,16 +119,15 @@ static void write_script(Stream *script, const Figure *figure, int terminal) {
     // A long legend names evenly spaced curves, whose colours place the rest.
     const size_t named_every = (figure->curve_count - 1) / LONGEST_LEGEND + 1;
     for (size_t i = 0; i < figure->curve_count; i++) {
-        stream_format(script, "%s '-' binary record=(%zu) format='%%float64%%float64' using 1:2",
-                      i ? "," : "plot", figure->curves[i].points.count / 2);
-        write_style(script, figure, i);
-        stream_text(script, " title ");
-        write_label(script, i % named_every == 0 ? figure->curves[i].title : "");
+        write_series(script, figure, i, false, i % named_every == 0 ? figure->curves[i].title : "");
+        if (figure->curves[i].marks.count > 0)
+            write_series(script, figure, i, true, "");
     }
     stream_text(script, "\n");
-    for (size_t i = 0; i < figure->curve_count; i++)
-        stream_write(script, (const char *)figure->curves[i].points.items,
-                     figure->curves[i].points.count * sizeof(double));
+    for (size_t i = 0; i < figure->curve_count; i++) {
+        write_numbers(script, figure->curves[i].points);
+        write_numbers(script, figure->curves[i].marks);
+    }
     stream_flush(script);
 }
 
