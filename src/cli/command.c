@@ -1,10 +1,18 @@
+// For the set of processors that this process may use, which POSIX cannot tell.
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
 #include "cli/command.h"
 
+#include "base/numeric.h"
 #include "base/stopwatch.h"
 #include "cli/message.h"
+#include "problem/option_values.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <unistd.h>
+
+enum { MAX_THREADS = 1024 };
 
 Config *load_file(Invocation *invocation) {
     static const KeyId groups[] = {[OPTION_SET] = KEY_COUNT,
@@ -25,6 +33,21 @@ Config *load_file(Invocation *invocation) {
 void apply_overrides(const Invocation *invocation, Config *config) {
     for (size_t i = 0; i < invocation->overrides.count; i++)
         config_override(config, &invocation->overrides.items[i], LAYER_COMMAND_LINE);
+}
+
+static size_t processors(void) {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (size_t)CPU_COUNT(&allowed);
+#endif
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? size_min((size_t)online, MAX_THREADS) : 1;
+}
+
+size_t thread_count(const Invocation *invocation) {
+    const char *jobs = invocation->arguments.last[OPTION_JOBS];
+    return jobs ? option_count(invocation->arena, "-j", jobs, 1, MAX_THREADS) : processors();
 }
 
 static void print_warnings(const Invocation *invocation) {

@@ -33,6 +33,8 @@ struct Command {
 // The operand's config without the command line, whose overrides are left in the invocation.
 Config *load_file(Invocation *invocation);
 void apply_overrides(const Invocation *invocation, Config *config);
+// -j, or else the processors at hand.
+size_t thread_count(const Invocation *invocation);
 
 // Opens -o, or else the config's file if there is a config, or else standard output. Call it once
 // the input is known to be good. The warnings so far are printed.

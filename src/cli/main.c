@@ -50,7 +50,7 @@ static void dispatch(void *context) {
     }
     const Command *command = find_command(arena, words[0]);
     arguments_parse(arena, &invocation->arguments, command->name, command->options | TAKES_ALWAYS,
-                    words + 1);
+                    strchr(command->operand, ' '), words + 1);
     const char *operand = invocation->arguments.operand;
     if (invocation->arguments.last[OPTION_HELP])
         inform(invocation, command, false);

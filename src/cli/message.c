@@ -84,8 +84,11 @@ static const char *busiest_method(const Work *work) {
 void print_stats(const Result *result, double seconds) {
     Console console;
     const Work *work = &result->work;
-    char error[32] = "null", lanes[48] = "";
-    if (result->is_sweep)
+    char error[32] = "null", lanes[48] = "", fit[96] = "";
+    if (result->is_fit)
+        snprintf(fit, sizeof fit, "\"sum_of_squares\": %.12g, \"iterations\": %zu, ",
+                 smaller(result->sum_of_squares, 1e300), result->iterations);
+    if (result->is_sweep || result->is_fit)
         snprintf(lanes, sizeof lanes, "\"lane_runs\": %" PRIu64 ", ", result->lane_runs);
     if (result->is_checked)
         snprintf(error, sizeof error, "%.3g", smaller(result->run_error, 1e300));
@@ -93,10 +96,10 @@ void print_stats(const Result *result, double seconds) {
                   "{\"steps\": %" PRIu64 ", \"rejected\": %" PRIu64 ", \"rhs_evals\": %" PRIu64
                   ", \"jacobians\": %" PRIu64 ", \"factorizations\": %" PRIu64
                   ", \"linear_solver\": \"%s\", \"method\": \"%s\", \"code\": \"%s\", \"error\": "
-                  "%s, %s\"seconds\": %.7f}\n",
+                  "%s, %s%s\"seconds\": %.7f}\n",
                   work->steps, work->rejected, work->rhs_evals, work->jacobians,
                   work->factorizations, work->linear_solver ? work->linear_solver : "none",
                   busiest_method(work), result->machine_code ? "machine" : "interpreted", error,
-                  lanes, seconds);
+                  lanes, fit, seconds);
     stream_flush(&console.stream);
 }

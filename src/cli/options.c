@@ -9,6 +9,10 @@ const Option options[] = {
     [OPTION_PARAMETER]   = {"-p", "--parameter", "NAME=VALUE", "short for -s parameters.NAME=VALUE"},
     [OPTION_INITIAL]     = {"-i", "--initial", "NAME=VALUE", "short for -s initial.NAME=VALUE"},
     [OPTION_POINTS_FILE] = {NULL, "--points", "FILE.csv", "one more axis, the first: a row a point"},
+    [OPTION_FREE]        = {NULL, "--free", "LIST", "what to fit: NAME, NAME=LOW..HIGH, initial.NAME"},
+    [OPTION_STARTS]      = {NULL, "--starts", "N", "add N starts, spread within the bounds"},
+    [OPTION_SAVE]        = {NULL, "--save", "FILE.cfg", "write a config that runs the fitted model"},
+    [OPTION_PLOT]        = {NULL, "--plot", "FILE.png", "draw the data on the fitted curves"},
     [OPTION_JOBS]        = {"-j", "--jobs", "N", "threads (all the processors at hand)"},
     [OPTION_SHARD]       = {NULL, "--shard", "K/N", "do the K-th of N blocks; cat joins them"},
     [OPTION_NO_LANES]    = {NULL, "--no-lanes", NULL, "make the runs one at a time, not in vector lanes"},
@@ -87,7 +91,7 @@ static char **read_option(Arena *arena, Arguments *arguments, const char *comman
 }
 
 void arguments_parse(Arena *arena, Arguments *arguments, const char *command, unsigned accepted,
-                     char **words) {
+                     bool takes_two_operands, char **words) {
     bool options_ended = false;
     for (char **word = words; *word && !arguments->last[OPTION_HELP]; word++) {
         if (!options_ended && strcmp(*word, "--") == 0)
@@ -96,9 +100,11 @@ void arguments_parse(Arena *arena, Arguments *arguments, const char *command, un
             word = read_option(arena, arguments, command, accepted, word);
         else if (!arguments->operand)
             arguments->operand = *word;
+        else if (takes_two_operands && !arguments->second_operand)
+            arguments->second_operand = *word;
         else
             refuse(arena, NOWHERE, "unexpected argument '%.60s' after '%.60s'\n%s", *word,
-                   arguments->operand,
+                   takes_two_operands ? arguments->second_operand : arguments->operand,
                    strchr(*word, '=')
                        ? "each setting needs its own -s, and each parameter its own -p"
                        : "put quotes around a value that has spaces");

@@ -9,6 +9,10 @@ typedef enum {
     OPTION_PARAMETER,
     OPTION_INITIAL,
     OPTION_POINTS_FILE,
+    OPTION_FREE,
+    OPTION_STARTS,
+    OPTION_SAVE,
+    OPTION_PLOT,
     OPTION_JOBS,
     OPTION_SHARD,
     OPTION_NO_LANES,
@@ -33,6 +37,8 @@ typedef enum {
     OPTION_COUNT,
 } OptionId;
 
+_Static_assert(OPTION_COUNT <= 32, "a command's options are the bits of an unsigned");
+
 #define TAKES(option) (1U << (option))
 #define TAKES_OVERRIDES (TAKES(OPTION_SET) | TAKES(OPTION_PARAMETER) | TAKES(OPTION_INITIAL))
 #define TAKES_CSV_OPTIONS (TAKES(OPTION_OUTPUT) | TAKES(OPTION_NO_HEADER) | TAKES(OPTION_HEADER))
@@ -52,14 +58,14 @@ typedef struct {
 } Given;
 
 typedef struct {
-    const char *operand;            // or NULL
-    const char *last[OPTION_COUNT]; // each option's last argument, "" for a flag, or NULL
-    LIST(Given) given;              // all, in order
+    const char *operand, *second_operand; // or NULL
+    const char *last[OPTION_COUNT];       // each option's last argument, "" for a flag, or NULL
+    LIST(Given) given;                    // all, in order
 } Arguments;
 
 // `accepted` has a bit for each option of `command`.
 void arguments_parse(Arena *arena, Arguments *arguments, const char *command, unsigned accepted,
-                     char **words);
+                     bool takes_two_operands, char **words);
 
 static inline const char *option_name(OptionId id) {
     return options[id].letter ? options[id].letter : options[id].name;

@@ -18,11 +18,8 @@ static void note_interrupt(int signal_number) {
     interruption = signal_number;
 }
 
-void catch_interrupts(int descriptor) {
+void catch_interrupts_always(void) {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-    struct stat status;
-    if (fstat(descriptor, &status) != 0 || S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode))
-        return;
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
         struct sigaction action = {.sa_handler = note_interrupt,
                                    .sa_flags = (int)(SA_RESETHAND | SA_RESTART)},
@@ -31,6 +28,12 @@ void catch_interrupts(int descriptor) {
             before.sa_handler != SIG_IGN) // as under nohup
             sigaction(signals[i], &action, NULL);
     }
+}
+
+void catch_interrupts(int descriptor) {
+    struct stat status;
+    if (fstat(descriptor, &status) == 0 && !S_ISFIFO(status.st_mode) && !S_ISSOCK(status.st_mode))
+        catch_interrupts_always();
 }
 
 bool was_interrupted(void) {

@@ -20,6 +20,8 @@ void meter_clear(Meter *meter);
 // Makes SIGINT, SIGTERM and SIGHUP stop the work at a row's end, if the output is a file. A second
 // signal, or one while writing to a pipe, ends the process at once.
 void catch_interrupts(int descriptor);
+// The same whatever the output is, for work that writes only at its end.
+void catch_interrupts_always(void);
 bool was_interrupted(void);
 // Ends the process by the signal that interrupted it, if one did, so that a shell's loop ends too.
 void pass_on_interrupt(void);

@@ -1,33 +1,15 @@
-// For the set of processors that this process may use, which POSIX cannot tell.
-#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
-
 #include "cli/command.h"
 #include "problem/option_values.h"
 #include "study/sweep/execute.h"
 #include "study/sweep/prepare.h"
 
-#include <sched.h>
-#include <unistd.h>
-
-enum { MAX_THREADS = 1024, MAX_SHARDS = 1000000000 };
-
-static size_t processors(void) {
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (size_t)CPU_COUNT(&allowed);
-#endif
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? size_min((size_t)online, MAX_THREADS) : 1;
-}
+enum { MAX_SHARDS = 1000000000 };
 
 static SweepOptions read_options(const Invocation *invocation) {
     Arena *arena = invocation->arena;
     const char *const *given = invocation->arguments.last, *shard = given[OPTION_SHARD];
-    SweepOptions chosen = {given[OPTION_JOBS]
-                               ? option_count(arena, "-j", given[OPTION_JOBS], 1, MAX_THREADS)
-                               : processors(),
-                           1, 1, .wants_verdict = wants_verdict(invocation)};
+    SweepOptions chosen = {thread_count(invocation), 1, 1,
+                           .wants_verdict = wants_verdict(invocation)};
     if (shard && !strchr(shard, '/'))
         refuse(arena, NOWHERE,
                "--shard takes K/N, not '%.60s'\n--shard 2/8 does the second of eight blocks",

@@ -169,6 +169,9 @@ Test(cases, analysis) {
 Test(cases, sweep) {
     check_topic("sweep");
 }
+Test(cases, fit) {
+    check_topic("fit");
+}
 Test(cases, summary) {
     check_topic("summary");
 }

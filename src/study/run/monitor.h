@@ -22,6 +22,10 @@ typedef struct {
     bool is_sweep;
     uint64_t lane_runs;
 
+    bool is_fit;
+    double sum_of_squares;
+    size_t iterations;
+
     // Of the check:
     bool is_checked;
     double run_error, check_seconds;

@@ -1,0 +1,138 @@
+#include "study/fit/fit.h"
+#include "cli/command.h"
+#include "cli/message.h"
+#include "plot/gnuplot.h"
+#include "problem/option_values.h"
+#include "study/fit/curves.h"
+#include "study/fit/save.h"
+#include "study/fit/solve.h"
+
+enum { MAX_STARTS = 1000000 };
+
+extern const Command fit_command;
+
+// The files beside the table of estimates. They are opened first, so that a long fit is not lost
+// to a bad path.
+typedef struct {
+    Destination *config, *picture;
+} Extras;
+
+static void discard_extras(void *context) {
+    const Extras *extras = context;
+    if (extras->config)
+        destination_discard(extras->config);
+    if (extras->picture)
+        destination_discard(extras->picture);
+}
+
+static Destination *open_extra(Invocation *invocation, OptionId id) {
+    const char *const *given = invocation->arguments.last, *path = given[id];
+    if (!path)
+        return NULL;
+    const char *output = given[OPTION_OUTPUT] ? given[OPTION_OUTPUT] : "-";
+    if (strcmp(path, output) == 0 ||
+        (id == OPTION_PLOT && given[OPTION_SAVE] && strcmp(path, given[OPTION_SAVE]) == 0))
+        refuse(invocation->arena, NOWHERE, "%s needs a file of its own, not '%.60s'",
+               option_name(id), path);
+    return destination_open(invocation->arena, path, &invocation->inputs.files);
+}
+
+static void close_extra(Destination **open, Error *error) {
+    Destination *destination = *open;
+    *open = NULL;
+    if (!destination_close(destination, true))
+        error_set(error, STATUS_SYSTEM, NOWHERE, "cannot write %s: %s", destination->name,
+                  strerror(destination->error));
+}
+
+static Fit *read_fit(Invocation *invocation) {
+    Arena *arena = invocation->arena;
+    const Arguments *arguments = &invocation->arguments;
+    if (!arguments->second_operand || !arguments->last[OPTION_FREE])
+        refuse(arena, NOWHERE, "fit needs %s\nfor example: %s",
+               arguments->second_operand ? "--free, with the values to fit" : "a file of data",
+               fit_command.example);
+    if (strcmp(arguments->operand, "-") == 0 && strcmp(arguments->second_operand, "-") == 0)
+        refuse(arena, NOWHERE, "the config and the data cannot both come from standard input");
+    Config *config = load_file(invocation);
+    apply_overrides(invocation, config);
+    LIST(const char *) lists = {0};
+    for (size_t i = 0; i < arguments->given.count; i++)
+        if (arguments->given.items[i].id == OPTION_FREE)
+            PUSH(arena, lists, arguments->given.items[i].argument);
+    inputs_allow(&invocation->inputs, MAX_CSV_BYTES);
+    return fit_prepare(config, input_read(&invocation->inputs, arguments->second_operand, NOWHERE),
+                       lists.items, lists.count, !arguments->last[OPTION_NO_LANES]);
+}
+
+typedef struct {
+    const Fit *fit;
+    const double *values;
+    PictureFormat format;
+    Monitor monitor;
+    Destination *destination;
+} Drawing;
+
+static void draw(void *context) {
+    const Drawing *d = context;
+    const Figure figure = fit_figure(d->fit, d->values, d->format, d->monitor);
+    gnuplot_draw(d->fit->arena, &figure, &d->destination->stream, d->destination->descriptor);
+}
+
+static void run(Invocation *invocation) {
+    Arena *arena = invocation->arena;
+    const char *const *given = invocation->arguments.last;
+    const FitOptions chosen = {
+        given[OPTION_STARTS] ? option_count(arena, "--starts", given[OPTION_STARTS], 0, MAX_STARTS)
+                             : 0,
+        thread_count(invocation), wants_verdict(invocation)};
+    const PictureFormat format = picture_format(arena, given[OPTION_PLOT]);
+    const Fit *fit = read_fit(invocation);
+    Extras *extras = NEW(arena, Extras, 1);
+    extras->config = open_extra(invocation, OPTION_SAVE);
+    extras->picture = open_extra(invocation, OPTION_PLOT);
+    arena_defer(arena, discard_extras, extras);
+
+    Stream *out = begin_output(invocation, NULL);
+    catch_interrupts_always();
+    const Monitor monitor = begin_monitoring(invocation, false);
+    Solution solution = fit_solve(fit, chosen, monitor);
+    Error *error = &solution.result.error;
+    meter_clear(&invocation->meter);
+    if (!solution.values)
+        arena_raise(arena, error);
+    solution_write_csv(fit, &solution, out, wants_header(invocation));
+    if (chosen.starts > 0 && !given[OPTION_QUIET] && !was_interrupted())
+        print_note(
+            "%zu of %zu starts reached the best sum of squares, %.6g%s", solution.starts_at_best,
+            chosen.starts + 1, solution.result.sum_of_squares,
+            solution.starts_failed
+                ? arena_format(arena, "; at %zu the model could not be run", solution.starts_failed)
+                : "");
+    if (extras->config) {
+        fit_save(fit, solution.values, given[OPTION_SAVE], &extras->config->stream);
+        close_extra(&extras->config, error);
+    }
+    // The estimates stand even if gnuplot fails.
+    if (extras->picture && !was_interrupted() &&
+        arena_try(arena, draw, &(Drawing){fit, solution.values, format, monitor, extras->picture},
+                  error) &&
+        !was_interrupted())
+        close_extra(&extras->picture, error);
+    end_output(invocation, &solution.result, true);
+}
+
+const Command fit_command = {
+    .name = "fit",
+    .operand = "FILE DATA.csv",
+    .summary = "Fit parameters and initial values to measurements",
+    .details =
+        "FILE is a path, - for standard input, or the name of a built-in problem. Its values are\n"
+        "the start. The data has a column t, and one for each observed state or helper. sd.NAME\n"
+        "gives deviations; a parameter or initial.NAME tells experiments apart.\n",
+    .example = "befint fit model.cfg data.csv --free k1,k2=0.01..10,initial.x --plot fit.png",
+    .options = TAKES_OVERRIDES | TAKES_CSV_OPTIONS | TAKES(OPTION_STATS) | TAKES(OPTION_FREE) |
+               TAKES(OPTION_STARTS) | TAKES(OPTION_SAVE) | TAKES(OPTION_PLOT) | TAKES(OPTION_JOBS) |
+               TAKES(OPTION_NO_LANES),
+    .run = run,
+};

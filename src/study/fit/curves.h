@@ -1,0 +1,11 @@
+// The fitted curves with the data on them: one for each observed column in each experiment.
+#ifndef STUDY_FIT_CURVES_H
+#define STUDY_FIT_CURVES_H
+
+#include "plot/figure.h"
+#include "study/fit/fit.h"
+#include "study/run/monitor.h"
+
+Figure fit_figure(const Fit *fit, const double *values, PictureFormat format, Monitor monitor);
+
+#endif

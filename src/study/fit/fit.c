@@ -1,0 +1,147 @@
+#include "study/fit/fit.h"
+
+#include "io/number.h"
+#include "problem/resolve.h"
+#include "problem/solver_settings.h"
+
+static size_t parameter_index(const Problem *problem, const ModelInput *input) {
+    return syntax_find(&problem->equations->syntax, input->member, strlen(input->member))->index;
+}
+
+static Setup *set_up(const Problem *problem, const Config *config, bool to_run) {
+    Arena *arena = problem->arena;
+    const Method *method;
+    Control control;
+    choose_method(arena, config, &method, &control);
+    CompileOptions options = options_for_method(config, method, control);
+    options.interpreted |= !to_run;
+    Setup *setup = NEW(arena, Setup, 1);
+    setup_create(arena, setup, compile(arena, problem, config, options), ROWS_LAST);
+    setup_parameters(setup, config);
+    setup_resolve(setup);
+    return setup;
+}
+
+// The data says which rows and columns are wanted, and for how long.
+static Config *config_for_data(const Fit *fit) {
+    const Data *data = fit->data;
+    Config *config = config_copy(fit->arena, fit->given);
+    for (KeyId key = KEY_ROWS; key <= KEY_FROM; key++)
+        config->settings[key].value = NULL;
+    Value *columns = config->settings[KEY_COLUMNS].value = NEW(fit->arena, Value, 1);
+    *columns = (Value){VALUE_LIST, .items = data->observed.items, .count = data->observed.count};
+    const Experiment *first = data->experiments.items;
+    const Observation *last = &data->observations.items[first->count - 1];
+    if (!config_value(config, KEY_T_END))
+        input_claim(fit->arena, config, &(ModelInput){KEY_T_END, .place = last->place}, last->t);
+    for (size_t i = 0; i < data->conditions.count; i++)
+        input_claim(fit->arena, config, &data->conditions.items[i], first->conditions[i]);
+    return config;
+}
+
+// A free initial value may share its formula with other states, so it gets a member of its own,
+// which must be there when the model is compiled.
+static void start_initial_values(Fit *fit, const Problem *problem, Config *config) {
+    const Setup *setup = NULL;
+    for (FreeValue *value = fit->free.items; value < fit->free.items + fit->free.count; value++) {
+        if (value->input.key != KEY_INITIAL)
+            continue;
+        setup = setup ? setup : set_up(problem, config, false);
+        const Model *model = setup->compiled->model;
+        const ElementList named =
+            states_named(model, value->input.member, value->input.place, "--free");
+        const Element *element = &model->layout.elements.items[named.items[0]];
+        if (element->statement->is_algebraic)
+            refuse(fit->arena, value->input.place,
+                   "'%s' is fixed by an algebraic equation, so its initial value cannot be free",
+                   value->input.member);
+        free_value_start(fit->arena, value, setup->initial[element->state]);
+        input_claim(fit->arena, config, &value->input, value->start);
+    }
+}
+
+static bool is_structural(const Fit *fit, const ModelInput *input) {
+    return input->key == KEY_PARAMETERS &&
+           fit->compiled->model->structural[parameter_index(fit->compiled->problem, input)];
+}
+
+static void check_inputs(const Fit *fit) {
+    const Data *data = fit->data;
+    for (size_t i = 0; i < fit->free.count; i++) {
+        const ModelInput *input = &fit->free.items[i].input;
+        if (is_structural(fit, input))
+            refuse(fit->arena, input->place,
+                   "'%s' shapes an array or a table, so it cannot be free\na factor or an offset "
+                   "in the equations can be",
+                   input->label);
+        for (size_t j = 0; j < data->conditions.count; j++)
+            if (strcmp(data->conditions.items[j].label, input->label) == 0)
+                refuse(fit->arena, data->conditions.items[j].place,
+                       "'%s' is free, but this column gives its values", input->label);
+    }
+    for (size_t i = 0; i < data->conditions.count; i++)
+        for (size_t j = 1; j < data->experiments.count; j++)
+            if (is_structural(fit, &data->conditions.items[i]) &&
+                data->experiments.items[j].conditions[i] != data->experiments.items->conditions[i])
+                refuse(fit->arena, data->conditions.items[i].place,
+                       "'%s' shapes an array or a table, so it cannot differ between experiments",
+                       data->conditions.items[i].label);
+}
+
+// Each experiment's own values go through the checks of a run.
+static void check_experiments(const Fit *fit, Setup *setup) {
+    const Data *data = fit->data;
+    Config *config = config_copy(fit->arena, fit->config);
+    for (size_t e = 0; e < data->experiments.count; e++) {
+        const Experiment *experiment = &data->experiments.items[e];
+        for (size_t i = 0; i < data->conditions.count; i++)
+            input_claim(fit->arena, config, &data->conditions.items[i], experiment->conditions[i]);
+        if (e > 0) {
+            setup_parameters(setup, config);
+            setup_resolve(setup);
+        }
+        for (size_t i = 0; i < experiment->count; i++) {
+            const Observation *observation = &data->observations.items[experiment->first + i];
+            if (fit->direction * (observation->t - setup->settings.t_start) < 0)
+                refuse(fit->arena, observation->place,
+                       "the time %s comes before t_start, which is %s\nset t_start to the time of "
+                       "the initial values",
+                       NUMBER_TEXT(observation->t), NUMBER_TEXT(setup->settings.t_start));
+        }
+    }
+}
+
+Fit *fit_prepare(const Config *config, const Source *data, const char *const *lists, size_t count,
+                 bool use_lanes) {
+    Arena *arena = config->inputs->arena;
+    const Problem *problem = problem_read(config);
+    problem_check_parameters(problem);
+    Fit *fit = NEW(arena, Fit, 1);
+    *fit = (Fit){.arena = arena, .given = config};
+    for (size_t i = 0; i < count; i++)
+        free_values_read(&fit->free, problem, lists[i]);
+    fit->data = data_read(problem, data);
+    if (fit->data->observations.count < fit->free.count)
+        refuse(arena, fit->data->observed.items->place,
+               "there are fewer observations (%zu) than free values (%zu)",
+               fit->data->observations.count, fit->free.count);
+
+    Config *own = config_for_data(fit);
+    start_initial_values(fit, problem, own);
+    Setup *setup = set_up(problem, own, true);
+    setup_warn(setup);
+    fit->config = own;
+    fit->compiled = setup->compiled;
+    fit->t_start = setup->settings.t_start;
+    fit->direction = config_value(config, KEY_T_END) ? direction_of(&setup->settings) : 1;
+    check_inputs(fit);
+    for (FreeValue *value = fit->free.items; value < fit->free.items + fit->free.count; value++)
+        if (value->input.key == KEY_PARAMETERS)
+            free_value_start(arena, value,
+                             setup->parameters[parameter_index(problem, &value->input)]);
+    check_experiments(fit, setup);
+    if (use_lanes && setup->settings.control == CONTROL_SMOOTH && !setup->interpreted &&
+        setup->settings.method->takes_long_steps && fit->compiled->model->size > 0)
+        fit->lanes = adaptive_lanes_create(fit->compiled->solver_code, isa_best());
+    return fit;
+}

@@ -1,0 +1,113 @@
+#include "study/fit/residuals.h"
+
+void residuals_create(Residuals *residuals, Predictor *predictors, size_t count, double max_steps) {
+    const Fit *fit = predictors->fit;
+    Arena *arena = predictors->arena;
+    const size_t n = fit->data->observations.count, p = fit->free.count;
+    *residuals = (Residuals){fit,
+                             predictors,
+                             count,
+                             ROUGH,
+                             max_steps,
+                             .values = NEW(arena, double, 2 * p * p),
+                             .predictions = NEW(arena, double, 2 * p * n),
+                             .reach = NEW(arena, double, p),
+                             .steps = NEW(arena, double, p)};
+    for (const Observation *o = fit->data->observations.items, *end = o + n; o < end; o++)
+        residuals->data_norm = hypot(residuals->data_norm, o->value / o->deviation);
+    residuals_reset(residuals);
+}
+
+void residuals_reset(Residuals *residuals) {
+    for (size_t j = 0; j < residuals->fit->free.count; j++)
+        residuals->reach[j] = 1;
+}
+
+static void predict_points(Residuals *residuals, size_t count) {
+    predict(residuals->predictors, residuals->predictor_count,
+            &(Batch){residuals->fit->data,
+                     {residuals->precision.rtol, residuals->max_steps},
+                     count,
+                     residuals->values,
+                     residuals->predictions});
+}
+
+// Turns one point's predictions into residuals, and returns their sum of squares.
+static double weigh(const Data *data, const double *predictions, double *r) {
+    double sum = 0;
+    for (size_t i = 0; i < data->observations.count; i++) {
+        const Observation *observation = &data->observations.items[i];
+        r[i] = (predictions[i] - observation->value) / observation->deviation;
+        sum += r[i] * r[i];
+    }
+    return isnan(sum) ? INFINITY : sum;
+}
+
+double residuals_at(Residuals *residuals, const double *point, double *r) {
+    const Fit *fit = residuals->fit;
+    for (size_t j = 0; j < fit->free.count; j++)
+        residuals->values[j] = value_at(&fit->free.items[j], point[j]);
+    predict_points(residuals, 1);
+    return weigh(fit->data, residuals->predictions, r);
+}
+
+static double step_for(const Residuals *residuals, size_t j, double coordinate) {
+    const FreeValue *value = &residuals->fit->free.items[j];
+    const double size =
+        value->is_logarithmic ? 1 : larger(fabs(coordinate), smaller(residuals->reach[j], 1));
+    return smaller(residuals->precision.difference * size, (value->most - value->least) / 4);
+}
+
+// A model may mean nothing beyond a bound, so beside one both points lie on the inner side.
+static double offset_for(const FreeValue *value, double coordinate, double step, size_t side) {
+    if (coordinate - step < value->least)
+        return side ? 2 * step : step;
+    if (coordinate + step > value->most)
+        return side ? -2 * step : -step;
+    return side ? -step : step;
+}
+
+static bool fill_column(Residuals *residuals, size_t j, double coordinate, const double *r,
+                        double *jacobian) {
+    const Fit *fit = residuals->fit;
+    const size_t n = fit->data->observations.count, p = fit->free.count;
+    double *first = residuals->predictions + 2 * j * n, *second = first + n;
+    const bool has_first = isfinite(weigh(fit->data, first, first)),
+               has_second = isfinite(weigh(fit->data, second, second));
+    const double a = offset_for(&fit->free.items[j], coordinate, residuals->steps[j], 0),
+                 b = offset_for(&fit->free.items[j], coordinate, residuals->steps[j], 1);
+    double sum = 0;
+    for (size_t i = 0; i < n; i++) {
+        const double to_a = has_first ? (first[i] - r[i]) / a : 0,
+                     to_b = has_second ? (second[i] - r[i]) / b : 0;
+        // The slope of the parabola through all three, or of the one chord that there is.
+        const double slope =
+            has_first && has_second ? (b * to_a - a * to_b) / (b - a) : to_a + to_b;
+        jacobian[i * p + j] = slope;
+        sum += slope * slope;
+    }
+    residuals->reach[j] =
+        sum > 0 && residuals->data_norm > 0 ? residuals->data_norm / sqrt(sum) : 1;
+    return has_first || has_second;
+}
+
+bool residuals_jacobian(Residuals *residuals, const double *point, const double *r,
+                        double *jacobian) {
+    const FreeValue *free = residuals->fit->free.items;
+    const size_t p = residuals->fit->free.count;
+    for (size_t j = 0; j < p; j++) {
+        residuals->steps[j] = step_for(residuals, j, point[j]);
+        for (size_t side = 0; side < 2; side++) {
+            double *values = residuals->values + (2 * j + side) * p;
+            for (size_t k = 0; k < p; k++)
+                values[k] = value_at(&free[k], point[k]);
+            values[j] = value_at(
+                &free[j], point[j] + offset_for(&free[j], point[j], residuals->steps[j], side));
+        }
+    }
+    predict_points(residuals, 2 * p);
+    bool complete = true;
+    for (size_t j = 0; j < p; j++)
+        complete &= fill_column(residuals, j, point[j], r, jacobian);
+    return complete;
+}

@@ -1,0 +1,41 @@
+// The weighted residuals, and their derivatives by central differences.
+#ifndef STUDY_FIT_RESIDUALS_H
+#define STUDY_FIT_RESIDUALS_H
+
+#include "study/fit/predictor.h"
+
+// Step control makes a run's error jump as the values change, so a difference must be far wider
+// than the tolerance.
+typedef struct {
+    double rtol, difference;
+} Precision;
+
+#define ROUGH ((Precision){1e-6, 3e-3})
+#define FINE ((Precision){1e-10, 1e-4})
+
+typedef struct {
+    const Fit *fit;
+    Predictor *predictors;
+    size_t predictor_count;
+    Precision precision;
+    double max_steps;
+    double data_norm; // of the weighted observations
+
+    double *values, *predictions; // for a batch
+    // By free value: the change of coordinate that would change the predictions by their own size,
+    // and half the width of the last difference.
+    double *reach, *steps;
+} Residuals;
+
+void residuals_create(Residuals *residuals, Predictor *predictors, size_t count, double max_steps);
+// Forgets what earlier differences have shown.
+void residuals_reset(Residuals *residuals);
+
+// Points are in coordinates. Returns the sum of squares, which is infinite if a run failed.
+double residuals_at(Residuals *residuals, const double *point, double *r);
+// A row for each observation. `r` holds the residuals at the point. False if some value could be
+// moved to neither side; its column is then zero.
+bool residuals_jacobian(Residuals *residuals, const double *point, const double *r,
+                        double *jacobian);
+
+#endif

@@ -1,0 +1,185 @@
+#include "study/fit/search.h"
+
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_linalg.h>
+#include <gsl/gsl_multifit_nlinear.h>
+
+// A longer step in a logarithm may land on a plateau, from which no slope leads back.
+#define LONGEST_LOG_STEP 1.5
+#define SHORTEST_STEP 1e-11
+// Given to GSL as each residual of a point that it must reject.
+#define REJECTED 1e200
+// Of a unit diagonal: makes the normal equations solvable along flat directions.
+#define RIDGE 1e-12
+enum { MOST_ITERATIONS = 2000, STALL_ITERATIONS = 10 };
+
+// GSL's own tests never pass along a flat direction, so a stage ends when the sum of squares has
+// next to nothing left to gain, or has stopped falling. Both are shares of that sum.
+typedef struct {
+    Precision precision;
+    double least_gain, least_fall;
+    double damping; // at first, as a share of GSL's choice
+} Stage;
+
+struct Search {
+    Residuals *residuals;
+    size_t n, p;
+    gsl_multifit_nlinear_workspace *workspace;
+    gsl_multifit_nlinear_fdf functions;
+    Descent *descent;
+    double *trial, *r, sum; // the last point tried, within the bounds
+    double *normal, *gradient, *solution;
+    double jacobian_factor;
+    bool last_run_failed;
+};
+
+static bool is_worth_trying(const Search *search) {
+    const FreeValue *free = search->residuals->fit->free.items;
+    bool moves = false;
+    for (size_t j = 0; j < search->p; j++) {
+        const double from = search->descent->point[j], step = fabs(search->trial[j] - from);
+        if (!isfinite(step) || (free[j].is_logarithmic && step > LONGEST_LOG_STEP))
+            return false;
+        moves |= step > SHORTEST_STEP * (free[j].is_logarithmic ? 1 : fabs(from));
+    }
+    return moves;
+}
+
+static int evaluate(const gsl_vector *x, void *context, gsl_vector *f) {
+    Search *search = context;
+    const FreeValue *free = search->residuals->fit->free.items;
+    for (size_t j = 0; j < search->p; j++)
+        search->trial[j] = clamp(gsl_vector_get(x, j), free[j].least, free[j].most);
+    const bool is_start = isinf(search->descent->sum_of_squares);
+    search->sum = INFINITY;
+    if (is_start || is_worth_trying(search)) {
+        search->sum = residuals_at(search->residuals, search->trial, search->r);
+        search->last_run_failed = isinf(search->sum);
+    }
+    for (size_t i = 0; i < search->n; i++)
+        gsl_vector_set(f, i, isinf(search->sum) ? REJECTED : search->r[i]);
+    return is_start && isinf(search->sum) ? GSL_EDOM : GSL_SUCCESS;
+}
+
+// GSL asks for this at the point that it has just tried and accepted. It knows no bounds, so a
+// value that presses against one is hidden from it.
+static int differentiate(const gsl_vector *x, void *context, gsl_matrix *jacobian) {
+    (void)x;
+    Search *search = context;
+    const FreeValue *free = search->residuals->fit->free.items;
+    memcpy(search->descent->point, search->trial, search->p * sizeof(double));
+    search->descent->sum_of_squares = search->sum;
+    search->last_run_failed =
+        !residuals_jacobian(search->residuals, search->trial, search->r, jacobian->data);
+    const gsl_vector_view r = gsl_vector_view_array(search->r, search->n);
+    for (size_t j = 0; j < search->p; j++) {
+        gsl_vector_view column = gsl_matrix_column(jacobian, j);
+        double slope;
+        gsl_blas_ddot(&column.vector, &r.vector, &slope);
+        const bool presses =
+            slope > 0 ? search->trial[j] <= free[j].least : search->trial[j] >= free[j].most;
+        gsl_vector_scale(&column.vector, presses ? 0 : search->jacobian_factor);
+    }
+    return GSL_SUCCESS;
+}
+
+static void free_workspace(void *workspace) {
+    gsl_multifit_nlinear_free(workspace);
+}
+
+Search *search_create(Residuals *residuals) {
+    Arena *arena = residuals->predictors->arena;
+    const size_t n = residuals->fit->data->observations.count, p = residuals->fit->free.count;
+    Search *search = NEW(arena, Search, 1);
+    *search = (Search){residuals,
+                       n,
+                       p,
+                       .functions = {evaluate, differentiate, .n = n, .p = p, .params = search},
+                       .trial = NEW(arena, double, p),
+                       .r = NEW(arena, double, n),
+                       .normal = NEW(arena, double, p *p),
+                       .gradient = NEW(arena, double, p),
+                       .solution = NEW(arena, double, p)};
+    gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
+    // The coordinates are scaled already, and More's scaling takes huge steps where it is flat.
+    parameters.scale = gsl_multifit_nlinear_scale_levenberg;
+    search->workspace = gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, n, p);
+    if (!search->workspace)
+        fail_system(arena, "out of memory");
+    arena_defer(arena, free_workspace, search->workspace);
+    return search;
+}
+
+// By how much a full Gauss-Newton step would lower the sum of squares, were the model linear.
+static double gain_in_sight(Search *search) {
+    const size_t p = search->p;
+    gsl_matrix_view normal = gsl_matrix_view_array(search->normal, p, p);
+    gsl_vector_view gradient = gsl_vector_view_array(search->gradient, p),
+                    solution = gsl_vector_view_array(search->solution, p);
+    gsl_blas_dsyrk(CblasLower, CblasTrans, 1, search->workspace->J, 0, &normal.matrix);
+    gsl_vector_memcpy(&gradient.vector, search->workspace->g);
+    for (size_t j = 0; j < p; j++) {
+        double *diagonal = &search->normal[j * p + j];
+        *diagonal = *diagonal > 0 ? *diagonal * (1 + RIDGE) : 1;
+    }
+    double gain = INFINITY;
+    if (gsl_linalg_cholesky_decomp1(&normal.matrix) == GSL_SUCCESS &&
+        gsl_linalg_cholesky_solve(&normal.matrix, &gradient.vector, &solution.vector) ==
+            GSL_SUCCESS)
+        gsl_blas_ddot(&gradient.vector, &solution.vector, &gain);
+    return gain;
+}
+
+// GSL takes its first damping from the size of the Jacobian, and has no other way to set it.
+static bool begin(Search *search, double damping) {
+    gsl_multifit_nlinear_workspace *w = search->workspace;
+    const gsl_vector_view start = gsl_vector_view_array(search->descent->point, search->p);
+    search->descent->sum_of_squares = INFINITY;
+    search->jacobian_factor = sqrt(damping);
+    if (gsl_multifit_nlinear_init(&start.vector, &search->functions, w) != GSL_SUCCESS)
+        return false;
+    gsl_matrix_scale(w->J, 1 / search->jacobian_factor);
+    gsl_vector_scale(w->g, 1 / search->jacobian_factor);
+    search->jacobian_factor = 1;
+    return true;
+}
+
+static void descend(Search *search, Descent *descent, Stage stage) {
+    gsl_multifit_nlinear_workspace *w = search->workspace;
+    const Watch *watch = search->residuals->predictors->watch;
+    const double before = descent->sum_of_squares,
+                 noise = stage.precision.rtol * search->residuals->data_norm / 10;
+    search->descent = descent;
+    search->residuals->precision = stage.precision;
+    descent->converged = false;
+    if (!begin(search, stage.damping)) {
+        descent->sum_of_squares = before;
+        return;
+    }
+    double history[STALL_ITERATIONS];
+    for (size_t i = 0; i < MOST_ITERATIONS && !descent->converged && !watch->stopped; i++) {
+        const double sum = descent->sum_of_squares;
+        double *earlier = &history[i % STALL_ITERATIONS];
+        descent->converged = gain_in_sight(search) <= stage.least_gain * sum + noise * noise ||
+                             (i >= STALL_ITERATIONS && *earlier - sum <= stage.least_fall * sum);
+        *earlier = sum;
+        if (descent->converged)
+            break;
+        descent->iterations++;
+        descent->converged = gsl_multifit_nlinear_iterate(w) != GSL_SUCCESS;
+        for (size_t j = 0; j < search->p; j++)
+            gsl_vector_set(w->x, j, descent->point[j]);
+    }
+    descent->converged &= !watch->stopped;
+    descent->is_hemmed_in = search->last_run_failed && !watch->stopped;
+}
+
+void search_roughly(Search *search, Descent *descent) {
+    residuals_reset(search->residuals);
+    descent->sum_of_squares = INFINITY;
+    descend(search, descent, (Stage){ROUGH, 1e-7, 1e-4, 1});
+}
+
+void search_finely(Search *search, Descent *descent) {
+    descend(search, descent, (Stage){FINE, 1e-13, 1e-6, 1e-8});
+}

@@ -1,0 +1,39 @@
+// One experiment run at given free values, and read off at the times of its observations.
+#ifndef STUDY_FIT_TRIAL_H
+#define STUDY_FIT_TRIAL_H
+
+#include "study/fit/fit.h"
+#include "study/run/runner.h"
+
+typedef struct {
+    double rtol;      // the config's serves if it is tighter
+    double max_steps; // likewise
+} Effort;
+
+typedef enum { TRIAL_DONE, TRIAL_FAILED, TRIAL_AWAITS } TrialStage;
+
+// It serves any number of runs, on one thread.
+typedef struct {
+    const Fit *fit;
+    Runner *runner;
+    Config *config;
+    double **free, **conditions, *t_end; // in the config
+    double *y;
+    Error refusal; // of the values, if it has a status
+
+    const Observation *observations;
+    double *predictions;
+    size_t count, seen;
+} Trial;
+
+Trial *trial_create(Arena *arena, const Fit *fit);
+// Starts a run, but takes no step. `predictions` has a place for each observation of `data`. False
+// if the model does not allow these values.
+bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double *values,
+                 Effort effort, double *predictions);
+// A trial that the monitor stops has failed.
+TrialStage trial_proceed(Trial *trial, Monitor monitor);
+// Why the last one failed.
+void trial_explain(Trial *trial, Error *error);
+
+#endif
