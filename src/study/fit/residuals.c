@@ -7,8 +7,7 @@ void residuals_create(Residuals *residuals, Predictor *predictors, size_t count,
     *residuals = (Residuals){fit,
                              predictors,
                              count,
-                             ROUGH,
-                             max_steps,
+                             .max_steps = max_steps,
                              .values = NEW(arena, double, 2 * p * p),
                              .predictions = NEW(arena, double, 2 * p * n),
                              .reach = NEW(arena, double, p),
@@ -19,6 +18,8 @@ void residuals_create(Residuals *residuals, Predictor *predictors, size_t count,
 }
 
 void residuals_reset(Residuals *residuals) {
+    residuals->precision = ROUGH;
+    residuals->leeway = 1;
     for (size_t j = 0; j < residuals->fit->free.count; j++)
         residuals->reach[j] = 1;
 }
@@ -26,7 +27,7 @@ void residuals_reset(Residuals *residuals) {
 static void predict_points(Residuals *residuals, size_t count) {
     predict(residuals->predictors, residuals->predictor_count,
             &(Batch){residuals->fit->data,
-                     {residuals->precision.rtol, residuals->max_steps},
+                     {residuals->leeway * residuals->precision.rtol, residuals->max_steps},
                      count,
                      residuals->values,
                      residuals->predictions});
@@ -49,6 +50,26 @@ double residuals_at(Residuals *residuals, const double *point, double *r) {
         residuals->values[j] = value_at(&fit->free.items[j], point[j]);
     predict_points(residuals, 1);
     return weigh(fit->data, residuals->predictions, r);
+}
+
+void residuals_calibrate(Residuals *residuals, Precision precision, const double *point) {
+    static const double leeways[] = {300, 100, 10};
+    const size_t n = residuals->fit->data->observations.count;
+    double *tight = residuals->predictions + n, *loose = residuals->predictions;
+    residuals->precision = precision;
+    residuals->leeway = 1;
+    if (isinf(residuals_at(residuals, point, tight)))
+        return;
+    for (size_t k = 0; k < COUNT_OF(leeways); k++) {
+        residuals->leeway = leeways[k];
+        residuals_at(residuals, point, loose);
+        double error = 0;
+        for (size_t i = 0; i < n; i++)
+            error = hypot(error, loose[i] - tight[i]);
+        if (error <= precision.rtol * residuals->data_norm)
+            return;
+    }
+    residuals->leeway = 1;
 }
 
 static double step_for(const Residuals *residuals, size_t j, double coordinate) {

@@ -18,6 +18,7 @@ typedef struct {
     Predictor *predictors;
     size_t predictor_count;
     Precision precision;
+    double leeway; // by which the tolerance may exceed that of the precision
     double max_steps;
     double data_norm; // of the weighted observations
 
@@ -28,8 +29,11 @@ typedef struct {
 } Residuals;
 
 void residuals_create(Residuals *residuals, Predictor *predictors, size_t count, double max_steps);
-// Forgets what earlier differences have shown.
+// Returns to rough precision, and forgets what earlier runs have shown.
 void residuals_reset(Residuals *residuals);
+// Sets the precision. Most runs are more accurate than their tolerance asks, stiff ones by far, so
+// this finds the loosest one that gives that accuracy at the point.
+void residuals_calibrate(Residuals *residuals, Precision precision, const double *point);
 
 // Points are in coordinates. Returns the sum of squares, which is infinite if a run failed.
 double residuals_at(Residuals *residuals, const double *point, double *r);

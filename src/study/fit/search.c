@@ -7,18 +7,21 @@
 // A longer step in a logarithm may land on a plateau, from which no slope leads back.
 #define LONGEST_LOG_STEP 1.5
 #define SHORTEST_STEP 1e-11
+#define LIGHT_DAMPING 1e-8
 // Given to GSL as each residual of a point that it must reject.
 #define REJECTED 1e200
+// A sum that falls by less than this share of the gain in sight is not closing in on it.
+#define CRAWL 1e-2
 // Of a unit diagonal: makes the normal equations solvable along flat directions.
 #define RIDGE 1e-12
-enum { MOST_ITERATIONS = 2000, STALL_ITERATIONS = 10 };
+enum { MOST_ITERATIONS = 2000, MOST_PATIENCE = 10 };
 
 // GSL's own tests never pass along a flat direction, so a stage ends when the sum of squares has
 // next to nothing left to gain, or has stopped falling. Both are shares of that sum.
 typedef struct {
-    Precision precision;
     double least_gain, least_fall;
-    double damping; // at first, as a share of GSL's choice
+    size_t patience; // the iterations over which the fall is taken
+    double damping;  // at first, as a share of GSL's choice
 } Stage;
 
 struct Search {
@@ -144,25 +147,26 @@ static bool begin(Search *search, double damping) {
     return true;
 }
 
-static void descend(Search *search, Descent *descent, Stage stage) {
+// Returns whether it ended with a gain still in sight.
+static bool descend(Search *search, Descent *descent, Stage stage) {
     gsl_multifit_nlinear_workspace *w = search->workspace;
     const Watch *watch = search->residuals->predictors->watch;
     const double before = descent->sum_of_squares,
-                 noise = stage.precision.rtol * search->residuals->data_norm / 10;
+                 noise = search->residuals->precision.rtol * search->residuals->data_norm / 10;
     search->descent = descent;
-    search->residuals->precision = stage.precision;
     descent->converged = false;
     if (!begin(search, stage.damping)) {
         descent->sum_of_squares = before;
-        return;
+        return false;
     }
-    double history[STALL_ITERATIONS];
+    double history[MOST_PATIENCE];
+    bool has_gain = true;
     for (size_t i = 0; i < MOST_ITERATIONS && !descent->converged && !watch->stopped; i++) {
-        const double sum = descent->sum_of_squares;
-        double *earlier = &history[i % STALL_ITERATIONS];
-        descent->converged = gain_in_sight(search) <= stage.least_gain * sum + noise * noise ||
-                             (i >= STALL_ITERATIONS && *earlier - sum <= stage.least_fall * sum);
-        *earlier = sum;
+        const double sum = descent->sum_of_squares, gain = gain_in_sight(search),
+                     fall = i < stage.patience ? INFINITY : history[i % stage.patience] - sum;
+        history[i % stage.patience] = sum;
+        has_gain = gain > stage.least_gain * sum + noise * noise;
+        descent->converged = !has_gain || fall < smaller(stage.least_fall * sum, CRAWL * gain);
         if (descent->converged)
             break;
         descent->iterations++;
@@ -172,14 +176,18 @@ static void descend(Search *search, Descent *descent, Stage stage) {
     }
     descent->converged &= !watch->stopped;
     descent->is_hemmed_in = search->last_run_failed && !watch->stopped;
+    return has_gain;
 }
 
 void search_roughly(Search *search, Descent *descent) {
     residuals_reset(search->residuals);
     descent->sum_of_squares = INFINITY;
-    descend(search, descent, (Stage){ROUGH, 1e-7, 1e-4, 1});
+    // A crawl along a valley often ends at once when the damping is taken off.
+    if (descend(search, descent, (Stage){1e-7, 2e-2, 5, 1}))
+        descend(search, descent, (Stage){1e-7, 3e-4, MOST_PATIENCE, LIGHT_DAMPING});
 }
 
 void search_finely(Search *search, Descent *descent) {
-    descend(search, descent, (Stage){FINE, 1e-13, 1e-6, 1e-8});
+    residuals_calibrate(search->residuals, FINE, descent->point);
+    descend(search, descent, (Stage){1e-13, 2e-5, 3, LIGHT_DAMPING});
 }

@@ -52,7 +52,6 @@ static bool step_from_zero(Linearisation *l, Residuals *residuals, const double 
 }
 
 static bool linearise(Linearisation *l, Residuals *residuals, const double *point) {
-    residuals->precision = FINE;
     l->sum_of_squares = residuals_at(residuals, point, l->r);
     if (isinf(l->sum_of_squares))
         return false;

@@ -9,7 +9,8 @@ typedef struct {
     double value, standard_error, lower, upper;
 } Estimate;
 
-// Fills in the errors and the 95% intervals, and warns of what makes them doubtful.
+// Fills in the errors and the 95% intervals, and warns of what makes them doubtful. The residuals
+// must be at their fine precision.
 void statistics_find(Residuals *residuals, const double *point, Estimate *estimates);
 
 #endif
