@@ -9,7 +9,7 @@ _befint_words() {
     -s | --set) "$program" run --help | sed -n '/keys:$/,/^$/s/^  \([a-z_.]\{1,\}\) .*/\1=/p' ;;
     method= | --method | --methods) _befint_listed "$program" Methods ;;
     --log) echo x y xy ;;
-    -o | --output | --points) ;;
+    -o | --output | --points | --free | --starts | --save | --plot) ;;
     *)
         if [[ $current == -* ]]; then
             "$program" "$command" --help | sed -n '/^Options:/,/^$/p' | cut -c1-30 | grep -oE ' --?[a-z][a-z-]*'
