@@ -170,6 +170,7 @@ Test(cases, sweep) {
     check_topic("sweep");
 }
 Test(cases, fit) {
+    shell("cp '%s'/*.csv .", source_path("tests/cases/fit"));
     check_topic("fit");
 }
 Test(cases, summary) {

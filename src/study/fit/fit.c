@@ -3,17 +3,18 @@
 #include "io/number.h"
 #include "problem/resolve.h"
 #include "problem/solver_settings.h"
+#include "problem/tables.h"
 
 static size_t parameter_index(const Problem *problem, const ModelInput *input) {
     return syntax_find(&problem->equations->syntax, input->member, strlen(input->member))->index;
 }
 
-static Setup *set_up(const Problem *problem, const Config *config, bool to_run) {
+static Setup *set_up(Fit *fit, const Problem *problem, const Config *config, bool to_run) {
     Arena *arena = problem->arena;
     const Method *method;
     Control control;
     choose_method(arena, config, &method, &control);
-    CompileOptions options = options_for_method(config, method, control);
+    CompileOptions options = fit->options = options_for_method(config, method, control);
     options.interpreted |= !to_run;
     Setup *setup = NEW(arena, Setup, 1);
     setup_create(arena, setup, compile(arena, problem, config, options), ROWS_LAST);
@@ -46,7 +47,7 @@ static void start_initial_values(Fit *fit, const Problem *problem, Config *confi
     for (FreeValue *value = fit->free.items; value < fit->free.items + fit->free.count; value++) {
         if (value->input.key != KEY_INITIAL)
             continue;
-        setup = setup ? setup : set_up(problem, config, false);
+        setup = setup ? setup : set_up(fit, problem, config, false);
         const Model *model = setup->compiled->model;
         const ElementList named =
             states_named(model, value->input.member, value->input.place, "--free");
@@ -65,14 +66,23 @@ static bool is_structural(const Fit *fit, const ModelInput *input) {
            fit->compiled->model->structural[parameter_index(fit->compiled->problem, input)];
 }
 
-static void check_inputs(const Fit *fit) {
+static bool is_in_table(const Fit *fit, const ModelInput *input) {
+    const Problem *problem = fit->compiled->problem;
+    const Formula **formulas =
+        NEW(fit->arena, const Formula *, problem->equations->parameters.count);
+    problem_formulas(problem, fit->config, formulas);
+    return tables_evaluate(fit->arena, tables_of(fit->arena, problem->equations, fit->config),
+                           problem->equations, fit->config,
+                           formulas)[parameter_index(problem, input)];
+}
+
+static void check_inputs(Fit *fit) {
     const Data *data = fit->data;
     for (size_t i = 0; i < fit->free.count; i++) {
         const ModelInput *input = &fit->free.items[i].input;
-        if (is_structural(fit, input))
-            refuse(fit->arena, input->place,
-                   "'%s' shapes an array or a table, so it cannot be free\na factor or an offset "
-                   "in the equations can be",
+        fit->recompiles |= is_structural(fit, input);
+        if (is_structural(fit, input) && !is_in_table(fit, input))
+            refuse(fit->arena, input->place, "'%s' shapes an array, so it cannot be free",
                    input->label);
         for (size_t j = 0; j < data->conditions.count; j++)
             if (strcmp(data->conditions.items[j].label, input->label) == 0)
@@ -81,25 +91,23 @@ static void check_inputs(const Fit *fit) {
     }
     for (size_t i = 0; i < data->conditions.count; i++)
         for (size_t j = 1; j < data->experiments.count; j++)
-            if (is_structural(fit, &data->conditions.items[i]) &&
-                data->experiments.items[j].conditions[i] != data->experiments.items->conditions[i])
-                refuse(fit->arena, data->conditions.items[i].place,
-                       "'%s' shapes an array or a table, so it cannot differ between experiments",
-                       data->conditions.items[i].label);
+            fit->recompiles |=
+                is_structural(fit, &data->conditions.items[i]) &&
+                data->experiments.items[j].conditions[i] != data->experiments.items->conditions[i];
 }
 
 // Each experiment's own values go through the checks of a run.
-static void check_experiments(const Fit *fit, Setup *setup) {
+static void check_experiments(Fit *fit, Setup *setup) {
     const Data *data = fit->data;
     Config *config = config_copy(fit->arena, fit->config);
     for (size_t e = 0; e < data->experiments.count; e++) {
         const Experiment *experiment = &data->experiments.items[e];
         for (size_t i = 0; i < data->conditions.count; i++)
             input_claim(fit->arena, config, &data->conditions.items[i], experiment->conditions[i]);
-        if (e > 0) {
-            setup_parameters(setup, config);
+        if (e > 0 && setup_parameters(setup, config))
             setup_resolve(setup);
-        }
+        else if (e > 0)
+            setup = set_up(fit, fit->compiled->problem, config, false);
         for (size_t i = 0; i < experiment->count; i++) {
             const Observation *observation = &data->observations.items[experiment->first + i];
             if (fit->direction * (observation->t - setup->settings.t_start) < 0)
@@ -128,7 +136,7 @@ Fit *fit_prepare(const Config *config, const Source *data, const char *const *li
 
     Config *own = config_for_data(fit);
     start_initial_values(fit, problem, own);
-    Setup *setup = set_up(problem, own, true);
+    Setup *setup = set_up(fit, problem, own, true);
     setup_warn(setup);
     fit->config = own;
     fit->compiled = setup->compiled;
@@ -140,8 +148,9 @@ Fit *fit_prepare(const Config *config, const Source *data, const char *const *li
             free_value_start(arena, value,
                              setup->parameters[parameter_index(problem, &value->input)]);
     check_experiments(fit, setup);
-    if (use_lanes && setup->settings.control == CONTROL_SMOOTH && !setup->interpreted &&
-        setup->settings.method->takes_long_steps && fit->compiled->model->size > 0)
+    if (use_lanes && !fit->recompiles && setup->settings.control == CONTROL_SMOOTH &&
+        !setup->interpreted && setup->settings.method->takes_long_steps &&
+        fit->compiled->model->size > 0)
         fit->lanes = adaptive_lanes_create(fit->compiled->solver_code, isa_best());
     return fit;
 }

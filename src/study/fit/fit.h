@@ -12,6 +12,8 @@ typedef struct {
     const Config *given;  // as the user has it
     const Config *config; // with the observed as its columns, and a member for each input
     const Compiled *compiled;
+    CompileOptions options;
+    bool recompiles;            // the runs differ in a table's rows or an array's shape
     const AdaptiveLanes *lanes; // or NULL
     const Data *data;
     FreeValues free;

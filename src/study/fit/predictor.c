@@ -6,10 +6,24 @@
 #define LEAST_SECONDS_PER_THREAD 1e-3
 enum { LEAST_RUNS_FOR_LANES = 4 };
 
+static void destroy_arena(void *arena) {
+    arena_destroy(arena);
+}
+
+// A child would unwind to the calling thread's handler, so another thread needs a root.
+static Arena *arena_for_thread(Arena *owner) {
+    Arena *arena = arena_create();
+    if (!arena)
+        fail_system(owner, "out of memory");
+    arena_defer(owner, destroy_arena, arena);
+    return arena;
+}
+
 Predictor *predictors_create(const Fit *fit, size_t count, Watch *watch) {
     Predictor *predictors = NEW(fit->arena, Predictor, count);
     for (size_t i = 0; i < count; i++)
-        predictors[i] = (Predictor){arena_child(fit->arena), fit, watch, .is_caller = i == 0};
+        predictors[i] = (Predictor){i ? arena_for_thread(fit->arena) : fit->arena, fit, watch,
+                                    .is_caller = i == 0};
     return predictors;
 }
 

@@ -109,7 +109,7 @@ static bool fill_column(Residuals *residuals, size_t j, double coordinate, const
     }
     residuals->reach[j] =
         sum > 0 && residuals->data_norm > 0 ? residuals->data_norm / sqrt(sum) : 1;
-    return has_first || has_second;
+    return has_first && has_second;
 }
 
 bool residuals_jacobian(Residuals *residuals, const double *point, const double *r,

@@ -37,8 +37,8 @@ void residuals_calibrate(Residuals *residuals, Precision precision, const double
 
 // Points are in coordinates. Returns the sum of squares, which is infinite if a run failed.
 double residuals_at(Residuals *residuals, const double *point, double *r);
-// A row for each observation. `r` holds the residuals at the point. False if some value could be
-// moved to neither side; its column is then zero.
+// A row for each observation. `r` holds the residuals at the point. False if a run failed;
+// its column then comes from the other side, or is zero.
 bool residuals_jacobian(Residuals *residuals, const double *point, const double *r,
                         double *jacobian);
 

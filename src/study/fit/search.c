@@ -33,7 +33,7 @@ struct Search {
     double *trial, *r, sum; // the last point tried, within the bounds
     double *normal, *gradient, *solution;
     double jacobian_factor;
-    bool last_run_failed;
+    bool is_beside_failure;
 };
 
 static bool is_worth_trying(const Search *search) {
@@ -55,10 +55,8 @@ static int evaluate(const gsl_vector *x, void *context, gsl_vector *f) {
         search->trial[j] = clamp(gsl_vector_get(x, j), free[j].least, free[j].most);
     const bool is_start = isinf(search->descent->sum_of_squares);
     search->sum = INFINITY;
-    if (is_start || is_worth_trying(search)) {
+    if (is_start || is_worth_trying(search))
         search->sum = residuals_at(search->residuals, search->trial, search->r);
-        search->last_run_failed = isinf(search->sum);
-    }
     for (size_t i = 0; i < search->n; i++)
         gsl_vector_set(f, i, isinf(search->sum) ? REJECTED : search->r[i]);
     return is_start && isinf(search->sum) ? GSL_EDOM : GSL_SUCCESS;
@@ -72,7 +70,7 @@ static int differentiate(const gsl_vector *x, void *context, gsl_matrix *jacobia
     const FreeValue *free = search->residuals->fit->free.items;
     memcpy(search->descent->point, search->trial, search->p * sizeof(double));
     search->descent->sum_of_squares = search->sum;
-    search->last_run_failed =
+    search->is_beside_failure =
         !residuals_jacobian(search->residuals, search->trial, search->r, jacobian->data);
     const gsl_vector_view r = gsl_vector_view_array(search->r, search->n);
     for (size_t j = 0; j < search->p; j++) {
@@ -175,7 +173,9 @@ static bool descend(Search *search, Descent *descent, Stage stage) {
             gsl_vector_set(w->x, j, descent->point[j]);
     }
     descent->converged &= !watch->stopped;
-    descent->is_hemmed_in = search->last_run_failed && !watch->stopped;
+    descent->is_hemmed_in =
+        search->is_beside_failure &&
+        gain_in_sight(search) > stage.least_fall * descent->sum_of_squares + noise * noise;
     return has_gain;
 }
 

@@ -41,10 +41,10 @@ static double try_values(Inspector *inspector, const double *values, double rtol
 
 static void check_runs(Inspector *inspector, const double *values, Result *result) {
     const size_t count = inspector->fit->data->experiments.count;
-    Runner *runner = inspector->trial->runner;
     const double started = seconds_now();
     double budget = CHECK_BUDGET;
     for (size_t i = 0; i < count && run_experiment(inspector, i, values, FINE.rtol); i++) {
+        Runner *runner = inspector->trial->runner;
         const bool is_demanded = verify_is_demanded(&runner->setup);
         if (!is_demanded && !(budget > 0 && verify_is_allowed(&runner->setup)))
             break;

@@ -8,11 +8,11 @@ Trial *trial_create(Arena *arena, const Fit *fit) {
     const Data *data = fit->data;
     Trial *trial = NEW(arena, Trial, 1);
     *trial = (Trial){.fit = fit,
+                     .arena = arena,
                      .runner = runner_create(arena, fit->compiled, ROWS_LAST),
                      .config = config_copy(arena, fit->config),
                      .free = NEW(arena, double *, fit->free.count),
-                     .conditions = NEW(arena, double *, data->conditions.count),
-                     .y = NEW(arena, double, fit->compiled->model->size)};
+                     .conditions = NEW(arena, double *, data->conditions.count)};
     for (size_t i = 0; i < fit->free.count; i++)
         trial->free[i] = input_claim(arena, trial->config, &fit->free.items[i].input, 0);
     for (size_t i = 0; i < data->conditions.count; i++)
@@ -30,10 +30,27 @@ static const Observation *next_due(const Trial *trial) {
     return &trial->observations[nth_met(trial, trial->seen)];
 }
 
+// The old runner stays until the new one is whole, since compiling may refuse the values.
+static void recompile(Trial *trial) {
+    if (trial->next_model)
+        arena_destroy(trial->next_model);
+    Arena *arena = trial->next_model = arena_child(trial->arena);
+    Runner *runner = runner_create(
+        arena, compile(arena, trial->fit->compiled->problem, trial->config, trial->fit->options),
+        ROWS_LAST);
+    setup_parameters(&runner->setup, trial->config);
+    if (trial->own_model)
+        arena_destroy(trial->own_model);
+    trial->own_model = arena;
+    trial->next_model = NULL;
+    trial->runner = runner;
+}
+
 static void resolve(void *context) {
-    const Trial *trial = context;
+    Trial *trial = context;
+    if (!setup_parameters(&trial->runner->setup, trial->config))
+        recompile(trial);
     Setup *setup = &trial->runner->setup;
-    setup_parameters(setup, trial->config);
     setup_resolve(setup);
     if (trial->fit->direction * (next_due(trial)->t - setup->settings.t_start) < 0)
         refuse(setup->arena, next_due(trial)->place, "this time comes before t_start");
@@ -54,7 +71,6 @@ static void apply_effort(Setup *setup, Effort effort) {
 bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double *values,
                  Effort effort, double *predictions) {
     const Experiment *chosen = &data->experiments.items[experiment];
-    Runner *runner = trial->runner;
     trial->observations = data->observations.items + chosen->first;
     trial->predictions = predictions + chosen->first;
     trial->count = chosen->count;
@@ -65,11 +81,12 @@ bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double
         *trial->conditions[i] = chosen->conditions[i];
     *trial->t_end = trial->observations[nth_met(trial, trial->count - 1)].t;
     trial->refusal.status = STATUS_OK;
-    if (!arena_try(runner->setup.arena, resolve, trial, &trial->refusal)) {
+    if (!arena_try(trial->arena, resolve, trial, &trial->refusal)) {
         if (trial->refusal.status == STATUS_SYSTEM)
-            arena_raise(runner->setup.arena, &trial->refusal);
+            arena_raise(trial->arena, &trial->refusal);
         return false;
     }
+    Runner *runner = trial->runner;
     apply_effort(&runner->setup, effort);
     runner_start(runner);
     runner->since_tick = 0;
@@ -79,11 +96,11 @@ bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double
 // Predicts all the observations at the next time. False if one has no finite value.
 static bool observe(Trial *trial) {
     Runner *runner = trial->runner;
-    const Compiled *compiled = trial->fit->compiled;
+    const Compiled *compiled = runner->setup.compiled;
     const double t = next_due(trial)->t, *y = runner->trajectory.point.y;
     if (t != runner->trajectory.point.t) {
-        trajectory_interpolate(&runner->trajectory, t, trial->y);
-        y = trial->y;
+        trajectory_interpolate(&runner->trajectory, t, runner->rows.y);
+        y = runner->rows.y;
     }
     const double *probes = compiled->probes_wanted ? evaluator_probe(&runner->evaluator, t, y) : y;
     for (; trial->seen < trial->count && next_due(trial)->t == t; trial->seen++) {

@@ -15,11 +15,12 @@ typedef enum { TRIAL_DONE, TRIAL_FAILED, TRIAL_AWAITS } TrialStage;
 // It serves any number of runs, on one thread.
 typedef struct {
     const Fit *fit;
+    Arena *arena;
+    Arena *own_model, *next_model; // if it is compiled anew: the runner's, and one in the making
     Runner *runner;
     Config *config;
     double **free, **conditions, *t_end; // in the config
-    double *y;
-    Error refusal; // of the values, if it has a status
+    Error refusal;                       // of the values, if it has a status
 
     const Observation *observations;
     double *predictions;

@@ -61,7 +61,7 @@ Test(fit, threads_and_lanes_change_nothing) {
 
 Test(fit, starts_find_what_one_descent_misses) {
     const char *wave = "equations = `y'' = -w^2*y`; parameters = { w = 0.6; };"
-                       "initial = { y = 1; y' = 0; };",
+                       "initial = { y = 1; y_t = 0; };",
                *data = "t,y\n";
     for (int i = 1; i <= 20; i++)
         data = FORMAT("%s%g,%.12g\n", data, 0.3 * i, cos(4 * 0.3 * i));
@@ -108,15 +108,26 @@ Test(fit, reads_loose_headings_repeats_and_experiments) {
 }
 
 Test(fit, takes_constraints_arrays_and_fixed_steps) {
-    expect_value(fit("equations = `y' = -z; 0 = z - k*y`; parameters = { k = 1; };"
+    expect_value(fit("equations = `y' = -z; z: 0 = z - k*y`; parameters = { k = 1; };"
                      "initial = { y = 8; z = 0; };",
                      HALVING, "--free k"),
                  0, LOG_2);
-    expect_value(fit("equations = `u[i=1..2]' = -k*u[i]`; parameters = { k = 1; };"
+    expect_value(fit("equations = `u[i]' = -k*u[i] for i = 1..2`; parameters = { k = 1; };"
                      "initial = { u = 1; };",
                      "t,u_2\n1,4\n2,2\n3,1\n", "--free initial.u_2,k"),
                  0, 8);
     expect_value(fit(DECAY, HALVING, "--free k -s method=be -s step=1"), 0, 1);
+}
+
+Test(fit, compiles_anew_where_tables_or_shapes_differ) {
+    expect_value(fit("equations = `y' = flow(t)`; parameters = { peak = 1; }; initial = { y = 0; };"
+                     "tables = { flow = { x = [0, 1, 2]; y = [0, `peak`, 0]; }; };",
+                     "t,y\n1,1.5\n2,3\n", "--free peak"),
+                 0, 3);
+    expect_value(fit("equations = `u[i]' = -k*n*u[i] for i = 1..n`; parameters = { k = 1; n = 1; };"
+                     "initial = { u = 8; };",
+                     "t,u_1,n\n1,4,1\n1,2,2\n", "--free k"),
+                 0, LOG_2);
 }
 
 Test(fit, saves_a_config_that_runs_from_another_folder) {
@@ -165,7 +176,7 @@ Test(fit, refuses_bad_input) {
     expect_exit(fit(DECAY, "t,y\n1,4 mg\n", "--free k"), 2, "d.csv:2: .*not a finite number");
     expect_exit(fit(DECAY, "t,x\n1,4\n", "--free k"), 2, "no observations");
     expect_exit(fit(DECAY, "t,y,k\n1,4,1\n", "--free k"), 2, "is free, but");
-    expect_exit(fit("equations = `u[i=1..n]' = -u[i]`; parameters = { n = 2; };"
+    expect_exit(fit("equations = `u[i]' = -u[i] for i = 1..n`; parameters = { n = 2; };"
                     "initial = { u = 1; };",
                     "t,u_1\n1,1\n", "--free n"),
                 2, "shapes an array");
