@@ -33,14 +33,12 @@ static Heading match_heading(const Problem *problem, const char *text, bool any_
     if (strncasecmp(text, "sd.", 3) == 0) {
         heading.name = variable_named(problem, text + 3, any_case);
         heading.role = heading.name ? ROLE_DEVIATION : ROLE_NONE;
-    } else if (compare(text, "t") == 0) {
-        heading.role = ROLE_TIME;
     } else if ((heading.name = variable_named(problem, text, any_case))) {
         heading.role = ROLE_OBSERVED;
     } else if (input_named(problem, text, any_case, &heading.input)) {
         heading.role = ROLE_CONDITION;
         heading.name = heading.input.label;
-    } else if (compare(text, "time") == 0) {
+    } else if (compare(text, "t") == 0 || compare(text, "time") == 0) {
         heading.role = ROLE_TIME;
     }
     // Between a variable and a parameter, letter case alone must not decide.
