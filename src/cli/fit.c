@@ -130,7 +130,7 @@ const Command fit_command = {
         "FILE is a path, - for standard input, or the name of a built-in problem. Its values are\n"
         "the start. The data has a column t, and one for each observed state or helper. sd.NAME\n"
         "gives deviations; a parameter or initial.NAME tells experiments apart.\n",
-    .example = "befint fit model.cfg data.csv --free k1,k2=0.01..10,initial.x --plot fit.png",
+    .example = "befint run lorenz | befint fit lorenz - -p r=10 --free r=1..50,initial.x",
     .options = TAKES_OVERRIDES | TAKES_CSV_OPTIONS | TAKES(OPTION_STATS) | TAKES(OPTION_FREE) |
                TAKES(OPTION_STARTS) | TAKES(OPTION_SAVE) | TAKES(OPTION_PLOT) | TAKES(OPTION_JOBS) |
                TAKES(OPTION_NO_LANES),
