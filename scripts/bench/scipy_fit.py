@@ -1,8 +1,8 @@
 """The fits of tests/cases/fit by SciPy's least_squares over LSODA.
 
 Usage: scipy_fit.py pinene|stat5 DATA.csv. Prints the seconds that the fit took, and its sum of
-squares. As in befint, the search is in logarithms. On stat5 it would crawl on for minutes, so it is
-stopped at the first point that is good enough to pass that case.
+squares. As in befint, the search is in logarithms. On stat5, dogbox is far faster than the default
+method, and is stopped at the sum of squares at which befint ends.
 """
 
 import csv
@@ -19,7 +19,7 @@ Rates = Callable[[float, Vector, Vector], Vector]
 Observe = Callable[[Vector], Vector]
 
 CYTOPLASM, NUCLEUS, RATIO, SPECIFICITY = 1.4, 0.45, 0.693, 0.107
-GOOD_ENOUGH = 48.3
+GOOD_ENOUGH = 47.98
 
 
 class Reached(Exception):
@@ -81,7 +81,7 @@ def main() -> None:
     began = time.perf_counter()
     try:
         total = 2 * least_squares(residuals, [math.log(x) for x in start], bounds=(-bound, bound),
-                                  diff_step=1e-4, args=(*model, rows)).cost
+                                  method="dogbox", diff_step=1e-4, args=(*model, rows)).cost
     except Reached as reached:
         total = reached.args[0]
     print(time.perf_counter() - began, total)
