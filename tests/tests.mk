@@ -8,6 +8,8 @@ FUZZ_SECONDS = 600
 LEAST_COVERAGE = 90
 
 $(BUILD)/tests/%.o: PROJECT_FLAGS += -Itests
+# Optimising the tests' own code would take longer than running them.
+$(TEST_SOURCES:%.c=$(BUILD)/%.o): override CFLAGS += -O0
 # A test stands in front of one of GSL's functions.
 $(BUILD)/suite: LIBS = $(SHARED_LIBS)
 $(BUILD)/suite: LDLIBS += -lcriterion
