@@ -27,7 +27,7 @@ $(BENCH)/settings: FORCE
 $(PEER_OBJECTS): $(BENCH)/settings
 $(BENCH)/large_cvode.o: override CFLAGS += $(PEER_FLAGS)
 $(BENCH)/empty: override LDFLAGS += -Wl,--no-as-needed
-$(PEER_PROGRAMS): LDLIBS += $(addprefix -lsundials_,cvode nvecserial sunlinsolklu) -ldl
+$(PEER_PROGRAMS): LDLIBS += $(addprefix -lsundials_,cvode ida nvecserial sunlinsolklu) -ldl
 $(BENCH)/precision $(BENCH)/peer_sweep: $(BENCH)/peers.o
 $(BENCH)/precision $(BENCH)/model_to_c: $(BENCH)/load.o $(OBJECTS)
 $(BENCH_PROGRAMS): %: %.o

@@ -2,6 +2,7 @@
 #ifndef BENCH_COMPILED_MODEL_H
 #define BENCH_COMPILED_MODEL_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 // `swept` is the value of the one parameter that was left free, if any.
@@ -14,6 +15,8 @@ typedef struct {
     // The Jacobian's entries go column by column, and include the diagonal.
     const int *column_start, *row;
     ModelFunction *rates, *jacobian;
+    // Marks the rows whose rate is the residual of a constraint. NULL if there are none.
+    const bool *algebraic;
 } CompiledModel;
 
 #endif

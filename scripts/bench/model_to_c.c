@@ -150,6 +150,17 @@ static void print_jacobian(Graph *graph, const NodeId *rates, size_t n) {
     print_function(graph, "jacobian", by_column, count);
 }
 
+// False, with nothing printed, if the model has no constraints.
+static bool print_algebraic(const Model *model) {
+    if (!model->algebraic)
+        return false;
+    printf("static const bool algebraic[] = {");
+    for (size_t i = 0; i < model->size; i++)
+        printf("%d, ", model->algebraic[i]);
+    printf("};\n");
+    return true;
+}
+
 static void print_model(void *context) {
     const Job *job = context;
     const Setup *setup = &load_runner(job->arena, job->file, (const char *[]){NULL})->setup;
@@ -166,9 +177,11 @@ static void print_model(void *context) {
     printf("\nstatic const double initial[] = {");
     for (size_t i = 0; i < n; i++)
         printf("%.17e, ", setup->initial[i]);
-    printf("};\nconst CompiledModel model = {%zu, %.17e, %.17e, initial, column_start, row, rates, "
-           "jacobian};\n",
-           n, setup->settings.t_start, setup->settings.t_end);
+    printf("};\n");
+    const bool constrained = print_algebraic(setup->compiled->model);
+    printf("const CompiledModel model = {%zu, %.17e, %.17e, initial, column_start, row, rates, "
+           "jacobian, %s};\n",
+           n, setup->settings.t_start, setup->settings.t_end, constrained ? "algebraic" : "NULL");
 }
 
 int main(int argc, char **argv) {

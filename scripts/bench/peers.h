@@ -1,4 +1,4 @@
-// CVODE and GSL on a compiled model. A peer keeps its workspace from run to run.
+// CVODE, IDA and GSL on a compiled model. A peer keeps its workspace from run to run.
 #ifndef BENCH_PEERS_H
 #define BENCH_PEERS_H
 
@@ -23,12 +23,26 @@ typedef struct {
 } Peer;
 
 // The first three are CVODE: BDF with a dense matrix or KLU, and Adams with no matrix.
-typedef enum { PEER_DENSE, PEER_KLU, PEER_ADAMS, PEER_MSBDF, PEER_RK8PD, PEER_COUNT } PeerId;
+typedef enum {
+    PEER_DENSE,
+    PEER_KLU,
+    PEER_ADAMS,
+    PEER_MSBDF,
+    PEER_RK8PD,
+    PEER_IDA_DENSE,
+    PEER_IDA_KLU,
+    PEER_COUNT
+} PeerId;
 
 extern const Peer peers[PEER_COUNT];
 
 // Opens a shared library made of model_to_c's output. Prints the reason if it returns NULL.
 const CompiledModel *open_model(const char *path);
+
+// IDA takes the models with constraints, and the others take the rest.
+static inline bool peer_suits(PeerId peer, const CompiledModel *model) {
+    return (peer == PEER_IDA_DENSE || peer == PEER_IDA_KLU) == (model->algebraic != NULL);
+}
 
 static inline double row_time(const Task *task, size_t row) {
     const CompiledModel *model = task->model;

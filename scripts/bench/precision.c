@@ -1,9 +1,8 @@
 // Work against precision on one model, for befint and its peers in one process.
 // Usage: precision FILE MODEL.so REFERENCE.csv POINTS.csv [KEY=VALUE]...
 // The settings are for befint. Writes every point to POINTS.csv.
-// Prints the number of states, and the seconds to five digits of befint and of each peer: inf for
-// one that does not get there.
-#include "base/stopwatch.h"
+// Prints the number of states, and the seconds to five digits of befint and of each peer that suits
+// the model: inf for one that does not get there.
 #include "load.h"
 #include "peers.h"
 
@@ -11,6 +10,7 @@
 #include <gsl/gsl_fit.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 enum { PER_DECADE = 4, TOLERANCES = 11 * PER_DECADE + 1 }; // from 1e-2 to 1e-13
 enum { BEFINT = PEER_COUNT, SOLVERS };
@@ -82,12 +82,19 @@ static void sample_end(const Sample *sample, int solver) {
         peers[solver].destroy(sample->solver);
 }
 
+// On a busy machine a long run is always interrupted, so elapsed time would favour the short ones.
+static double processor_seconds(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
 static bool sample_run(Sample *sample, int solver, double *rows) {
-    const double start = seconds_now();
+    const double start = processor_seconds();
     const bool solved = solver == BEFINT ? befint_solve(sample->solver, &sample->task, rows)
                                          : peers[solver].solve(sample->solver, rows);
     if (solved)
-        sample->seconds = smaller(sample->seconds, seconds_now() - start);
+        sample->seconds = smaller(sample->seconds, processor_seconds() - start);
     return solved;
 }
 
@@ -106,15 +113,17 @@ static double run_once(Race *race, int solver, double rtol, double *rows) {
     return rows_are_finite(race, rows) ? sample->seconds : INFINITY;
 }
 
-// The lines are "problem,state,value,scale". False if the problem has none.
+// The lines are "problem,state,value,scale", where a file goes by its name without folder or
+// extension. False if the problem has none.
 static bool read_reference(Race *race) {
     FILE *file = fopen(race->reference_path, "r");
     if (!file)
         refuse(race->arena, NOWHERE, "cannot read %s", race->reference_path);
-    const size_t length = strlen(race->file);
+    const char *slash = strrchr(race->file, '/'), *problem = slash ? slash + 1 : race->file;
+    const size_t length = strcspn(problem, ".");
     size_t state = 0;
     for (char line[256]; state < race->task.model->size && fgets(line, sizeof line, file);) {
-        if (strncmp(line, race->file, length) == 0 && line[length] == ',') {
+        if (strncmp(line, problem, length) == 0 && line[length] == ',') {
             char *rest;
             race->reference[state++] = strtod(strchr(line + length + 1, ',') + 1, &rest);
             race->scale = strtod(rest + 1, NULL);
@@ -133,6 +142,8 @@ static void find_reference(Race *race) {
     race->task.rows = 1;
     if (read_reference(race))
         return;
+    if (race->task.model->algebraic)
+        refuse(race->arena, NOWHERE, "a model with constraints needs a published solution");
     race->task.rows = ROWS;
     race->scale = 1e-3;
     if (run_once(race, PEER_RK8PD, 1e-14, race->reference) < INFINITY)
@@ -167,8 +178,10 @@ static void take_samples(Race *race, int solver) {
 static void choose_samples(Race *race) {
     double seconds[PEER_COUNT], least = INFINITY;
     for (int peer = 0; peer < PEER_COUNT; peer++) {
-        seconds[peer] =
-            smaller(run_once(race, peer, 1e-6, race->rows), run_once(race, peer, 1e-7, race->rows));
+        seconds[peer] = INFINITY;
+        if (peer_suits((PeerId)peer, race->task.model))
+            seconds[peer] = smaller(run_once(race, peer, 1e-6, race->rows),
+                                    run_once(race, peer, 1e-7, race->rows));
         least = smaller(least, seconds[peer]);
     }
     for (int solver = 0; solver < SOLVERS; solver++)
@@ -178,8 +191,8 @@ static void choose_samples(Race *race) {
 
 // The samples take turns, so that all meet the same noise, and each keeps its best time.
 static void time_samples(Race *race) {
-    const double end = seconds_now() + SECONDS_OF_ROUNDS;
-    for (int round = 0; round < LEAST_ROUNDS || seconds_now() < end; round++) {
+    const double end = processor_seconds() + SECONDS_OF_ROUNDS;
+    for (int round = 0; round < LEAST_ROUNDS || processor_seconds() < end; round++) {
         for (size_t i = 0; i < TOLERANCES; i++) {
             for (int solver = 0; solver < SOLVERS; solver++) {
                 Sample *sample = &race->samples[solver][i];
@@ -233,7 +246,8 @@ static void run(void *context) {
     printf("%zu", race->task.model->size);
     report(race, BEFINT);
     for (int peer = 0; peer < PEER_COUNT; peer++)
-        report(race, peer);
+        if (peer_suits((PeerId)peer, race->task.model))
+            report(race, peer);
     printf("\n");
 }
 

@@ -1,6 +1,7 @@
 // Times whole commands in turn, so that all meet the same noise.
 // Usage: race ROUNDS COMMAND... [:: COMMAND...]...
-// Prints a line for each: its best time in seconds, and its peak memory in MB.
+// Prints a line for each: its least processor time in seconds, its peak memory in MB, and its least
+// elapsed time.
 #define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for
                         // wait4
 
@@ -21,8 +22,12 @@ enum { MAX_COMMANDS = 8 };
 
 typedef struct {
     char **words;
-    double seconds, megabytes;
+    double seconds, megabytes, elapsed;
 } Entrant;
+
+static double seconds_in(struct timeval time) {
+    return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
+}
 
 static bool run(Entrant *entrant) {
     posix_spawn_file_actions_t actions;
@@ -35,7 +40,9 @@ static bool run(Entrant *entrant) {
     const double start = seconds_now();
     if (posix_spawnp(&process, entrant->words[0], &actions, NULL, entrant->words, environ) == 0)
         wait4(process, &status, 0, &usage);
-    entrant->seconds = smaller(entrant->seconds, seconds_now() - start);
+    entrant->elapsed = smaller(entrant->elapsed, seconds_now() - start);
+    entrant->seconds =
+        smaller(entrant->seconds, seconds_in(usage.ru_utime) + seconds_in(usage.ru_stime));
     entrant->megabytes = larger(entrant->megabytes, (double)usage.ru_maxrss / 1024);
     posix_spawn_file_actions_destroy(&actions);
     if (status != 0)
@@ -46,12 +53,12 @@ static bool run(Entrant *entrant) {
 int main(int argc, char **argv) {
     if (argc < 3)
         return 2;
-    Entrant entrants[MAX_COMMANDS] = {{argv + 2, INFINITY, 0}};
+    Entrant entrants[MAX_COMMANDS] = {{argv + 2, INFINITY, 0, INFINITY}};
     size_t count = 1;
     for (int i = 3; i + 1 < argc && count < MAX_COMMANDS; i++) {
         if (strcmp(argv[i], "::") == 0) {
             argv[i] = NULL;
-            entrants[count++] = (Entrant){argv + i + 1, INFINITY, 0};
+            entrants[count++] = (Entrant){argv + i + 1, INFINITY, 0, INFINITY};
         }
     }
     for (long round = strtol(argv[1], NULL, 10); round > 0; round--)
@@ -59,6 +66,6 @@ int main(int argc, char **argv) {
             if (!run(&entrants[i]))
                 return 1;
     for (size_t i = 0; i < count; i++)
-        printf("%.6f %.1f\n", entrants[i].seconds, entrants[i].megabytes);
+        printf("%.6f %.1f %.6f\n", entrants[i].seconds, entrants[i].megabytes, entrants[i].elapsed);
     return 0;
 }
