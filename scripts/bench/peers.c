@@ -13,8 +13,9 @@
 #include <sunlinsol/sunlinsol_klu.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
-// For each row. Only a method that does not suit the model needs more.
-enum { MAX_STEPS = 30000, IDA_MAX_STEPS = 200000 };
+// For each row. Only a method that does not suit the model needs more. IDA has one row, and its
+// steps collapse when the tolerance nears the rounding of a constraint.
+enum { MAX_STEPS = 30000, IDA_MAX_STEPS = 60000 };
 
 typedef struct {
     const Task *task;

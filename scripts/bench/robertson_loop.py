@@ -26,14 +26,14 @@ def jacobian(_t: float, y: Sequence[float], k1: float) -> list[list[float]]:
 
 def main() -> None:
     runs, method = int(sys.argv[1]), sys.argv[2]
-    start = time.perf_counter()
+    start = time.process_time()
     for run in range(runs):
         k1 = 0.02 + 0.06 * run / (runs - 1)
         result = solve_ivp(rhs, (0, 1e11), [1, 0, 0], method, args=(k1,),
                            jac=jacobian, rtol=1e-6, atol=1e-14)
         if not result.success:
             sys.exit(result.message)
-    print(time.perf_counter() - start)
+    print(time.process_time() - start)
 
 
 if __name__ == "__main__":
