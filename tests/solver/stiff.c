@@ -303,3 +303,16 @@ Test(stiff, failures_say_when_where_why_and_what_to_try) {
                                table[i][2]);
     }
 }
+
+// SOCS3 is in a divisor, and so is kept nonnegative; it is fast, and for long far below its atol.
+Test(stiff, a_stiff_state_near_zero_does_not_hold_the_steps_back) {
+    static const char *const lists[] = {"", "-s nonnegative=SOCS3"};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        FOR_EACH_OF(rtol, "1e-3", "1e-4", "1e-5", "3e-6") {
+            const Output output =
+                shell("befint run \"$BEFINT_ROOT/scripts/bench/models/published/bachmann.cfg\" -q "
+                      "-s rtol=%s -s 'atol=1e-3*%s' -s max_steps=1000 -s output.rows=last %s",
+                      *rtol, *rtol, lists[i]);
+            cr_expect_eq(output.status, 0, "%s\n%s", output.command, output.err);
+        }
+}

@@ -1,5 +1,9 @@
 #include "solver/schemes/one_step.h"
 
+// In atols. The stages of a stiff state swing about its value by several times its error. To lift
+// them would undo the method's damping, and keep them swinging.
+#define STAGE_OVERSHOOT 10
+
 void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at) {
     *o = (OneStep){w, at, w->system->registers->values, .held = NEW(arena, bool, w->system->size),
                    .was_pushed = NEW(arena, bool, w->system->size)};
@@ -26,8 +30,9 @@ bool one_step_went_negative(const OneStep *o) {
     const double *lowest = o->workspace->settings->code->system.has_nonnegative
                                ? one_step_vector(o, o->at->lowest)
                                : system->y;
+    const double *atol = o->workspace->atol;
     for (size_t i = 0; nonnegative && i < system->size; i++)
-        if (nonnegative[i] && (lowest[i] < 0 || system->y[i] < 0))
+        if (nonnegative[i] && (lowest[i] < -STAGE_OVERSHOOT * atol[i] || system->y[i] < -atol[i]))
             return true;
     return false;
 }

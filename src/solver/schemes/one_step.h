@@ -55,13 +55,14 @@ static inline bool one_step_run(OneStep *o, const Attempt *attempt) {
 // Makes `count` vectors of the last attempt ready for its interpolant.
 void one_step_fetch(const OneStep *o, const Ref *stages, size_t count);
 
-// After a program has run unchecked: whether a state that must not be negative was.
+// After a program has run unchecked: whether a state that must not be negative clearly was.
 bool one_step_went_negative(const OneStep *o);
 
 // Whether the attempt went well unchecked. Its work is then counted.
 static inline bool one_step_stands(OneStep *o, const Attempt *attempt) {
     if (!(o->r[attempt->risk] <= 1) || one_step_went_negative(o))
         return false;
+    keep_nonnegative(o->workspace->settings, o->workspace->system->y, o->workspace->system->size);
     o->workspace->is_unheld = true;
     attempt_count(attempt, 1, &o->workspace->work);
     return true;
