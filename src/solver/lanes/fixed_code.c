@@ -6,8 +6,8 @@
 
 // Past these, the rows no longer fit in a core's second cache.
 enum { MOST_STATES = 200, MOST_OPERATIONS = 4096, MOST_PRODUCTS = 4096, MOST_REGISTERS = 16384 };
-// A larger model has enough to do in one vector.
-enum { MOST_REGISTERS_INTERLEAVED = 600 };
+// A larger model has enough to do in one vector. In instructions, of f and the factorisation.
+enum { LONGEST_INTERLEAVED = 150 };
 #define LEAST_SIZE 1e-290 // of a state, so that one at zero can converge
 
 enum { RUN_RHS, RUN_JACOBIAN, RUN_FACTOR, RUN_SOLVE, CALLEE_COUNT };
@@ -177,7 +177,9 @@ static void find_constants(FixedLanes *lanes, const Program *begin) {
 
 static void make_wide(FixedLanes *lanes, const Program *programs, Isa isa, bool interpreted) {
     Arena *arena = lanes->file.arena;
-    const bool is_short = !interpreted && lanes->file.count <= MOST_REGISTERS_INTERLEAVED;
+    const bool is_short = !interpreted && programs[PART_BEGIN].callees[RUN_FACTOR]->length +
+                                                  programs[PART_BEGIN].callees[RUN_RHS]->length <=
+                                              LONGEST_INTERLEAVED;
     const size_t copies = !is_short ? 1 : isa == ISA_AVX512 ? 4 : 2; // by the processor's registers
     RegisterList shared = {0};
     PUSH(arena, shared, lanes->time);
