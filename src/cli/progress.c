@@ -12,18 +12,31 @@
 #define QUIET_SECONDS 0.5
 #define REFRESH_SECONDS 0.1
 
-static atomic_int interruption;
+// timeout(1) sends its signal twice at once, and means it once.
+#define ECHO_SECONDS 0.1
 
+static atomic_int interruption;
+static _Atomic double interrupted_at;
+
+static void end_by(int signal_number) {
+    sigaction(signal_number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+    raise(signal_number);
+}
+
+// A second signal ends the process at once.
 static void note_interrupt(int signal_number) {
-    interruption = signal_number;
+    const double now = seconds_now();
+    double first = 0;
+    if (atomic_compare_exchange_strong(&interrupted_at, &first, now))
+        interruption = signal_number;
+    else if (now - first > ECHO_SECONDS)
+        end_by(signal_number);
 }
 
 void catch_interrupts_always(void) {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        struct sigaction action = {.sa_handler = note_interrupt,
-                                   .sa_flags = (int)(SA_RESETHAND | SA_RESTART)},
-                         before;
+        struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART}, before;
         if (sigaction(signals[i], NULL, &before) == 0 &&
             before.sa_handler != SIG_IGN) // as under nohup
             sigaction(signals[i], &action, NULL);
@@ -42,7 +55,7 @@ bool was_interrupted(void) {
 
 void pass_on_interrupt(void) {
     if (interruption)
-        raise(interruption);
+        end_by(interruption);
 }
 
 void meter_clear(Meter *meter) {
