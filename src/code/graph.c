@@ -125,9 +125,9 @@ HOT_INLINE Term make_node(Graph *graph, Op op, size_t which, const Term operands
 }
 
 HOT_INLINE Term fold_or_make(Graph *graph, Op op, Term a, Term b, Term c) {
-    return a.node || b.node || c.node
-               ? make_node(graph, op, 0, (Term[]){a, b, c})
-               : number(op_value(op, functions, a.number, b.number, c.number));
+    const bool folds = !a.node && !b.node && !c.node && op != OP_CALL1 && op != OP_CALL2;
+    return folds ? number(op_value(op, NULL, a.number, b.number, c.number))
+                 : make_node(graph, op, 0, (Term[]){a, b, c});
 }
 
 Term graph_apply(Graph *graph, Op op, Term a, Term b, Term c) {
