@@ -49,7 +49,7 @@ double runner_progress(const Runner *runner) {
                                                       (settings->t_end - settings->t_start);
 }
 
-static Check *check_of(Runner *runner) {
+Check *runner_check(Runner *runner) {
     if (!runner->check)
         runner->check = check_create(&runner->setup, &runner->trajectory);
     return runner->check;
@@ -61,7 +61,7 @@ static const char *diagnose(Runner *runner) {
     const bool may_be_atol = cause == FAILURE_UNDERFLOW &&
                              setup->settings.control == CONTROL_SMOOTH &&
                              setup->config->groups[KEY_ATOL].members.count > 0;
-    runner->below_atol = may_be_atol ? atol_fault_find(check_of(runner)) : SIZE_MAX;
+    runner->below_atol = may_be_atol ? atol_fault_find(runner_check(runner)) : SIZE_MAX;
     return cause ? failure_word(runner) : NULL;
 }
 
@@ -99,7 +99,7 @@ void runner_begin(Runner *runner, Stream *out, const Text *prefix) {
     runner_start(runner);
     runner->since_tick = 0;
     rows->check =
-        compiled_has_column(runner->setup.compiled, COLUMN_RUN_ERROR) ? check_of(runner) : NULL;
+        compiled_has_column(runner->setup.compiled, COLUMN_RUN_ERROR) ? runner_check(runner) : NULL;
     if (rows->check)
         check_start(rows->check, INFINITY);
     rows_begin(rows, out, prefix);
@@ -154,7 +154,7 @@ bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor
 }
 
 bool runner_run_checked(Runner *runner, double budget, Monitor monitor) {
-    Check *check = check_of(runner);
+    Check *check = runner_check(runner);
     runner_start(runner);
     check_start(check, budget);
     for (size_t points = 1; check->stage == CHECK_FOLLOWS && trajectory_next(&runner->trajectory);

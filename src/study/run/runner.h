@@ -33,6 +33,9 @@ RunStage runner_proceed(Runner *runner, Monitor monitor);
 // Integrates with no rows, but with the check following, as long as `budget` operations last.
 bool runner_run_checked(Runner *runner, double budget, Monitor monitor);
 
+// Made on first use.
+Check *runner_check(Runner *runner);
+
 // How far the trajectory has come, from 0 to 1.
 double runner_progress(const Runner *runner);
 

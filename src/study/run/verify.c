@@ -79,9 +79,7 @@ bool verify_failure_is_spurious(Runner *runner) {
         runner->below_atol != SIZE_MAX || failure->cause != FAILURE_UNDERFLOW ||
         failure->trouble == TROUBLE_NOT_FINITE || !verify_is_affordable(runner))
         return false;
-    if (!runner->check)
-        runner->check = check_create(&runner->setup, &runner->trajectory);
-    return check_gets_past_failure(runner->check, CHECK_BUDGET);
+    return check_gets_past_failure(runner_check(runner), CHECK_BUDGET);
 }
 
 static bool merely_costs_too_much(Cause failure) {
