@@ -50,8 +50,8 @@ static Series read_frequencies(const Invocation *invocation, int subject) {
 }
 
 static void run(Invocation *invocation) {
-    const int subject = choice_require(invocation->arena, NOWHERE, "analysis", subjects,
-                                       invocation->arguments.operand);
+    const int subject =
+        choice_require(invocation->arena, NOWHERE, "analysis", subjects, first_operand(invocation));
     const Analysis analysis = read_method(invocation, subject);
     const Series omega_k = read_frequencies(invocation, subject);
     Stream *out = begin_output(invocation, NULL);

@@ -26,8 +26,8 @@ Config *load_file(Invocation *invocation) {
                  override_parse(&invocation->inputs, option_name(given.id), groups[given.id],
                                 given.argument));
     }
-    return config_load(&invocation->inputs, invocation->arguments.operand,
-                       invocation->overrides.items, invocation->overrides.count);
+    return config_load(&invocation->inputs, first_operand(invocation), invocation->overrides.items,
+                       invocation->overrides.count);
 }
 
 void apply_overrides(const Invocation *invocation, Config *config) {

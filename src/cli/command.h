@@ -23,10 +23,12 @@ typedef struct {
 } Invocation;
 
 struct Command {
-    const char *name, *operand; // an operand in brackets is optional
+    const char *name;
+    const char
+        *operand; // as in --help: a word for each, in brackets if optional, with ... if repeated
     const char *summary, *details, *example;
-    bool help_lists_keys;
-    unsigned options;
+    bool help_teaches_configs;
+    OptionSet options;
     void (*run)(Invocation *invocation);
 };
 
@@ -46,6 +48,10 @@ void end_output(Invocation *invocation, const Result *result, bool complete);
 
 // The same for work that has raised an error, whether or not output had begun.
 void abandon(Invocation *invocation, const Error *error);
+
+static inline const char *first_operand(const Invocation *invocation) {
+    return invocation->arguments.operands.items[0];
+}
 
 // Whether anything would show what the check finds.
 static inline bool wants_verdict(const Invocation *invocation) {

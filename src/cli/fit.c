@@ -1,6 +1,7 @@
 #include "study/fit/fit.h"
 #include "cli/command.h"
 #include "cli/message.h"
+#include "plot/arrange.h"
 #include "plot/gnuplot.h"
 #include "problem/option_values.h"
 #include "study/fit/curves.h"
@@ -48,21 +49,18 @@ static void close_extra(Destination **open, Error *error) {
 static Fit *read_fit(Invocation *invocation) {
     Arena *arena = invocation->arena;
     const Arguments *arguments = &invocation->arguments;
-    if (!arguments->second_operand || !arguments->last[OPTION_FREE])
+    const char *data = arguments->operands.count > 1 ? arguments->operands.items[1] : NULL;
+    if (!data || !arguments->last[OPTION_FREE])
         refuse(arena, NOWHERE, "fit needs %s\nfor example: %s",
-               arguments->second_operand ? "--free, with the values to fit" : "a file of data",
-               fit_command.example);
-    if (strcmp(arguments->operand, "-") == 0 && strcmp(arguments->second_operand, "-") == 0)
+               data ? "--free, with the values to fit" : "a file of data", fit_command.example);
+    if (strcmp(first_operand(invocation), "-") == 0 && strcmp(data, "-") == 0)
         refuse(arena, NOWHERE, "the config and the data cannot both come from standard input");
     Config *config = load_file(invocation);
     apply_overrides(invocation, config);
-    LIST(const char *) lists = {0};
-    for (size_t i = 0; i < arguments->given.count; i++)
-        if (arguments->given.items[i].id == OPTION_FREE)
-            PUSH(arena, lists, arguments->given.items[i].argument);
+    const Words lists = arguments_of(arena, arguments, OPTION_FREE);
     inputs_allow(&invocation->inputs, MAX_CSV_BYTES);
-    return fit_prepare(config, input_read(&invocation->inputs, arguments->second_operand, NOWHERE),
-                       lists.items, lists.count, !arguments->last[OPTION_NO_LANES]);
+    return fit_prepare(config, input_read(&invocation->inputs, data, NOWHERE), lists.items,
+                       lists.count, !arguments->last[OPTION_NO_LANES]);
 }
 
 typedef struct {
@@ -75,7 +73,8 @@ typedef struct {
 
 static void draw(void *context) {
     const Drawing *d = context;
-    const Figure figure = fit_figure(d->fit, d->values, d->format, d->monitor);
+    Figure figure = {d->format, .x.label = "t"};
+    figure_arrange(d->fit->arena, fit_curves(d->fit, d->values, d->monitor), &figure);
     gnuplot_draw(d->fit->arena, &figure, &d->destination->stream, d->destination->descriptor);
 }
 
@@ -127,9 +126,10 @@ const Command fit_command = {
     .operand = "FILE DATA.csv",
     .summary = "Fit parameters and initial values to measurements",
     .details =
-        "FILE is a path, - for standard input, or the name of a built-in problem. Its values are\n"
-        "the start. The data has a column t, and one for each observed state or helper. sd.NAME\n"
-        "gives deviations; a parameter or initial.NAME tells experiments apart.\n",
+        "The values in FILE are the start. The data has a column t, and one for each observed "
+        "state\n"
+        "or helper. sd.NAME gives standard deviations; a column named after a parameter, or\n"
+        "initial.NAME, tells experiments apart.\n",
     .example = "befint run lorenz | befint fit lorenz - -p r=10 --free r=1..50,initial.x",
     .options = TAKES_OVERRIDES | TAKES_CSV_OPTIONS | TAKES(OPTION_STATS) | TAKES(OPTION_FREE) |
                TAKES(OPTION_STARTS) | TAKES(OPTION_SAVE) | TAKES(OPTION_PLOT) | TAKES(OPTION_JOBS) |

@@ -3,6 +3,16 @@
 #include "base/spelling.h"
 #include "cli/commands.h"
 
+static const char sample_config[] =
+    "  equations = \"y'' = -g\";\n"
+    "  parameters = { g = 9.81; };\n"
+    "  initial = { y = 10; y_t = 0; };\n"
+    "  t_end = 10;\n"
+    "  events = (\n"
+    "    { name = \"bounce\"; when = \"y < 0\"; set = \"y_t = -0.8*y_t\"; },\n"
+    "    { name = \"kick\"; at = 5; set = \"y_t = y_t + 4\"; }\n"
+    "  );\n";
+
 void print_overview(Stream *out) {
     stream_text(out, "befint integrates ordinary differential equations, from a config file to "
                      "CSV.\n\nUsage: befint COMMAND [OPTION]...\n\n");
@@ -15,7 +25,7 @@ void print_overview(Stream *out) {
                      "output could not be written or the system refused memory.\n");
 }
 
-static void print_options(Arena *arena, unsigned accepted, Stream *out) {
+static void print_options(Arena *arena, OptionSet accepted, Stream *out) {
     stream_text(out, "\nOptions:\n");
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         const Option *o = &options[id];
@@ -48,11 +58,13 @@ void print_help(Arena *arena, const Command *command, Stream *out) {
     stream_format(out, "Usage: befint %s %s%s[OPTION]...\n\n%s.\n", command->name, command->operand,
                   *command->operand ? " " : "", command->summary);
     stream_text(out, command->details);
-    if (strcmp(command->operand, "FILE") == 0)
-        stream_text(out,
-                    "FILE is a path, - for standard input, or the name of a built-in problem.\n");
+    if (strncmp(command->operand, "FILE", 4) == 0)
+        stream_text(out, "FILE is a config or an SBML file, - for standard input, or a built-in "
+                         "problem's name.\n");
     print_options(arena, command->options | TAKES_ALWAYS, out);
-    if (command->help_lists_keys)
+    if (command->help_teaches_configs) {
         print_keys(arena, out);
+        stream_format(out, "\nA config:\n%s", sample_config);
+    }
     stream_format(out, "\nExample:\n  %s\n", command->example);
 }

@@ -2,26 +2,47 @@
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/message.h"
+#include "config/builtin.h"
 #include "io/standard_streams.h"
 
 #include <gsl/gsl_errno.h>
 #include <signal.h>
+#include <sys/stat.h>
+
+static bool names_an_input(const char *name) {
+    struct stat status;
+    return builtin_find(name) || (stat(name, &status) == 0 && S_ISREG(status.st_mode));
+}
 
 static const Command *find_command(Arena *arena, const char *name) {
+    Words names = {0};
     Suggestion suggestion = {.typed = name};
     for (const Command *const *command = commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0)
             return *command;
         suggestion_offer(&suggestion, (*command)->name);
+        PUSH(arena, names, (*command)->name);
     }
-    const char *otherwise =
+    PUSH(arena, names, NULL);
+    const bool is_csv = strrchr(name, '.') && same_choice(strrchr(name, '.'), ".csv");
+    const char *hint =
         name[0] == '-' ? "the command comes first; see 'befint --help'"
-                       : arena_format(arena, "to integrate a file: befint run %.60s", name);
-    refuse(arena, NOWHERE, "unknown command '%.60s'\n%s", name,
-           suggestion_hint(arena, &suggestion, otherwise));
+        : names_an_input(name)
+            ? arena_format(arena, "to %s it: befint %s %.60s", is_csv ? "draw" : "integrate",
+                           is_csv ? "plot" : "run", name)
+            : suggestion_hint(
+                  arena, &suggestion,
+                  arena_format(arena, "the commands are %s", choice_list(arena, names.items)));
+    refuse(arena, NOWHERE, "unknown command '%.60s'\n%s", name, hint);
 }
 
-// The version if `command` is NULL and `version` is set; otherwise help.
+static size_t most_operands(const Command *command) {
+    return strstr(command->operand, "...") ? SIZE_MAX
+           : strchr(command->operand, ' ') ? 2
+                                           : *command->operand != '\0';
+}
+
+// Prints the command's help, or without one the version or the overview.
 static void inform(Invocation *invocation, const Command *command, bool version) {
     invocation->arguments = (Arguments){0};
     Stream *out = begin_output(invocation, NULL);
@@ -50,13 +71,11 @@ static void dispatch(void *context) {
     }
     const Command *command = find_command(arena, words[0]);
     arguments_parse(arena, &invocation->arguments, command->name, command->options | TAKES_ALWAYS,
-                    strchr(command->operand, ' '), words + 1);
-    const char *operand = invocation->arguments.operand;
+                    most_operands(command), words + 1);
     if (invocation->arguments.last[OPTION_HELP])
         inform(invocation, command, false);
-    else if (operand && !*command->operand)
-        refuse(arena, NOWHERE, "%s takes no argument, but got '%.60s'", command->name, operand);
-    else if (!operand && *command->operand && *command->operand != '[')
+    else if (invocation->arguments.operands.count == 0 && *command->operand &&
+             *command->operand != '[')
         refuse(arena, NOWHERE, "%s needs its %s\nfor example: %s", command->name, command->operand,
                command->example);
     else

@@ -22,12 +22,18 @@ const Option options[] = {
     [OPTION_NU]          = {NULL, "--nu", "V", "auto, a-stable or a number (auto)"},
     [OPTION_TAU]         = {NULL, "--tau", "T", "the ratio of a step to the one before (1)"},
     [OPTION_OMEGA_K]     = {NULL, "--omega-k", "LIST", "for wave: frequency times step (0.05 to 1)"},
-    [OPTION_X]           = {"-x", NULL, "COLUMN", "along the bottom (t, or else the first)"},
+    [OPTION_X]           = {"-x", NULL, "COLUMN", "along the bottom (t, a sweep's axis, or the first)"},
     [OPTION_Y]           = {"-y", NULL, "COLUMNS", "up the side (all other numbers)"},
-    [OPTION_BY]          = {NULL, "--by", "COLUMN", "a curve for each of its values"},
+    [OPTION_BY]          = {NULL, "--by", "COLUMN", "a colour for each of its values (a sweep's axes)"},
+    [OPTION_HEAT]        = {NULL, "--heat", "COLUMN", "as colours, over two axes or an array's indices"},
+    [OPTION_DATA]        = {NULL, "--data", "CSV", "one more file, drawn as points"},
     [OPTION_POINTS]      = {NULL, "--points", NULL, "points in place of lines"},
-    [OPTION_LOG]         = {NULL, "--log", "x|y|xy", "logarithmic axes"},
+    [OPTION_PANELS]      = {NULL, "--panels", NULL, "a panel with its own scale for each column"},
+    [OPTION_EQUAL]       = {NULL, "--equal", NULL, "the same scale on both axes, for orbits"},
+    [OPTION_LOG]         = {NULL, "--log", "x|y|xy", "logarithmic axes; add c for the colours"},
     [OPTION_TITLE]       = {NULL, "--title", "TEXT", "a line above the picture"},
+    [OPTION_X_LABEL]     = {NULL, "--xlabel", "TEXT", "below the x axis (the column's name)"},
+    [OPTION_Y_LABEL]     = {NULL, "--ylabel", "TEXT", "beside the y axis (the columns' names)"},
     [OPTION_OUTPUT]      = {"-o", "--output", "FILE", "write there, not to standard output"},
     [OPTION_STATS]       = {NULL, "--stats", NULL, "end standard error with the work done, as JSON"},
     [OPTION_NO_HEADER]   = {NULL, "--no-header", NULL, "leave out the header line"},
@@ -53,7 +59,7 @@ static bool matches(const Option *option, const char *word, const char **joined)
     return true;
 }
 
-static noreturn void refuse_option(Arena *arena, const char *command, unsigned accepted,
+static noreturn void refuse_option(Arena *arena, const char *command, OptionSet accepted,
                                    const char *word) {
     const char *name = arena_text(arena, word, strcspn(word, "=")), *key = name + strspn(name, "-");
     Suggestion suggestion = {.typed = name};
@@ -69,7 +75,7 @@ static noreturn void refuse_option(Arena *arena, const char *command, unsigned a
 
 // Returns the last word used.
 static char **read_option(Arena *arena, Arguments *arguments, const char *command,
-                          unsigned accepted, char **word) {
+                          OptionSet accepted, char **word) {
     const char *argument = NULL;
     OptionId id = 0;
     while (id < OPTION_COUNT && !(accepted & TAKES(id) && matches(&options[id], *word, &argument)))
@@ -90,23 +96,31 @@ static char **read_option(Arena *arena, Arguments *arguments, const char *comman
     return word;
 }
 
-void arguments_parse(Arena *arena, Arguments *arguments, const char *command, unsigned accepted,
-                     bool takes_two_operands, char **words) {
+void arguments_parse(Arena *arena, Arguments *arguments, const char *command, OptionSet accepted,
+                     size_t most_operands, char **words) {
     bool options_ended = false;
     for (char **word = words; *word && !arguments->last[OPTION_HELP]; word++) {
         if (!options_ended && strcmp(*word, "--") == 0)
             options_ended = true;
         else if (!options_ended && (*word)[0] == '-' && (*word)[1])
             word = read_option(arena, arguments, command, accepted, word);
-        else if (!arguments->operand)
-            arguments->operand = *word;
-        else if (takes_two_operands && !arguments->second_operand)
-            arguments->second_operand = *word;
+        else if (arguments->operands.count < most_operands)
+            PUSH(arena, arguments->operands, *word);
+        else if (most_operands == 0)
+            refuse(arena, NOWHERE, "%s takes no argument, but got '%.60s'", command, *word);
         else
             refuse(arena, NOWHERE, "unexpected argument '%.60s' after '%.60s'\n%s", *word,
-                   takes_two_operands ? arguments->second_operand : arguments->operand,
+                   arguments->operands.items[most_operands - 1],
                    strchr(*word, '=')
                        ? "each setting needs its own -s, and each parameter its own -p"
                        : "put quotes around a value that has spaces");
     }
+}
+
+Words arguments_of(Arena *arena, const Arguments *arguments, OptionId id) {
+    Words words = {0};
+    for (size_t i = 0; i < arguments->given.count; i++)
+        if (arguments->given.items[i].id == id)
+            PUSH(arena, words, arguments->given.items[i].argument);
+    return words;
 }

@@ -4,6 +4,8 @@
 
 #include "base/list.h"
 
+#include <stdint.h>
+
 typedef enum {
     OPTION_SET,
     OPTION_PARAMETER,
@@ -25,9 +27,15 @@ typedef enum {
     OPTION_X,
     OPTION_Y,
     OPTION_BY,
+    OPTION_HEAT,
+    OPTION_DATA,
     OPTION_POINTS,
+    OPTION_PANELS,
+    OPTION_EQUAL,
     OPTION_LOG,
     OPTION_TITLE,
+    OPTION_X_LABEL,
+    OPTION_Y_LABEL,
     OPTION_OUTPUT,
     OPTION_STATS,
     OPTION_NO_HEADER,
@@ -37,9 +45,10 @@ typedef enum {
     OPTION_COUNT,
 } OptionId;
 
-_Static_assert(OPTION_COUNT <= 32, "a command's options are the bits of an unsigned");
+typedef uint64_t OptionSet;
+_Static_assert(OPTION_COUNT <= 64, "an OptionSet has a bit for each option");
 
-#define TAKES(option) (1U << (option))
+#define TAKES(option) ((OptionSet)1 << (option))
 #define TAKES_OVERRIDES (TAKES(OPTION_SET) | TAKES(OPTION_PARAMETER) | TAKES(OPTION_INITIAL))
 #define TAKES_CSV_OPTIONS (TAKES(OPTION_OUTPUT) | TAKES(OPTION_NO_HEADER) | TAKES(OPTION_HEADER))
 #define TAKES_ALWAYS (TAKES(OPTION_QUIET) | TAKES(OPTION_HELP))
@@ -57,15 +66,19 @@ typedef struct {
     const char *argument;
 } Given;
 
+typedef LIST(const char *) Words;
+
 typedef struct {
-    const char *operand, *second_operand; // or NULL
-    const char *last[OPTION_COUNT];       // each option's last argument, "" for a flag, or NULL
-    LIST(Given) given;                    // all, in order
+    Words operands;
+    const char *last[OPTION_COUNT]; // each option's last argument, "" for a flag, or NULL
+    LIST(Given) given;              // all, in order
 } Arguments;
 
-// `accepted` has a bit for each option of `command`.
-void arguments_parse(Arena *arena, Arguments *arguments, const char *command, unsigned accepted,
-                     bool takes_two_operands, char **words);
+void arguments_parse(Arena *arena, Arguments *arguments, const char *command, OptionSet accepted,
+                     size_t most_operands, char **words);
+
+// Every argument of an option that may be given more than once.
+Words arguments_of(Arena *arena, const Arguments *arguments, OptionId id);
 
 static inline const char *option_name(OptionId id) {
     return options[id].letter ? options[id].letter : options[id].name;

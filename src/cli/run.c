@@ -18,7 +18,7 @@ const Command run_command = {
     .summary = "Integrate, and write the trajectory as CSV",
     .details = "",
     .example = "befint run lorenz -s step=0.01 -p r=28 -s output.columns=t,x",
-    .help_lists_keys = true,
+    .help_teaches_configs = true,
     .options = TAKES_OVERRIDES | TAKES_CSV_OPTIONS | TAKES(OPTION_STATS),
     .run = run,
 };

@@ -36,7 +36,7 @@ static const char *builtin_text(Arena *arena, const Builtin *builtin) {
 }
 
 static void run(Invocation *invocation) {
-    const char *name = invocation->arguments.operand;
+    const char *name = first_operand(invocation);
     const Builtin *builtin = builtin_find(name);
     const char *text =
         builtin ? builtin_text(invocation->arena, builtin) : imported_text(invocation, name);

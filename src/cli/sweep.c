@@ -40,7 +40,7 @@ static bool ignores_output_file(const Invocation *invocation, const Config *conf
 static void run(Invocation *invocation) {
     const SweepOptions chosen = read_options(invocation);
     const char *path = invocation->arguments.last[OPTION_POINTS_FILE];
-    if (path && strcmp(path, "-") == 0 && strcmp(invocation->arguments.operand, "-") == 0)
+    if (path && strcmp(path, "-") == 0 && strcmp(first_operand(invocation), "-") == 0)
         refuse(invocation->arena, NOWHERE,
                "the config and the points cannot both come from standard input");
     Config *config = load_file(invocation);

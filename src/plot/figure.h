@@ -1,23 +1,48 @@
-// What is to be drawn.
+// What is to be drawn, and how.
 #ifndef PLOT_FIGURE_H
 #define PLOT_FIGURE_H
 
-#include "base/list.h"
+#include "plot/curve.h"
+#include "plot/scale.h"
+
+#include <stdint.h>
 
 typedef enum { PICTURE_PNG, PICTURE_SVG, PICTURE_PDF, PICTURE_TEXT } PictureFormat;
 
+// So many colours can be told apart. More curves than that take theirs from a gradient.
+enum { DISTINCT_COLOURS = 7 };
+
+// A curve, once it has a place and a style.
 typedef struct {
-    const char *title;
-    Numbers points; // x and y in turn; NaN breaks the line
-    Numbers marks;  // likewise, drawn as points in the curve's colour; may be empty
-} Curve;
+    PlotPoints points;
+    const char *title; // in the legend; NULL for none
+    size_t panel, colour, dashes;
+    double level; // on the colour bar
+    bool as_points;
+} Trace;
 
 typedef struct {
+    // These come from the user. Labels that are NULL are then filled in from the data.
     PictureFormat format;
-    const char *title, *x_label, *y_label; // the title may be NULL
-    bool log_x, log_y, points;
-    Curve *curves; // none of them empty
-    size_t curve_count;
+    const char *title;
+    Scale x, y, colour;
+    bool equal_axes, wants_panels;
+
+    // A figure has either a heat map, or traces in one or more panels.
+    const struct HeatMap *heat_map;
+    LIST(Trace) traces;
+    LIST(const char *) panels; // their labels
+    size_t colour_count;
+    bool has_colour_bar;
 } Figure;
+
+typedef struct {
+    PlotPoint low, high;
+} Extent;
+
+#define ALL_PANELS SIZE_MAX
+
+// Of the traces in a panel.
+Extent figure_extent(const Figure *figure, size_t panel);
 
 #endif

@@ -1,191 +1,178 @@
 #include "plot/gather.h"
 
 #include "base/numeric.h"
-#include "base/spelling.h"
-#include "config/override.h"
-#include "io/csv_reader.h"
 
-enum { MAX_CURVES = 20000, LONGEST_Y_LABEL = 60 };
+// A file with at most so many rows, beside one with twice as many, is taken for measurements.
+enum { FEW_MEASUREMENTS = 100 };
 
+// A column that nobody asked for may be text, as long as all of it is.
 typedef struct {
-    size_t column;
     bool has_numbers;
     Place first_text; // nowhere while it has had none
-} Ordinate;
+} Content;
 
 typedef struct {
     Arena *arena;
-    CsvReader reader;
-    Figure *figure;
-    size_t x, by, status; // columns; the last two may be NOT_FOUND
-    LIST(Ordinate) ys;
-    bool ys_chosen;
-    Map groups;
-    LIST(const char *) group_names;
-    LIST(Curve) curves; // group by group, one for each y
-    size_t rows, off_log_axis, failed_rows;
+    Sheet *sheet;
+    const Selection *selection;
+    const Figure *figure;
+    Content *contents; // of each y, unless the user named them
+    Map groups;        // of rows, by `key`
+    Text key;
+    Curves curves; // group by group, one for each y
+    size_t rows;
 } Gathering;
 
-static bool is_heading(const void *context, const char *text) {
-    (void)context;
-    return !is_numeric(text);
+static Condition read_condition(Sheet *sheet, size_t column) {
+    const char *name = sheet_heading(sheet, column), *text = sheet_cell(sheet, column);
+    double value;
+    if (csv_cell_number(&sheet->reader, column, &value) && isfinite(value))
+        return (Condition){name, .value = value};
+    return (Condition){name, NAN, arena_text(sheet->reader.arena, text, strlen(text))};
 }
 
-static const char *heading(const Gathering *g, size_t column) {
-    return row_text(&g->reader.header, column);
-}
-
-static size_t find_column(const Gathering *g, const char *name) {
-    for (size_t i = 0; i < g->reader.header.cells.count; i++)
-        if (strcmp(heading(g, i), name) == 0)
-            return i;
-    return NOT_FOUND;
-}
-
-static size_t require_column(const Gathering *g, const char *name) {
-    if (find_column(g, name) != NOT_FOUND)
-        return find_column(g, name);
-    Suggestion suggestion = {.typed = name};
-    for (size_t i = 0; i < g->reader.header.cells.count; i++)
-        suggestion_offer(&suggestion, heading(g, i));
-    refuse(g->arena, csv_place(&g->reader, &g->reader.header, 0), "there is no column '%.60s'\n%s",
-           name, suggestion_hint(g->arena, &suggestion, ""));
-}
-
-// An array's name stands for its elements, u_1, u_2 and so on.
-static void choose_y(Gathering *g, const char *name) {
-    const size_t before = g->ys.count, length = strlen(name);
-    const bool is_column = find_column(g, name) != NOT_FOUND;
-    for (size_t i = 0; !is_column && i < g->reader.header.cells.count; i++)
-        if (strncmp(heading(g, i), name, length) == 0 && heading(g, i)[length] == '_' &&
-            !heading(g, i)[length + strspn(heading(g, i) + length, "_-0123456789")])
-            PUSH(g->arena, g->ys, (Ordinate){.column = i});
-    if (g->ys.count == before)
-        PUSH(g->arena, g->ys, (Ordinate){.column = require_column(g, name)});
-}
-
-static void choose_columns(Gathering *g, PlotColumns columns) {
-    if (is_numeric(heading(g, 0)))
-        refuse(g->arena, csv_place(&g->reader, &g->reader.header, 0),
-               "the CSV has no header line\nplot needs the columns' names; leave out --no-header");
-    g->x = columns.x                          ? require_column(g, columns.x)
-           : find_column(g, "t") != NOT_FOUND ? find_column(g, "t")
-                                              : 0;
-    g->by = columns.by ? require_column(g, columns.by) : NOT_FOUND;
-    g->status = find_column(g, "run") == 0 ? find_column(g, "status") : NOT_FOUND;
-    g->ys_chosen = columns.y;
-    if (columns.y) { // a heading may have a comma of its own
-        const Value names = find_column(g, columns.y->text->text) == NOT_FOUND
-                                ? value_split(g->arena, columns.y)
-                                : *columns.y;
-        for (size_t i = 0; i < value_count(&names); i++)
-            choose_y(g, value_item(&names, i)->text->text);
-    }
-    // A sweep's run number is not a result.
-    for (size_t i = g->status != NOT_FOUND; !columns.y && i < g->reader.header.cells.count; i++)
-        if (i != g->x && i != g->by)
-            PUSH(g->arena, g->ys, (Ordinate){.column = i});
+static void add_group(Gathering *g) {
+    const Selection *s = g->selection;
+    if (g->curves.count + s->ys.count > MAX_CURVES)
+        refuse(g->arena, NOWHERE,
+               "this makes more curves than the limit of %d\nchoose fewer columns with -y, or use "
+               "--heat, or --points in place of --by",
+               MAX_CURVES);
+    map_add(g->arena, &g->groups, arena_text(g->arena, g->key.items, g->key.count),
+            g->curves.count);
+    Condition *conditions = NEW(g->arena, Condition, s->label_count);
+    for (size_t i = 0; i < s->label_count; i++)
+        conditions[i] = read_condition(g->sheet, s->keys.items[i]);
+    for (size_t i = 0; i < s->ys.count; i++)
+        PUSH(g->arena, g->curves,
+             (Curve){sheet_heading(g->sheet, s->ys.items[i]), conditions, s->label_count});
 }
 
 static Curve *curves_of_row(Gathering *g) {
-    const char *name = g->by == NOT_FOUND ? "" : row_text(&g->reader.row, g->by);
-    size_t group = map_find(&g->groups, name, strlen(name));
-    if (group == NOT_FOUND) {
-        group = g->group_names.count;
-        if ((group + 1) * g->ys.count > MAX_CURVES)
-            refuse(g->arena, NOWHERE,
-                   "this makes more curves than the limit of %d\nchoose fewer columns with -y, or "
-                   "use --points in place of --by",
-                   MAX_CURVES);
-        PUSH(g->arena, g->group_names, arena_text(g->arena, name, strlen(name)));
-        map_add(g->arena, &g->groups, g->group_names.items[group], group);
-        for (size_t i = 0; i < g->ys.count; i++)
-            PUSH(g->arena, g->curves, (Curve){0});
+    g->key.count = 0;
+    text_add(g->arena, &g->key, "");
+    for (size_t i = 0; i < g->selection->keys.count; i++) {
+        text_add(g->arena, &g->key, sheet_cell(g->sheet, g->selection->keys.items[i]));
+        text_add(g->arena, &g->key, "\n");
     }
-    return g->curves.items + group * g->ys.count;
+    if (!map_has(&g->groups, g->key.items, g->key.count))
+        add_group(g);
+    return g->curves.items + map_find(&g->groups, g->key.items, g->key.count);
 }
 
-static bool is_gap(const char *text) {
-    return !*text || choice_find((const char *const[]){"nan", "inf", "NA", NULL}, text) >= 0;
-}
-
-// NaN for a gap. A column that nobody asked for may be text, as long as all of it is.
-static double read_value(Gathering *g, Ordinate *y, bool must_be_numbers, bool log_axis) {
-    double value;
-    const bool is_number = csv_cell_number(&g->reader, y->column, &value);
-    y->has_numbers |= is_number;
-    if (!is_number && !y->first_text.source && !is_gap(row_text(&g->reader.row, y->column)))
-        y->first_text = csv_place(&g->reader, &g->reader.row, y->column);
-    if (y->first_text.source && (must_be_numbers || y->has_numbers))
-        csv_refuse(g->arena, y->first_text, heading(g, y->column), "this is not a number",
-                   "choose columns of numbers with -x and -y; --by makes a curve for each text");
-    g->off_log_axis += is_number && log_axis && value <= 0;
-    return is_number && isfinite(value) && (!log_axis || value > 0) ? value : NAN;
-}
-
-static void read_row(Gathering *g) {
-    Curve *curves = curves_of_row(g);
-    const double x = read_value(g, &(Ordinate){.column = g->x}, true, g->figure->log_x);
-    for (size_t i = 0; i < g->ys.count; i++) {
-        const double y = read_value(g, &g->ys.items[i], g->ys_chosen, g->figure->log_y);
-        if (curves[i].points.count == 0 && isnan(x + y))
-            continue;
-        PUSH(g->arena, curves[i].points, x);
-        PUSH(g->arena, curves[i].points, y);
+static double read_y(Gathering *g, size_t index) {
+    const size_t column = g->selection->ys.items[index];
+    Content *content = g->contents ? &g->contents[index] : NULL;
+    if (content && !content->has_numbers && sheet_has_text(g->sheet, column)) {
+        if (!content->first_text.source)
+            content->first_text = csv_place(&g->sheet->reader, &g->sheet->reader.row, column);
+        return NAN;
     }
-    g->rows++;
-    g->failed_rows +=
-        g->status != NOT_FOUND && strcmp(row_text(&g->reader.row, g->status), "ok") != 0;
-}
-
-static const char *y_label(const Gathering *g, size_t *drawn) {
-    Text label = {0};
-    for (size_t i = 0; i < g->ys.count; i++) {
-        if (!g->ys.items[i].has_numbers)
-            continue;
-        text_add(g->arena, &label, ++*drawn > 1 ? ", " : "");
-        text_add(g->arena, &label, heading(g, g->ys.items[i].column));
+    if (content && !content->has_numbers && is_numeric(sheet_cell(g->sheet, column))) {
+        if (content->first_text.source)
+            sheet_refuse_text(g->sheet, content->first_text, column);
+        content->has_numbers = true;
     }
-    return *drawn > 1 && label.count > LONGEST_Y_LABEL ? "value" : label.items;
+    return sheet_coordinate(g->sheet, column, g->figure->y.log);
 }
 
-static void finish_figure(Gathering *g) {
-    Figure *figure = g->figure;
-    size_t drawn = 0;
-    figure->x_label = heading(g, g->x);
-    figure->y_label = y_label(g, &drawn);
-    figure->curves = g->curves.items;
-    for (size_t i = 0; i < g->curves.count; i++) {
-        Curve curve = g->curves.items[i];
-        const char *y = heading(g, g->ys.items[i % g->ys.count].column);
-        curve.title = g->by == NOT_FOUND ? y
-                                         : arena_format(g->arena, "%s%s%s = %s", drawn > 1 ? y : "",
-                                                        drawn > 1 ? ", " : "", heading(g, g->by),
-                                                        g->group_names.items[i / g->ys.count]);
-        if (curve.points.count > 0)
-            g->curves.items[figure->curve_count++] = curve;
+static void add_point(Arena *arena, PlotPoints *points, PlotPoint point) {
+    const bool is_gap = isnan(point.x) || isnan(point.y);
+    if (!is_gap || (points->count > 0 && !isnan(points->items[points->count - 1].x)))
+        PUSH(arena, *points, is_gap ? (PlotPoint){NAN, NAN} : point);
+}
+
+static void read_rows(Gathering *g) {
+    const Selection *s = g->selection;
+    size_t failed_rows = 0;
+    for (RunTracker tracker = {0}; csv_next(&g->sheet->reader); g->rows++) {
+        const bool breaks = s->survey.has_long_runs && starts_run(&tracker, g->sheet);
+        Curve *curves = curves_of_row(g);
+        const double x = sheet_coordinate(g->sheet, s->x, g->figure->x.log);
+        for (size_t i = 0; i < s->ys.count; i++) {
+            if (breaks)
+                add_point(g->arena, &curves[i].points, (PlotPoint){NAN, NAN});
+            add_point(g->arena, &curves[i].points, (PlotPoint){x, read_y(g, i)});
+        }
+        failed_rows += row_has_failed(&s->survey, g->sheet);
     }
+    size_t kept = 0;
+    for (size_t i = 0; i < g->curves.count; i++)
+        if (g->curves.items[i].points.count > 0)
+            g->curves.items[kept++] = g->curves.items[i];
+    g->curves.count = kept;
+    sheet_finish(g->sheet, g->rows, kept > 0);
+    if (failed_rows > 0)
+        warn(g->arena, NOWHERE,
+             "%zu rows are from runs that failed, and show only how far those came", failed_rows);
 }
 
-void plot_gather(Arena *arena, const Source *csv, PlotColumns columns, Figure *figure) {
-    Gathering g = {.arena = arena, .figure = figure};
-    csv_open(arena, &g.reader, csv, is_heading, NULL);
-    choose_columns(&g, columns);
-    if (g.ys.count == 0)
-        refuse(arena, NOWHERE, "%s has no column to draw against '%.60s'", csv->name,
-               heading(&g, g.x));
-    while (csv_next(&g.reader))
-        read_row(&g);
-    finish_figure(&g);
-    if (figure->curve_count == 0)
-        refuse(arena, NOWHERE, "there is nothing to draw: %s %s", csv->name,
-               g.rows == 0      ? "has a header but no rows"
-               : g.off_log_axis ? "has no positive numbers for a log axis"
-                                : "has no numbers in these columns");
-    if (g.off_log_axis > 0)
-        warn(arena, NOWHERE, "%zu values are zero or negative, and are left off the log axis",
-             g.off_log_axis);
-    if (g.failed_rows > 0)
-        warn(arena, NOWHERE, "%zu rows are from runs that failed, and show only how far those came",
-             g.failed_rows);
+// Measurements may spell a column in other letters than the model does.
+static const char *spelling_in(const Sheet *first, const Sheet *own, const char *heading) {
+    const size_t column = sheet_find(first, heading);
+    if (column == NOT_FOUND)
+        return heading;
+    const char *other = sheet_heading(first, column);
+    return sheet_find(own, other) == sheet_find(own, heading) ? other : heading;
+}
+
+static void respell(Arena *arena, const Sheet *first, const Sheet *own, Curve *curve) {
+    Condition *conditions =
+        arena_copy(arena, curve->conditions, curve->condition_count, sizeof(Condition));
+    for (size_t i = 0; i < curve->condition_count; i++)
+        conditions[i].name = spelling_in(first, own, conditions[i].name);
+    curve->conditions = conditions;
+    curve->column = spelling_in(first, own, curve->column);
+}
+
+// Without its folders, unless they are needed to tell it from another file.
+static const char *short_name(const PlotFile *files, size_t count, size_t index) {
+    const char *path = files[index].csv->name, *slash = strrchr(path, '/');
+    for (size_t f = 0; slash && f < count; f++) {
+        const char *other = files[f].csv->name, *other_slash = strrchr(other, '/');
+        if (f != index && strcmp(other_slash ? other_slash + 1 : other, slash + 1) == 0)
+            return path;
+    }
+    return slash ? slash + 1 : path;
+}
+
+Curves plot_gather(Arena *arena, const PlotFile *files, size_t count, PlotColumns columns,
+                   Figure *figure) {
+    Sheet *sheets = NEW(arena, Sheet, count);
+    for (size_t f = 0; f < count; f++)
+        sheet_open(arena, &sheets[f], files[f].csv);
+    const Selection *selections = select_columns(sheets, count, columns);
+    figure->x.log |= selections->suits_log_x;
+    if (!figure->x.label)
+        figure->x.label = sheet_heading(sheets, selections->x);
+
+    Gathering *gathered = NEW(arena, Gathering, count);
+    size_t most_rows = 0;
+    for (size_t f = 0; f < count; f++) {
+        gathered[f] = (Gathering){arena, &sheets[f], &selections[f], figure,
+                                  columns.y ? NULL : NEW(arena, Content, selections[f].ys.count)};
+        read_rows(&gathered[f]);
+        if (!files[f].as_points)
+            most_rows = size_max(most_rows, gathered[f].rows);
+    }
+
+    Curves curves = {0};
+    size_t ranks[2] = {0};
+    for (size_t f = 0; f < count; f++) {
+        const bool is_measured = selections[f].survey.runs == 0 &&
+                                 gathered[f].rows <= FEW_MEASUREMENTS &&
+                                 2 * gathered[f].rows <= most_rows,
+                   as_points = files[f].as_points || selections[f].as_points || is_measured;
+        for (size_t i = 0; i < gathered[f].curves.count; i++) {
+            Curve curve = gathered[f].curves.items[i];
+            if (f > 0)
+                respell(arena, sheets, &sheets[f], &curve);
+            curve.file = count > 1 ? short_name(files, count, f) : NULL;
+            curve.rank = ranks[as_points];
+            curve.as_points = as_points;
+            PUSH(arena, curves, curve);
+        }
+        ranks[as_points]++;
+    }
+    return curves;
 }

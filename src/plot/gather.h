@@ -1,16 +1,17 @@
-// From a CSV to the curves of a figure.
+// From CSVs to curves.
 #ifndef PLOT_GATHER_H
 #define PLOT_GATHER_H
 
-#include "config/value.h"
 #include "plot/figure.h"
+#include "plot/selection.h"
 
 typedef struct {
-    const char *x, *by; // or NULL
-    const Value *y;     // names between commas, or NULL for every column of numbers
-} PlotColumns;
+    const Source *csv;
+    bool as_points;
+} PlotFile;
 
-// Fills in the figure's curves and labels. Refuses a table that leaves nothing to draw.
-void plot_gather(Arena *arena, const Source *csv, PlotColumns columns, Figure *figure);
+// Also completes the figure's x scale. Refuses a file that leaves nothing to draw.
+Curves plot_gather(Arena *arena, const PlotFile *files, size_t count, PlotColumns columns,
+                   Figure *figure);
 
 #endif

@@ -1,5 +1,4 @@
-// Draws curves by running gnuplot. No shell is involved, gnuplot never sees a file's name, and
-// every byte of a label reaches it as an escape, so no text can become a command.
+// Draws a figure by running gnuplot. No shell is involved, and gnuplot never sees a file's name.
 #ifndef PLOT_GNUPLOT_H
 #define PLOT_GNUPLOT_H
 

@@ -2,42 +2,37 @@
 // million. Those too near the last one kept to be told from it are left out.
 #include "plot/thin.h"
 
-#include "base/numeric.h"
-
 // Several times finer than the pixels of a printed page.
 #define CELLS 8000
 
-static double on_axis(const Figure *figure, size_t axis, double value) {
-    return (axis ? figure->log_y : figure->log_x) ? log(value) : value;
+static PlotPoint position_of(const Figure *figure, PlotPoint point) {
+    return (PlotPoint){scale_position(&figure->x, point.x), scale_position(&figure->y, point.y)};
 }
 
-static double cell_size(const Figure *figure, size_t axis) {
-    double low = INFINITY, high = -INFINITY;
-    for (size_t c = 0; c < figure->curve_count; c++) {
-        for (size_t i = axis; i < figure->curves[c].points.count; i += 2) {
-            low = smaller(figure->curves[c].points.items[i], low);
-            high = larger(figure->curves[c].points.items[i], high);
-        }
+static PlotPoint cell_size(const Figure *figure, size_t panel) {
+    const Extent extent = figure_extent(figure, panel);
+    const PlotPoint low = position_of(figure, extent.low), high = position_of(figure, extent.high);
+    return (PlotPoint){high.x / CELLS - low.x / CELLS, high.y / CELLS - low.y / CELLS};
+}
+
+static void thin(const Figure *figure, PlotPoints *points, PlotPoint cell) {
+    PlotPoint last = {NAN, NAN};
+    size_t kept = 0;
+    for (size_t i = 0; i < points->count; i++) {
+        const PlotPoint position = position_of(figure, points->items[i]);
+        if (fabs(position.x - last.x) <= cell.x && fabs(position.y - last.y) <= cell.y)
+            continue;
+        points->items[kept++] = points->items[i];
+        last = position;
     }
-    return on_axis(figure, axis, high) / CELLS - on_axis(figure, axis, low) / CELLS;
-}
-
-static bool is_near(const Figure *figure, const double cell[2], const double *a, const double *b) {
-    return fabs(on_axis(figure, 0, a[0]) - on_axis(figure, 0, b[0])) <= cell[0] &&
-           fabs(on_axis(figure, 1, a[1]) - on_axis(figure, 1, b[1])) <= cell[1];
+    points->count = kept;
 }
 
 void figure_thin(Figure *figure) {
-    const double cell[] = {cell_size(figure, 0), cell_size(figure, 1)};
-    for (size_t c = 0; c < figure->curve_count; c++) {
-        Numbers *points = &figure->curves[c].points;
-        size_t kept = 2;
-        for (size_t i = 2; i < points->count; i += 2) {
-            if (is_near(figure, cell, &points->items[i], &points->items[kept - 2]))
-                continue;
-            points->items[kept++] = points->items[i];
-            points->items[kept++] = points->items[i + 1];
-        }
-        points->count = kept;
+    for (size_t panel = 0; panel < figure->panels.count; panel++) {
+        const PlotPoint cell = cell_size(figure, panel);
+        for (size_t t = 0; t < figure->traces.count; t++)
+            if (figure->traces.items[t].panel == panel)
+                thin(figure, &figure->traces.items[t].points, cell);
     }
 }

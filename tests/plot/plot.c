@@ -27,6 +27,78 @@ Test(plot, groups_arrays_points_and_log_axes_are_drawn) {
         "1 rows are from runs that failed");
 }
 
+Test(plot, text_ends_in_a_newline_whatever_gnuplot_does) {
+    static const char *const options[] = {"", "--panels", "--heat u"};
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        const Output output = shell("befint run heat -p N=3 | befint plot %s", options[i]);
+        expect_exit(output, 0, "^$");
+        cr_expect(matches(output.out, "[^\n]\n$"), "%s", options[i]);
+    }
+}
+
+Test(plot, a_value_between_two_gaps_is_drawn) {
+    const Output output =
+        shell("printf 't,y\\n0,1\\n1,\\n2,5\\n3,nan\\n4,2\\n' | befint plot | tr -cd A");
+    cr_expect_str_eq(output.out, "AAA");
+    // In a long line, only that value is marked.
+    cr_expect_str_eq(shell("awk 'BEGIN { print \"t,y\"; for (i = 0; i < 2000; i++) print i \",\" "
+                           "(i == 999 || i == 1001 ? \"\" : i) }' | befint plot | tr -cd A")
+                         .out,
+                     "A");
+}
+
+Test(plot, one_value_makes_no_complaint_of_an_empty_range) {
+    static const char *const options[] = {"", "--log xy", "--panels", "--heat u",
+                                          "--heat u --log c"};
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        expect_exit(shell("printf 't,u_1,v\\n2,3,0.5\\n' | befint plot %s -o a.svg", options[i]), 0,
+                    "^$");
+}
+
+Test(plot, labels_panels_and_colour_bars_reach_the_picture) {
+    expect_exit(shell("befint run lorenz | befint plot --xlabel Seconds --ylabel Volts -o a.svg"),
+                0, "^$");
+    cr_expect(strstr(read_file("a.svg"), ">Seconds<") && strstr(read_file("a.svg"), ">Volts<"));
+    expect_exit(shell("befint run robertson | befint plot --panels --title Kinetics -o b.svg"), 0,
+                "^$");
+    cr_expect(matches(read_file("b.svg"), ">Kinetics<.*>y1<.*e-05<.*>y2<.*>y3<"));
+    expect_exit(shell("befint sweep lorenz -p 'r=geomspace(0.5,20,9)' -s output.every=1 | befint "
+                      "plot -o c.svg"),
+                0, "^$");
+    cr_expect(strstr(read_file("c.svg"), ">r<") && !strstr(read_file("c.svg"), "r = "));
+    expect_exit(shell("befint run pollution | befint plot --panels --log y -q -o d.pdf"), 0, "^$");
+}
+
+Test(plot, equal_axes_draw_a_circle_round) {
+    const Output output = shell("awk 'BEGIN { print \"x,y\"; for (i = 0; i <= 99; i++) print "
+                                "cos(i/15.7) \",\" sin(i/15.7) }' | befint plot --equal");
+    size_t height = 0, width = 0;
+    for (const char *line = output.out; *line; line = strchr(line, '\n') + 1) {
+        const char *text = arena_text(arena, line, strcspn(line, "\n")), *first = strchr(text, '*');
+        height += first != NULL;
+        width = first ? size_max(width, (size_t)(strrchr(text, '*') - first) + 1) : width;
+    }
+    // A character is twice as high as it is wide.
+    EXPECT_NEAR((double)width / (double)height, 2, 0.3);
+}
+
+Test(plot, a_model_is_piped_in_beside_its_data) {
+    write_file("data.csv", "Time;X\n1;-6,5\n2;-9\n");
+    const Output output = shell("befint run lorenz | befint plot --data data.csv -y x");
+    expect_exit(output, 0, "^$");
+    cr_expect(matches(output.out, "A +data.csv"), "%s", output.out);
+    expect_exit(shell("befint plot - - <data.csv"), 2, "only one CSV");
+    expect_exit(shell("befint run lorenz | befint plot - data.csv -y z"), 2,
+                "data.csv has no column");
+    expect_exit(shell("befint plot data.csv data.csv --heat X"), 2, "one CSV");
+    expect_exit(shell("befint plot data.csv --heat X --points"), 2, "does not go with");
+}
+
+Test(plot, the_script_for_fields_draws_a_heat_map) {
+    expect_exit(shell("'%s' heat a.svg -p N=9", source_path("scripts/plot-field")), 0, "^$");
+    cr_expect(matches(read_file("a.svg"), "<image.*>u<|>u<.*<image"));
+}
+
 Test(plot, many_rows_are_thinned_but_a_single_spike_stays) {
     expect_exit(shell("awk 'BEGIN { print \"t,x\"; for (i = 0; i < 200000; i++) print i \",\" (i "
                       "== 77777)*900 }' | befint plot -o a.svg"),
@@ -53,7 +125,7 @@ Test(plot, nothing_to_draw_is_an_error_and_leaves_no_picture) {
                                            {"t,xx\\n0,1\\n", "-y xy", "mean 'xx'"},
                                            {"0,1\\n1,2\\n", "", "header"},
                                            {"t\\n0\\n", "", "no column"},
-                                           {"t,x\\n0,1\\n", "--log z", "x, y or xy"},
+                                           {"t,x\\n0,1\\n", "--log z", "x, y, xy"},
                                            {"t,x\\n0,1\\n", "-o a.jpg", "\\.png"}};
     for (size_t i = 0; i < COUNT_OF(table); i++)
         expect_exit(shell("printf '%s' | befint plot -o a.png %s", table[i][0], table[i][1]), 2,

@@ -1,22 +1,16 @@
 #include "study/fit/curves.h"
 
-#include "io/number.h"
 #include "study/fit/residuals.h"
 
 enum { INTERVALS = 1000 };
 
-static const char *title_of(const Fit *fit, const Experiment *experiment, size_t observed) {
+static Condition *conditions_of(const Fit *fit, const Experiment *experiment) {
     const Data *data = fit->data;
-    const char *title = data->observed.items[observed].text->text;
+    Condition *conditions = NEW(fit->arena, Condition, data->conditions.count);
     for (size_t i = 0; i < data->conditions.count; i++)
-        title = arena_format(fit->arena, "%s, %s = %s", title, data->conditions.items[i].label,
-                             NUMBER_TEXT(experiment->conditions[i]));
-    return title;
-}
-
-static void add_point(Arena *arena, Numbers *points, double x, double y) {
-    PUSH(arena, *points, x);
-    PUSH(arena, *points, y);
+        conditions[i] =
+            (Condition){data->conditions.items[i].label, .value = experiment->conditions[i]};
+    return conditions;
 }
 
 // The curve is what the model predicts for evenly spaced observations.
@@ -44,30 +38,32 @@ static void trace(Trial *trial, const Experiment *experiment, size_t observed, c
             break;
     }
     for (size_t i = 0; i <= INTERVALS; i++)
-        add_point(fit->arena, &curve->points, grid[i].t, predictions[i]);
+        PUSH(fit->arena, curve->points, (PlotPoint){grid[i].t, predictions[i]});
     arena_release(grid);
 }
 
-Figure fit_figure(const Fit *fit, const double *values, PictureFormat format, Monitor monitor) {
+Curves fit_curves(const Fit *fit, const double *values, Monitor monitor) {
     const Data *data = fit->data;
     Trial *trial = trial_create(fit->arena, fit);
-    LIST(Curve) curves = {0};
+    Curves curves = {0};
     for (size_t e = 0; e < data->experiments.count; e++) {
         const Experiment *experiment = &data->experiments.items[e];
         for (size_t observed = 0; observed < data->observed.count; observed++) {
-            Curve curve = {.title = title_of(fit, experiment, observed)};
+            Curve model = {data->observed.items[observed].text->text,
+                           conditions_of(fit, experiment), data->conditions.count},
+                  measured = model;
+            measured.as_points = true;
             for (size_t i = 0; i < experiment->count; i++) {
                 const Observation *o = &data->observations.items[experiment->first + i];
                 if (o->observed == observed)
-                    add_point(fit->arena, &curve.marks, o->t, o->value);
+                    PUSH(fit->arena, measured.points, (PlotPoint){o->t, o->value});
             }
-            if (curve.marks.count == 0)
+            if (measured.points.count == 0)
                 continue;
-            trace(trial, experiment, observed, values, monitor, &curve);
-            PUSH(fit->arena, curves, curve);
+            trace(trial, experiment, observed, values, monitor, &model);
+            PUSH(fit->arena, curves, model);
+            PUSH(fit->arena, curves, measured);
         }
     }
-    return (Figure){format, .x_label = "t",
-                    .y_label = data->observed.count == 1 ? data->observed.items->text->text : "",
-                    .curves = curves.items, .curve_count = curves.count};
+    return curves;
 }

@@ -2,10 +2,10 @@
 #ifndef STUDY_FIT_CURVES_H
 #define STUDY_FIT_CURVES_H
 
-#include "plot/figure.h"
+#include "plot/curve.h"
 #include "study/fit/fit.h"
 #include "study/run/monitor.h"
 
-Figure fit_figure(const Fit *fit, const double *values, PictureFormat format, Monitor monitor);
+Curves fit_curves(const Fit *fit, const double *values, Monitor monitor);
 
 #endif

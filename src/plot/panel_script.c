@@ -1,0 +1,197 @@
+#include "plot/panel_script.h"
+
+#include "base/numeric.h"
+#include "plot/trace_script.h"
+
+// In characters.
+enum {
+    LEFT_MARGIN = 14, // holds ticks such as -0.00025, and the label
+    BOTTOM_MARGIN = 4,
+    BAR_MARGIN = 16,
+    SAMPLE_WIDTH = 8,        // of the line before an entry of the legend
+    LONGEST_SIDE_TITLE = 16, // a legend with longer entries would crowd the curves, and goes above
+    PANEL_HEIGHT = 7,
+    PANEL_WIDTH = 36,
+};
+enum { MOST_ROWS_OF_PANELS = 6, MOST_PANEL_TICKS = 5 };
+
+// The x axis ends this fraction beyond the data, so that marks are whole.
+#define OVERHANG 0.02
+
+static int longest_title(const Figure *figure) {
+    size_t longest = 0;
+    for (size_t i = 0; i < figure->traces.count; i++)
+        if (figure->traces.items[i].title)
+            longest = size_max(longest, strlen(figure->traces.items[i].title));
+    return (int)size_min(longest, LONGEST_TITLE);
+}
+
+static void begin(Stream *script, const Figure *figure, Canvas canvas) {
+    script_begin(script, figure, canvas);
+    stream_text(script, figure->format == PICTURE_TEXT ? "set border back\n"
+                                                       : "set grid lc rgb '#d8d8d8' lt 1 lw 0.5\n");
+    // Panels share the range, so that they can be read against each other.
+    const Extent all = figure_extent(figure, ALL_PANELS);
+    Scale x = figure->x;
+    scale_cover(&x, all.low.x, all.high.x, OVERHANG);
+    script_range(script, "x", &x);
+    stream_text(script, "set multiplot layout 1,1"); // whose title stands above a legend
+    if (figure->title) {
+        stream_text(script, " title ");
+        script_string(script, figure->title, (size_t)canvas.width);
+    }
+    stream_text(script, "\n");
+}
+
+// gnuplot finds a range with round ends, but complains of an empty one.
+static void set_y_range(Stream *script, const Figure *figure, size_t panel) {
+    const Extent extent = figure_extent(figure, panel);
+    Scale y = figure->y;
+    scale_cover(&y, extent.low.y, extent.high.y, 0);
+    if (extent.low.y == extent.high.y)
+        script_range(script, "y", &y);
+    else
+        stream_text(script, "set autoscale y\n");
+}
+
+static void write_single_panel(Stream *script, const Figure *figure, Canvas canvas) {
+    begin(script, figure, canvas);
+    stream_format(script, "set key %s Left reverse samplen 2\n",
+                  longest_title(figure) > LONGEST_SIDE_TITLE ? "above" : "outside right top");
+    if (figure->has_colour_bar)
+        stream_text(script, "set colorbox\n");
+    script_label(script, "xlabel", figure->x.label);
+    script_label(script, "ylabel", figure->panels.items[0]);
+    set_y_range(script, figure, 0);
+    write_traces(script, figure, 0);
+}
+
+// The least of 1, 2 and 5 times a power of ten that is at least `least`.
+static double round_spacing(double least) {
+    const double decade = pow(10, floor(log10(least)));
+    return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
+}
+
+// gnuplot would give a low panel as many ticks as a page. They are listed, because given a spacing
+// it can loop without end. On a log scale, the work is done on the exponents.
+static void set_panel_ticks(Stream *script, const Figure *figure, size_t panel) {
+    const Extent extent = figure_extent(figure, panel);
+    const bool is_log = figure->y.log;
+    const double low = is_log ? log10(extent.low.y) : extent.low.y,
+                 high = is_log ? log10(extent.high.y) : extent.high.y,
+                 least = high / (MOST_PANEL_TICKS - 1) - low / (MOST_PANEL_TICKS - 1),
+                 spacing = is_log ? ceil(least) : round_spacing(least),
+                 first = floor(low / spacing), last = ceil(high / spacing);
+    if (!(first < last && last - first <= 2 * MOST_PANEL_TICKS)) { // flat, to rounding
+        stream_text(script, "set ytics autofreq\n");
+        set_y_range(script, figure, panel);
+        return;
+    }
+    double tick = 0;
+    for (int i = 0; i <= (int)(last - first); i++) {
+        tick = clamp(is_log ? pow(10, (first + i) * spacing) : (first + i) * spacing,
+                     is_log ? DBL_MIN : -DBL_MAX, DBL_MAX);
+        if (i == 0)
+            stream_format(script, "set yrange [%.17g:]\nset ytics (%.17g", tick, tick);
+        else
+            stream_format(script, ", %.17g", tick);
+    }
+    stream_format(script, ")\nset yrange [:%.17g]\n", tick);
+}
+
+// gnuplot's own label would move with the width of each panel's ticks.
+static void label_panel(Stream *script, const Figure *figure, size_t panel) {
+    const bool is_text = figure->format == PICTURE_TEXT;
+    script_label(script, "label 1", figure->panels.items[panel]);
+    if (is_text)
+        stream_text(script, "set label 1 at graph 0, graph 1 offset 0, 1\n");
+    else
+        stream_format(script, "set label 1 at graph 0, graph 0.5 center rotate offset %d, 0\n",
+                      4 - LEFT_MARGIN);
+}
+
+// In characters from the lower left corner of the canvas.
+typedef struct {
+    double left, right, bottom, top;
+} Frame;
+
+static void set_frame(Stream *script, Canvas canvas, Frame frame) {
+    stream_format(script,
+                  "set lmargin at screen %g\nset rmargin at screen %g\nset bmargin at screen "
+                  "%g\nset tmargin at screen %g\n",
+                  frame.left / canvas.width, frame.right / canvas.width,
+                  frame.bottom / canvas.height, frame.top / canvas.height);
+}
+
+typedef struct {
+    Canvas canvas;
+    int rows, columns;
+    int gap;     // between two rows
+    Frame whole; // around all panels
+} Layout;
+
+// The canvas grows to give each panel its room. Text can grow only downward.
+static Layout lay_out(const Figure *figure, Canvas canvas) {
+    const bool is_text = figure->format == PICTURE_TEXT;
+    const int count = (int)figure->panels.count,
+              columns = is_text ? 1 : (count - 1) / MOST_ROWS_OF_PANELS + 1,
+              rows = (count - 1) / columns + 1, gap = is_text ? 2 : 1,
+              top_margin = gap + (figure->title ? 2 : 0),
+              right_margin = figure->has_colour_bar  ? BAR_MARGIN
+                             : longest_title(figure) ? longest_title(figure) + SAMPLE_WIDTH
+                                                     : 3;
+    canvas.height =
+        (int)larger(canvas.height, rows * (PANEL_HEIGHT + gap) + BOTTOM_MARGIN + top_margin);
+    if (!is_text)
+        canvas.width =
+            (int)larger(canvas.width, columns * (PANEL_WIDTH + LEFT_MARGIN) + right_margin);
+    return (Layout){canvas,
+                    rows,
+                    columns,
+                    gap,
+                    {LEFT_MARGIN, larger(canvas.width - right_margin, canvas.width / 2.0),
+                     BOTTOM_MARGIN, canvas.height - top_margin}};
+}
+
+// Panels fill one column, and then the next.
+static Frame frame_of(const Layout *layout, int panel) {
+    const Frame whole = layout->whole;
+    const int column = panel / layout->rows, row = panel % layout->rows;
+    const double width = (whole.right - whole.left + LEFT_MARGIN) / layout->columns,
+                 height = (whole.top - whole.bottom + layout->gap) / layout->rows,
+                 left = whole.left + column * width, top = whole.top - row * height;
+    return (Frame){left, left + width - LEFT_MARGIN, top - height + layout->gap, top};
+}
+
+static void write_panels(Stream *script, const Figure *figure, Canvas least) {
+    const Layout layout = lay_out(figure, least);
+    const Canvas canvas = layout.canvas;
+    const Frame whole = layout.whole;
+    begin(script, figure, canvas);
+    for (size_t panel = 0; panel < figure->panels.count; panel++) {
+        const bool is_last = panel + 1 == figure->panels.count,
+                   is_lowest = is_last || (int)(panel + 1) % layout.rows == 0;
+        set_frame(script, canvas, frame_of(&layout, (int)panel));
+        script_label(script, "xlabel", is_lowest ? figure->x.label : "");
+        stream_format(script, "set format x '%s'\n", is_lowest ? "%g" : "");
+        label_panel(script, figure, panel);
+        set_panel_ticks(script, figure, panel);
+        if (figure->has_colour_bar && is_last)
+            stream_format(script, "set colorbox user origin screen %g,%g size screen %g,%g\n",
+                          (whole.right + 2) / canvas.width, whole.bottom / canvas.height,
+                          3.0 / canvas.width, (whole.top - whole.bottom) / canvas.height);
+        write_traces(script, figure, panel);
+    }
+    stream_text(
+        script,
+        "unset border\nunset tics\nunset grid\nunset xlabel\nunset label\nunset colorbox\nset size "
+        "noratio\n"
+        "set xrange [1:2]\nset yrange [1:2]\nset key inside left top Left reverse samplen 2\n");
+    set_frame(script, canvas, (Frame){whole.right, canvas.width, whole.bottom, whole.top});
+    write_legend(script, figure);
+}
+
+void write_panel_script(Stream *script, const Figure *figure, Canvas canvas) {
+    (figure->panels.count > 1 ? write_panels : write_single_panel)(script, figure, canvas);
+    stream_text(script, "unset multiplot\n");
+}

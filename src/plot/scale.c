@@ -1,0 +1,44 @@
+#include "plot/scale.h"
+
+#include "base/numeric.h"
+
+#include <stdlib.h>
+
+// Over less than a decade, a log scale has hardly a tick to read it by.
+#define LEAST_LOG_RANGE 10
+
+void scale_cover(Scale *scale, double low, double high, double margin) {
+    const double from = scale_position(scale, low), to = scale_position(scale, high),
+                 room = low < high               ? margin * to - margin * from
+                        : scale->log || low == 0 ? 1
+                                                 : fabs(low) / 2;
+    scale->low = room > 0 ? larger(scale_value(scale, from - room), -DBL_MAX) : low;
+    scale->high = room > 0 ? smaller(scale_value(scale, to + room), DBL_MAX) : high;
+}
+
+int by_leading_number(const void *a, const void *b) {
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+void keep_distinct(Numbers *numbers) {
+    if (numbers->count == 0)
+        return;
+    qsort(numbers->items, numbers->count, sizeof(double), by_leading_number);
+    size_t kept = 1;
+    for (size_t i = 1; i < numbers->count; i++)
+        if (numbers->items[i] != numbers->items[kept - 1])
+            numbers->items[kept++] = numbers->items[i];
+    numbers->count = kept;
+}
+
+bool suits_log_scale(Numbers values) {
+    if (values.count < 3)
+        return false;
+    const size_t last = values.count - 1, middle = last / 2;
+    const double low = values.items[0], high = values.items[last], value = values.items[middle],
+                 even = (double)middle / (double)last;
+    return low > 0 && high >= LEAST_LOG_RANGE * low &&
+           fabs(log(value / low) / log(high / low) - even) <
+               fabs((value - low) / (high - low) - even);
+}
