@@ -2,10 +2,11 @@
 
 #include "base/stopwatch.h"
 #include "study/check/warning.h"
-#include "study/sweep/selector.h"
+#include "study/sweep/slot.h"
 
 #include <inttypes.h>
 
+// The sample has at most one run more than it has intervals.
 enum { SAMPLE_BITS = 5, SAMPLE_INTERVALS = 1 << SAMPLE_BITS };
 
 void doubts_merge(Doubts *total, const Doubts *part) {
@@ -40,26 +41,12 @@ static uint64_t sample_position(uint64_t i) {
 }
 
 typedef struct {
-    RunSelector selector;
-    uint64_t run;
-} Selection;
-
-static void select_run(void *context) {
-    Selection *selection = context;
-    selector_select(&selection->selector, selection->run);
-}
-
-// NULL for a run that is not to be checked here.
-static Runner *runner_for(Selection *selection, uint64_t run) {
-    Error refusal;
-    selection->run = run;
-    if (!arena_try(selection->selector.arena, select_run, selection, &refusal))
-        return NULL;
-    Runner *runner = selection->selector.current;
-    const Setup *setup = &runner->setup;
-    return verify_is_allowed(setup) && !verify_is_demanded(setup) && setup->accuracy == 0 ? runner
-                                                                                          : NULL;
-}
+    Doubts *doubts;
+    RunSlot slot;
+    uint64_t first, end;
+    Monitor monitor;
+    bool goes_on;
+} Sample;
 
 // The sweep has been counted as done, and stays so.
 static bool tick_as_done(void *context, double done) {
@@ -68,29 +55,42 @@ static bool tick_as_done(void *context, double done) {
     return monitor->tick(monitor->context, 1);
 }
 
+static bool awaits_check(const Setup *setup) {
+    return verify_is_allowed(setup) && !verify_is_demanded(setup) && setup->accuracy == 0;
+}
+
+static void check_sample(void *context) {
+    Sample *sample = context;
+    const uint64_t last = sample->end - sample->first - 1;
+    double budget = CHECK_BUDGET;
+    for (uint64_t i = 0; i <= SAMPLE_INTERVALS && budget > 0 && sample->goes_on; i++) {
+        const uint64_t position = sample_position(i), offset = position * last / SAMPLE_INTERVALS;
+        const bool repeats = position > 0 && offset == (position - 1) * last / SAMPLE_INTERVALS;
+        Runner *runner = repeats ? NULL : slot_select(&sample->slot, sample->first + offset);
+        if (!runner || !awaits_check(&runner->setup))
+            continue;
+        Verdict verdict;
+        sample->goes_on =
+            verify_run(runner, budget, (Monitor){tick_as_done, &sample->monitor}, &verdict);
+        doubts_add(sample->doubts, sample->slot.run, &runner->setup, &verdict);
+        budget -= verdict.operations;
+    }
+}
+
 bool doubts_sample(Doubts *doubts, const Sweep *sweep, uint64_t first, uint64_t end,
                    Monitor monitor) {
     const double started = seconds_now();
     Arena *arena = arena_child(sweep->problem->arena);
-    Selection selection;
-    selector_create(arena, &selection.selector, sweep);
-    const uint64_t last = end - first - 1;
-    double budget = CHECK_BUDGET;
-    bool goes_on = true;
-    for (uint64_t i = 0; i <= SAMPLE_INTERVALS && first < end && budget > 0 && goes_on; i++) {
-        const uint64_t position = sample_position(i), offset = position * last / SAMPLE_INTERVALS;
-        const bool repeats = position > 0 && offset == (position - 1) * last / SAMPLE_INTERVALS;
-        Runner *runner = repeats ? NULL : runner_for(&selection, first + offset);
-        if (!runner)
-            continue;
-        Verdict verdict;
-        goes_on = verify_run(runner, budget, (Monitor){tick_as_done, &monitor}, &verdict);
-        doubts_add(doubts, first + offset, &runner->setup, &verdict);
-        budget -= verdict.operations;
-    }
+    Sample sample = {doubts, {.arena = arena, .sweep = sweep}, first, end, monitor, true};
+    // The rows are complete, and must not be lost for want of memory to check them.
+    Error error;
+    const bool is_cut_short = first < end && !arena_try(arena, check_sample, &sample, &error);
     arena_destroy(arena);
+    if (is_cut_short)
+        warn(sweep->problem->arena, error.place, "the check of the runs was cut short: %s\n%s",
+             error.message, error.hint);
     doubts->seconds += seconds_now() - started;
-    return goes_on;
+    return sample.goes_on;
 }
 
 void doubts_report(const Doubts *doubts, uint64_t runs, Result *result) {

@@ -1,5 +1,8 @@
 #include "study/sweep/output_queue.h"
 
+// More would cost memory, and fewer would make the threads wait sooner behind a slow chunk.
+enum { CHUNKS_PER_THREAD = 4 };
+
 void queue_stop(OutputQueue *queue) {
     pthread_mutex_lock(&queue->lock);
     queue->stopped = true;
@@ -36,7 +39,7 @@ static void destroy(void *context) {
 void queue_create(Arena *arena, OutputQueue *queue, Stream *out, size_t threads, uint64_t first_run,
                   uint64_t end_run) {
     *queue = (OutputQueue){.out = out,
-                           .ring_size = 4 * threads,
+                           .ring_size = CHUNKS_PER_THREAD * threads,
                            .threads = threads,
                            .next_run = first_run,
                            .end_run = end_run};

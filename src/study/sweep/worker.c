@@ -11,6 +11,9 @@
 #define CHUNK_SECONDS 0.004
 #define CHUNK_SECONDS_IN_LANES 0.02
 enum { LEAST_RUNS_IN_LANES = 64 };
+// A chunk doubles until it takes that long or writes this much, and halves at TOO_LONG times
+// either. Its rows then seldom fill its buffer, which would make it wait for its turn.
+enum { CHUNK_AIM_BYTES = CHUNK_BYTES / 8, TOO_LONG = 4 };
 
 typedef struct {
     Worker *worker;
@@ -21,25 +24,6 @@ typedef struct {
     HeldRows *held; // NULL without lanes
 } WorkerState;
 
-void tally_add(FailureTally *failures, const char *word, uint64_t count) {
-    size_t i = 0;
-    while (failures->causes[i].word && strcmp(failures->causes[i].word, word) != 0)
-        i++;
-    failures->causes[i].word = word;
-    failures->causes[i].count += count;
-    failures->count += count;
-}
-
-// Returns the place for the explanation if this is the worker's first failure, and otherwise NULL.
-static Error *count_failure(WorkerState *state, const char *word) {
-    FailureTally *failures = &state->worker->failures;
-    tally_add(failures, word, 1);
-    if (failures->count > 1)
-        return NULL;
-    failures->first_run = state->slot.run;
-    return &failures->first;
-}
-
 // For a run that has no result.
 static void write_blank(WorkerState *state, const char *word, const Error *why, Stream *out) {
     stream_write(out, state->slot.prefix.items, state->slot.prefix.count);
@@ -47,9 +31,8 @@ static void write_blank(WorkerState *state, const char *word, const Error *why, 
         csv_text(out, "");
     csv_text(out, word);
     csv_end_row(out);
-    Error *first = count_failure(state, word);
-    if (first)
-        *first = *why;
+    if (failures_add(&state->worker->failures, state->slot.run, word))
+        state->worker->failures.first = *why;
 }
 
 // False if the run is not to be made.
@@ -76,8 +59,7 @@ static void check_if_demanded(WorkerState *state, Monitor monitor) {
     Verdict verdict;
     const double started = seconds_now();
     verify_run(runner, INFINITY, monitor, &verdict);
-    doubts_add(&state->worker->doubts, state->slot.run, &state->slot.selector.current->setup,
-               &verdict);
+    doubts_add(&state->worker->doubts, state->slot.run, &runner->setup, &verdict);
     state->worker->doubts.seconds += seconds_now() - started;
 }
 
@@ -90,12 +72,10 @@ static void run_ordinary(WorkerState *state, Stream *out) {
     if (!runner_run(runner, out, &state->slot.prefix, monitor))
         rows_abandon(&runner->rows);
     work_add(&worker->work, trajectory_work(&runner->trajectory));
-    const bool has_failed = trajectory_failure(&runner->trajectory)->cause;
-    Error *first = has_failed ? count_failure(state, failure_word(runner)) : NULL;
-    if (first)
-        failure_explain(runner, first);
-    if (!has_failed)
+    if (!trajectory_failure(&runner->trajectory)->cause)
         check_if_demanded(state, monitor);
+    else if (failures_add(&worker->failures, state->slot.run, failure_word(runner)))
+        failure_explain(runner, &worker->failures.first);
 }
 
 static void run_alone(WorkerState *state, uint64_t run, Stream *out) {
@@ -160,16 +140,17 @@ static void work(void *context) {
         run_chunk(state, chunk);
         const double load =
             larger((seconds_now() - start) / (lanes ? CHUNK_SECONDS_IN_LANES : CHUNK_SECONDS),
-                   (double)(chunk->stream.next - chunk->stream.start) / (CHUNK_BYTES / 8.));
+                   (double)(chunk->stream.next - chunk->stream.start) / CHUNK_AIM_BYTES);
         queue_finish(chunk);
         if (load < 1 && size < MAX_CHUNK_RUNS)
             size *= 2;
-        else if (load > 4 && size > least)
+        else if (load > TOO_LONG && size > least)
             size /= 2;
     }
 }
 
-void worker_run(Worker *worker) {
+void worker_run(void *context) {
+    Worker *worker = context;
     WorkerState state = {.worker = worker, .arena = arena_create()};
     if (!state.arena)
         error_set(&worker->error, STATUS_SYSTEM, NOWHERE, "out of memory for a thread");

@@ -4,22 +4,9 @@
 
 #include "solver/outcome.h"
 #include "study/sweep/doubts.h"
+#include "study/sweep/failures.h"
 #include "study/sweep/output_queue.h"
 #include "study/sweep/sweep.h"
-
-enum { MAX_CAUSES = 16 };
-
-// The runs that failed.
-typedef struct {
-    struct {
-        const char *word;
-        uint64_t count;
-    } causes[MAX_CAUSES];
-    uint64_t count, first_run;
-    Error first;
-} FailureTally;
-
-void tally_add(FailureTally *failures, const char *word, uint64_t count);
 
 typedef struct {
     const Sweep *sweep;
@@ -29,7 +16,7 @@ typedef struct {
 
     // To be read once the thread has ended.
     Error error; // of the worker itself, not of a run
-    FailureTally failures;
+    Failures failures;
     Doubts doubts;
     Work work;
     bool used_machine_code;
@@ -37,7 +24,7 @@ typedef struct {
     uint64_t lane_runs;
 } Worker;
 
-// Takes chunks until none are left.
-void worker_run(Worker *worker);
+// A thread's job, given its Worker: takes chunks until none are left.
+void worker_run(void *context);
 
 #endif

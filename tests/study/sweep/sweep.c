@@ -73,6 +73,14 @@ Test(sweep, each_cause_has_its_word) {
                      "max_steps min_step");
 }
 
+Test(sweep, causes_are_listed_in_run_order_whatever_the_threads) {
+    const char config[] = "equations = `y' = if(k == 1, log(-y), if(k == 2, -sign(y - 0.5), "
+                          "-1/y))`; initial = { y = 1; }; t_end = 2;";
+    FOR_EACH_OF(threads, "1", "2", "3", "6")
+        expect_exit(befint("sweep", config, FORMAT("-p k=2,3,1,3,1,3 --no-lanes -j %s", *threads)),
+                    1, "6 of 6 runs failed .1 chatter, 3 singularity, 2 nan.; the first, run 1:");
+}
+
 Test(sweep, axes_come_in_order_and_formulas_follow_them) {
     const char config[] =
         "equations = `y' = a + step`; parameters = { a = `10*k`; step = 0; }; initial = { y = `k`; "
