@@ -92,9 +92,11 @@ static const char *limit_text(char *room, double limit) {
 static const char *atol_text(const Setup *setup, char *room) {
     if (setup->compiled->model->size == 0)
         return NULL;
-    return !atol_is_uniform(setup)       ? "by state"
-           : atol_is_automatic(setup, 0) ? "automatic, at most 1e-09"
-                                         : number_text(room, setup->atol[0]);
+    if (!atol_is_uniform(setup))
+        return "by state";
+    return atol_is_automatic(setup, 0)
+               ? arena_format(setup->arena, "automatic, at most %g", keys[KEY_ATOL].fallback)
+               : number_text(room, setup->atol[0]);
 }
 
 // NULL for one that is not in force.
@@ -166,6 +168,7 @@ void describe_setup(const Setup *setup, Stream *out) {
         const char *text = setting_text(setup, id, room);
         if (text)
             line(out, keys[id].name, text);
+        // Among the keys, atol stands with the groups, but it is looked for beside rtol.
         if (id == KEY_RTOL && (text = setting_text(setup, KEY_ATOL, room)))
             line(out, keys[KEY_ATOL].name, text);
     }

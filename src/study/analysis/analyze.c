@@ -3,9 +3,9 @@
 #include "base/numeric.h"
 #include "io/csv_writer.h"
 
-// The last digits of a coefficient are only the rounding of its formula: 1.5,
-// not 1.4999999999999998.
-enum { LOCUS_INTERVALS = 720, PROPERTY_DIGITS = 14 };
+enum { LOCUS_INTERVALS = 720 }; // of half a degree
+// Further digits show only the rounding of a formula: 1.4999999999999998 for 1.5.
+enum { PROPERTY_DIGITS = 14 };
 
 Analysis analysis_of(Arena *arena, const Method *method, Filter filter, double tau) {
     if (!method_is_two_step(method))

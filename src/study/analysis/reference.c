@@ -4,6 +4,7 @@
 #include "problem/solver_settings.h"
 #include "study/run/diagnosis.h"
 
+// About the tightest that doubles allow, and ten times that.
 static const double tolerances[] = {1e-13, 1e-12};
 // On a problem that is not stiff, rkf45 takes about as many steps as bdf.
 enum { STIFF_STEP_RATIO = 10 };
@@ -35,6 +36,15 @@ static bool try_out(Runner *runner, Monitor monitor) {
     return !trajectory_failure(&runner->trajectory)->cause;
 }
 
+// The runner has just made the run by bdf. An explicit method cannot solve algebraic equations.
+static bool suits_rkf45(Runner *runner, const Setup *given, Monitor monitor) {
+    if (given->compiled->model->algebraic)
+        return false;
+    set_reference_method(runner, given, METHOD_RKF45, tolerances[0],
+                         STIFF_STEP_RATIO * (double)trajectory_work(&runner->trajectory)->steps);
+    return try_out(runner, monitor);
+}
+
 bool reference_create(ReferenceRun *reference, const Setup *setup, Monitor monitor, Error *error) {
     for (size_t i = 0; i < COUNT_OF(reference->runs); i++) {
         reference->runs[i] = runner_create(setup->arena, setup->compiled, ROWS_LAST);
@@ -50,9 +60,7 @@ bool reference_create(ReferenceRun *reference, const Setup *setup, Monitor monit
             failure_explain(tight, error);
         return false;
     }
-    set_reference_method(tight, setup, METHOD_RKF45, tolerances[0],
-                         STIFF_STEP_RATIO * (double)trajectory_work(&tight->trajectory)->steps);
-    const MethodId method = try_out(tight, monitor) ? METHOD_RKF45 : METHOD_BDF;
+    const MethodId method = suits_rkf45(tight, setup, monitor) ? METHOD_RKF45 : METHOD_BDF;
     for (size_t i = 0; i < COUNT_OF(reference->runs); i++)
         set_reference_method(reference->runs[i], setup, method, tolerances[i], max_steps);
     return true;

@@ -11,8 +11,8 @@ typedef struct {
     double doubt; // the largest difference between the two since the last rewind
 } ReferenceRun;
 
-// Chooses rkf45, or bdf if the problem is too stiff for it. False if the monitor stopped it, or,
-// with the reason in `error`, if the problem cannot be integrated.
+// Chooses rkf45, or bdf if the problem is too stiff for it or has algebraic equations. False if the
+// monitor stopped it, or, with the reason in `error`, if the problem cannot be integrated.
 bool reference_create(ReferenceRun *reference, const Setup *setup, Monitor monitor, Error *error);
 void reference_rewind(ReferenceRun *reference);
 // The state at `t`, which must not go back. NULL if an event has stopped the reference by then.

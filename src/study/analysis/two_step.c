@@ -4,7 +4,10 @@
 
 // Lets nu = 0.6666666667 count as 2/3.
 #define NEAR_ZERO 1e-9
-enum { ANGLE_SAMPLES = 512, ANGLE_ZOOMS = 5, PATH_STEPS = 400 };
+// Each zoom narrows the range of theta by the number of samples, which ends near rounding.
+enum { ANGLE_SAMPLES = 512, ANGLE_ZOOMS = 5 };
+// In each step along its path, a root must move much less than the distance to the other.
+enum { PATH_STEPS = 400 };
 
 TwoStep two_step_filtered(double nu, double tau) {
     const double d = 1 + tau - nu;

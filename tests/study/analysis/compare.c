@@ -21,6 +21,16 @@ Test(compare, a_reference_run_judges_as_the_exact_solution_does) {
     }
 }
 
+Test(compare, a_model_with_an_algebraic_equation_gets_a_reference) {
+    const char config[] = "equations = `y' = -z; z: 0 = z - y^2`; initial = { y = 1; z = 0; };"
+                          "t_end = 2; step = 0.1;";
+    const Output exact = befint("compare", config, "-s 'exact.y=1/(1+t)' -s 'exact.z=1/(1+t)^2'"),
+                 judged = befint("compare", config, "");
+    expect_exit(judged, 0, "^$");
+    for (long i = 0; i < 12; i++)
+        EXPECT_NEAR(number_at(judged, i, "error"), number_at(exact, i, "error"), 1e-10);
+}
+
 Test(compare, adaptive_runs_divide_their_tolerances_and_events_do_no_harm) {
     const char config[] = "equations = `y' = -y`; initial = { y = 1; }; t_end = 3; events = ({ "
                           "when = `y < 0.3`; set = `y = 1`; }, { at = 1; set = `y = y + 1`; });";
