@@ -27,8 +27,12 @@ typedef struct {
     double *conditions;
 } Reader;
 
-static Heading match_heading(const Problem *problem, const char *text, bool any_case) {
+static bool names_time(const char *text, bool any_case) {
     int (*const compare)(const char *, const char *) = any_case ? strcasecmp : strcmp;
+    return compare(text, "t") == 0 || compare(text, "time") == 0;
+}
+
+static Heading match_heading(const Problem *problem, const char *text, bool any_case) {
     Heading heading = {.deviation = NOT_FOUND};
     if (strncasecmp(text, "sd.", 3) == 0) {
         heading.name = variable_named(problem, text + 3, any_case);
@@ -38,7 +42,7 @@ static Heading match_heading(const Problem *problem, const char *text, bool any_
     } else if (input_named(problem, text, any_case, &heading.input)) {
         heading.role = ROLE_CONDITION;
         heading.name = heading.input.label;
-    } else if (compare(text, "t") == 0 || compare(text, "time") == 0) {
+    } else if (names_time(text, any_case)) {
         heading.role = ROLE_TIME;
     }
     // Between a variable and a parameter, letter case alone must not decide.
@@ -93,12 +97,23 @@ static void add_column(Reader *r, size_t column) {
     }
 }
 
+static void find_time(Reader *r) {
+    r->time = find_column(r, ROLE_TIME, NULL);
+    if (r->time != NOT_FOUND)
+        return;
+    if (r->headings[0].role != ROLE_NONE && !names_time(heading_text(r, 0), true))
+        warn(r->arena, heading_place(r, 0),
+             "the first column is taken as the time, though '%.40s' is a name in the model\nhead "
+             "the column of times with t",
+             heading_text(r, 0));
+    r->time = 0;
+    r->headings[0] = (Heading){.role = ROLE_TIME};
+}
+
 static void read_header(Reader *r, const Problem *problem) {
     for (size_t i = 0; i < r->width; i++)
         r->headings[i] = read_heading(problem, heading_text(r, i));
-    r->time = find_column(r, ROLE_TIME, NULL);
-    if (r->time == NOT_FOUND)
-        r->headings[r->time = 0] = (Heading){.role = ROLE_TIME};
+    find_time(r);
     Text ignored = {0};
     size_t first_ignored = 0;
     for (size_t i = 0; i < r->width; i++) {
@@ -163,7 +178,7 @@ static size_t read_experiment(Reader *r) {
         if (isnan(number))
             refuse_cell(r, i, "the cell is empty",
                         "this column tells the experiment, so each row needs its value");
-        text_add(r->arena, &key, NUMBER_TEXT(number + 0.0));
+        text_add(r->arena, &key, NUMBER_TEXT(number + 0.0)); // which makes -0 into 0
         text_add(r->arena, &key, ",");
     }
     const size_t known = map_find(&r->experiments, key.items, key.count);

@@ -1,6 +1,7 @@
 #include "study/fit/fit.h"
 
 #include "io/number.h"
+#include "model/expand.h"
 #include "problem/resolve.h"
 #include "problem/solver_settings.h"
 #include "problem/tables.h"
@@ -40,23 +41,32 @@ static Config *config_for_data(const Fit *fit) {
     return config;
 }
 
+static double initial_value(Setup *setup, const ModelInput *input) {
+    const Model *model = setup->compiled->model;
+    const ElementList named = layout_select(setup->arena, &model->layout,
+                                            equations_reference(model->equations, input->member));
+    if (named.count == 0)
+        return 0; // compiling refuses an index outside its array
+    const Element *element = &model->layout.elements.items[named.items[0]];
+    // A concentration may stand for the amount that is the state. Compiling refuses other helpers.
+    if (element->state == NO_ELEMENT)
+        return expand_for_element(&setup->at_start, element->statement->value, element).number;
+    if (element->statement->is_algebraic)
+        refuse(setup->arena, input->place,
+               "'%s' is fixed by an algebraic equation, so its initial value cannot be free",
+               input->member);
+    return setup->initial[element->state];
+}
+
 // A free initial value may share its formula with other states, so it gets a member of its own,
 // which must be there when the model is compiled.
 static void start_initial_values(Fit *fit, const Problem *problem, Config *config) {
-    const Setup *setup = NULL;
+    Setup *setup = NULL;
     for (FreeValue *value = fit->free.items; value < fit->free.items + fit->free.count; value++) {
         if (value->input.key != KEY_INITIAL)
             continue;
         setup = setup ? setup : set_up(fit, problem, config, false);
-        const Model *model = setup->compiled->model;
-        const ElementList named =
-            states_named(model, value->input.member, value->input.place, "--free");
-        const Element *element = &model->layout.elements.items[named.items[0]];
-        if (element->statement->is_algebraic)
-            refuse(fit->arena, value->input.place,
-                   "'%s' is fixed by an algebraic equation, so its initial value cannot be free",
-                   value->input.member);
-        free_value_start(fit->arena, value, setup->initial[element->state]);
+        value->start = initial_value(setup, &value->input);
         input_claim(fit->arena, config, &value->input, value->start);
     }
 }
@@ -96,6 +106,28 @@ static void check_inputs(Fit *fit) {
                 data->experiments.items[j].conditions[i] != data->experiments.items->conditions[i];
 }
 
+static void check_time(const Fit *fit, const Settings *settings, const Observation *observation) {
+    const double t = observation->t;
+    if (fit->direction > 0 && t < settings->t_start)
+        refuse(fit->arena, observation->place,
+               "the time %s comes before t_start, which is %s\nset t_start to the time of the "
+               "initial values, or give an earlier t_end to go backward",
+               NUMBER_TEXT(t), NUMBER_TEXT(settings->t_start));
+    if (fit->direction < 0 && t > settings->t_start)
+        refuse(fit->arena, observation->place,
+               "the time %s comes after t_start, which is %s, but the run goes backward\nto go "
+               "forward, give a later t_end or none",
+               NUMBER_TEXT(t), NUMBER_TEXT(settings->t_start));
+    // A file's t_end is there for other commands, but one typed for this fit may be meant as a
+    // limit.
+    const Setting *t_end = &fit->given->settings[KEY_T_END];
+    if (t_end->value && t_end->layer == LAYER_COMMAND_LINE &&
+        fit->direction * (t - settings->t_end) > 0)
+        warn(fit->arena, t_end->place,
+             "the data goes on past t_end, and all of it is fitted\nto fit a part, leave the other "
+             "rows out of the data");
+}
+
 // Each experiment's own values go through the checks of a run.
 static void check_experiments(Fit *fit, Setup *setup) {
     const Data *data = fit->data;
@@ -108,14 +140,8 @@ static void check_experiments(Fit *fit, Setup *setup) {
             setup_resolve(setup);
         else if (e > 0)
             setup = set_up(fit, fit->compiled->problem, config, false);
-        for (size_t i = 0; i < experiment->count; i++) {
-            const Observation *observation = &data->observations.items[experiment->first + i];
-            if (fit->direction * (observation->t - setup->settings.t_start) < 0)
-                refuse(fit->arena, observation->place,
-                       "the time %s comes before t_start, which is %s\nset t_start to the time of "
-                       "the initial values",
-                       NUMBER_TEXT(observation->t), NUMBER_TEXT(setup->settings.t_start));
-        }
+        for (size_t i = 0; i < experiment->count; i++)
+            check_time(fit, &setup->settings, &data->observations.items[experiment->first + i]);
     }
 }
 
@@ -144,9 +170,10 @@ Fit *fit_prepare(const Config *config, const Source *data, const char *const *li
     fit->direction = config_value(config, KEY_T_END) ? direction_of(&setup->settings) : 1;
     check_inputs(fit);
     for (FreeValue *value = fit->free.items; value < fit->free.items + fit->free.count; value++)
-        if (value->input.key == KEY_PARAMETERS)
-            free_value_start(arena, value,
-                             setup->parameters[parameter_index(problem, &value->input)]);
+        free_value_start(arena, value,
+                         value->input.key == KEY_PARAMETERS
+                             ? setup->parameters[parameter_index(problem, &value->input)]
+                             : value->start);
     check_experiments(fit, setup);
     if (use_lanes && !fit->recompiles && setup->settings.control == CONTROL_SMOOTH &&
         !setup->interpreted && setup->settings.method->takes_long_steps &&

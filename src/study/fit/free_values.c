@@ -88,7 +88,7 @@ double coordinate_of(const FreeValue *value, double number) {
 }
 
 double value_at(const FreeValue *value, double coordinate) {
-    if (coordinate <= value->least && value->low > (value->is_logarithmic ? 0 : -INFINITY))
+    if (coordinate <= value->least && has_lower_bound(value))
         return value->low;
     if (coordinate >= value->most && isfinite(value->high))
         return value->high;

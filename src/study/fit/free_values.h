@@ -4,6 +4,8 @@
 
 #include "study/fit/inputs.h"
 
+#include <math.h>
+
 // The search sees a coordinate: the logarithm of value / unit, or else that ratio itself.
 typedef struct {
     ModelInput input;
@@ -19,6 +21,11 @@ typedef LIST(FreeValue) FreeValues;
 void free_values_read(FreeValues *values, const Problem *problem, const char *argument);
 // Chooses the scale. Refuses a start outside the bounds.
 void free_value_start(Arena *arena, FreeValue *value, double start);
+
+// On a logarithmic scale, zero is never reached and so bounds nothing.
+static inline bool has_lower_bound(const FreeValue *value) {
+    return value->low > (value->is_logarithmic ? 0 : -INFINITY);
+}
 
 double coordinate_of(const FreeValue *value, double number);
 double value_at(const FreeValue *value, double coordinate);

@@ -73,9 +73,9 @@ double *input_claim(Arena *arena, Config *config, const ModelInput *input, doubl
     *value = (Value){VALUE_NUMBER, .place = input->place, .formula.number = number};
     Setting *present = config_setting(config, input->key, input->member);
     if (present)
-        *present = (Setting){value, LAYER_COMMAND_LINE, input->place};
+        *present = (Setting){value, LAYER_FIT, input->place};
     else
         config_override(config, &(Override){input->key, input->member, input->place, value},
-                        LAYER_COMMAND_LINE);
+                        LAYER_FIT);
     return &value->formula.number;
 }

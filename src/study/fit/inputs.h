@@ -4,6 +4,9 @@
 
 #include "problem/problem.h"
 
+// Where two names lead to one state, as a concentration and its amount do, the later layer wins.
+enum { LAYER_FIT = LAYER_COMMAND_LINE + 1 };
+
 typedef struct {
     KeyId key; // KEY_PARAMETERS or KEY_INITIAL
     const char *member;

@@ -4,6 +4,7 @@
 
 // Less work than this does not repay a thread's start.
 #define LEAST_SECONDS_PER_THREAD 1e-3
+// Fewer would leave most lanes empty.
 enum { LEAST_RUNS_FOR_LANES = 4 };
 
 static void destroy_arena(void *arena) {

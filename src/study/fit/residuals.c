@@ -1,6 +1,12 @@
 #include "study/fit/residuals.h"
 
-void residuals_create(Residuals *residuals, Predictor *predictors, size_t count, double max_steps) {
+// Sums of squares this close count as one minimum, as do those that a run's error could explain.
+// That error may be some times the tolerance.
+#define SAME_SHARE 1e-3
+#define ERROR_PER_RTOL 10
+
+void residuals_create(Residuals *residuals, Predictor *predictors, size_t count, double max_steps,
+                      double data_norm) {
     const Fit *fit = predictors->fit;
     Arena *arena = predictors->arena;
     const size_t n = fit->data->observations.count, p = fit->free.count;
@@ -8,12 +14,11 @@ void residuals_create(Residuals *residuals, Predictor *predictors, size_t count,
                              predictors,
                              count,
                              .max_steps = max_steps,
+                             .data_norm = data_norm,
                              .values = NEW(arena, double, 2 * p * p),
                              .predictions = NEW(arena, double, 2 * p * n),
                              .reach = NEW(arena, double, p),
                              .steps = NEW(arena, double, p)};
-    for (const Observation *o = fit->data->observations.items, *end = o + n; o < end; o++)
-        residuals->data_norm = hypot(residuals->data_norm, o->value / o->deviation);
     residuals_reset(residuals);
 }
 
@@ -52,8 +57,13 @@ double residuals_at(Residuals *residuals, const double *point, double *r) {
     return weigh(fit->data, residuals->predictions, r);
 }
 
+bool residuals_clearly_exceed(const Residuals *residuals, double sum, double other) {
+    const double noise = ERROR_PER_RTOL * ROUGH.rtol * residuals->data_norm;
+    return sum > other * (1 + SAME_SHARE) + noise * noise;
+}
+
 void residuals_calibrate(Residuals *residuals, Precision precision, const double *point) {
-    static const double leeways[] = {300, 100, 10};
+    static const double leeways[] = {300, 100, 10}; // each one tried costs a run
     const size_t n = residuals->fit->data->observations.count;
     double *tight = residuals->predictions + n, *loose = residuals->predictions;
     residuals->precision = precision;
@@ -72,11 +82,17 @@ void residuals_calibrate(Residuals *residuals, Precision precision, const double
     residuals->leeway = 1;
 }
 
+double residuals_scale(const Residuals *residuals, size_t j, double coordinate) {
+    return residuals->fit->free.items[j].is_logarithmic
+               ? 1
+               : larger(fabs(coordinate), smaller(residuals->reach[j], 1));
+}
+
+// At most a quarter of the range, so that two steps fit on one side or the other.
 static double step_for(const Residuals *residuals, size_t j, double coordinate) {
     const FreeValue *value = &residuals->fit->free.items[j];
-    const double size =
-        value->is_logarithmic ? 1 : larger(fabs(coordinate), smaller(residuals->reach[j], 1));
-    return smaller(residuals->precision.difference * size, (value->most - value->least) / 4);
+    return smaller(residuals->precision.difference * residuals_scale(residuals, j, coordinate),
+                   (value->most - value->least) / 4);
 }
 
 // A model may mean nothing beyond a bound, so beside one both points lie on the inner side.

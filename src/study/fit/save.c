@@ -5,6 +5,7 @@
 
 #include "base/spelling.h"
 #include "io/number.h"
+#include "problem/solver_settings.h"
 
 #include <stdlib.h>
 
@@ -96,18 +97,34 @@ static void write_table(const Writer *w, const Member *member) {
     stream_text(w->out, " };\n");
 }
 
+static void write_member(const Writer *w, KeyId key, const Member *member) {
+    if (key == KEY_TABLES)
+        write_table(w, member);
+    else
+        write_setting(w->out, "  ", member->name, member->setting.value, ";\n");
+}
+
+// The file is one layer, in which the later of two names for a state wins. So the members go in
+// the order of the layers that they had.
 static void write_group(const Writer *w, const Config *config, KeyId key) {
     const Group *group = &config->groups[key];
     if (group->members.count == 0)
         return;
     stream_format(w->out, "%s = {\n", keys[key].name);
-    for (const Member *m = group->members.items, *end = m + group->members.count; m < end; m++) {
-        if (m->setting.value && key == KEY_TABLES)
-            write_table(w, m);
-        else if (m->setting.value)
-            write_setting(w->out, "  ", m->name, m->setting.value, ";\n");
-    }
+    for (int layer = 0; layer <= LAYER_FIT; layer++)
+        for (const Member *m = group->members.items, *end = m + group->members.count; m < end; m++)
+            if (m->setting.value && m->setting.layer == layer)
+                write_member(w, key, m);
     stream_text(w->out, "};\n");
+}
+
+// Between tol and the other tolerances the later layer decides, so one file must name the control.
+static void write_control(const Writer *w, const Config *config) {
+    const Method *method;
+    Control control;
+    choose_method(w->arena, config, &method, &control);
+    if (config_value(config, KEY_TOL) && !config_value(config, KEY_CONTROL))
+        stream_format(w->out, "%s = \"%s\";\n", keys[KEY_CONTROL].name, control_names[control]);
 }
 
 static void write_output(Stream *out, const Config *config) {
@@ -151,6 +168,7 @@ void fit_save(const Fit *fit, const double *values, const char *path, Stream *ou
     for (KeyId key = KEYS_WITH_MEMBERS; key < KEY_COUNT; key++)
         if (key != KEY_PROBLEM && keys[key].scope != SCOPE_OUTPUT && config_value(config, key))
             write_setting(out, "", keys[key].name, config_value(config, key), ";\n");
+    write_control(&w, config);
     for (KeyId key = 0; key < KEYS_WITH_MEMBERS; key++)
         write_group(&w, config, key);
     write_output(out, config);

@@ -6,7 +6,9 @@
 
 // A longer step in a logarithm may land on a plateau, from which no slope leads back.
 #define LONGEST_LOG_STEP 1.5
+// A shorter one, as a share of the value, is lost in the error of a run.
 #define SHORTEST_STEP 1e-11
+// Leaves next to a Gauss-Newton step, which is best near the minimum.
 #define LIGHT_DAMPING 1e-8
 // Given to GSL as each residual of a point that it must reject.
 #define REJECTED 1e200
@@ -24,12 +26,20 @@ typedef struct {
     double damping;  // at first, as a share of GSL's choice
 } Stage;
 
+// Stricter limits cost iterations, and looser ones leave more to the next stage, which is dearer.
+static const Stage approach = {1e-7, 2e-2, 5, 1},
+                   along_valley = {1e-7, 3e-4, MOST_PATIENCE, LIGHT_DAMPING},
+                   last_digits = {1e-13, 2e-5, 3, LIGHT_DAMPING};
+
 struct Search {
     Residuals *residuals;
     size_t n, p;
     gsl_multifit_nlinear_workspace *workspace;
     gsl_multifit_nlinear_fdf functions;
     Descent *descent;
+    // GSL damps all its variables alike, so it sees each coordinate over a scale. These are powers
+    // of two, which keep a value at its bound exactly there.
+    double *scales;
     double *trial, *r, sum; // the last point tried, within the bounds
     double *normal, *gradient, *solution;
     double jacobian_factor;
@@ -52,7 +62,8 @@ static int evaluate(const gsl_vector *x, void *context, gsl_vector *f) {
     Search *search = context;
     const FreeValue *free = search->residuals->fit->free.items;
     for (size_t j = 0; j < search->p; j++)
-        search->trial[j] = clamp(gsl_vector_get(x, j), free[j].least, free[j].most);
+        search->trial[j] =
+            clamp(search->scales[j] * gsl_vector_get(x, j), free[j].least, free[j].most);
     const bool is_start = isinf(search->descent->sum_of_squares);
     search->sum = INFINITY;
     if (is_start || is_worth_trying(search))
@@ -79,7 +90,7 @@ static int differentiate(const gsl_vector *x, void *context, gsl_matrix *jacobia
         gsl_blas_ddot(&column.vector, &r.vector, &slope);
         const bool presses =
             slope > 0 ? search->trial[j] <= free[j].least : search->trial[j] >= free[j].most;
-        gsl_vector_scale(&column.vector, presses ? 0 : search->jacobian_factor);
+        gsl_vector_scale(&column.vector, presses ? 0 : search->scales[j] * search->jacobian_factor);
     }
     return GSL_SUCCESS;
 }
@@ -96,13 +107,14 @@ Search *search_create(Residuals *residuals) {
                        n,
                        p,
                        .functions = {evaluate, differentiate, .n = n, .p = p, .params = search},
+                       .scales = NEW(arena, double, p),
                        .trial = NEW(arena, double, p),
                        .r = NEW(arena, double, n),
                        .normal = NEW(arena, double, p *p),
                        .gradient = NEW(arena, double, p),
                        .solution = NEW(arena, double, p)};
     gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
-    // The coordinates are scaled already, and More's scaling takes huge steps where it is flat.
+    // The variables are scaled already, and More's scaling takes huge steps where it is flat.
     parameters.scale = gsl_multifit_nlinear_scale_levenberg;
     search->workspace = gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, n, p);
     if (!search->workspace)
@@ -134,7 +146,12 @@ static double gain_in_sight(Search *search) {
 // GSL takes its first damping from the size of the Jacobian, and has no other way to set it.
 static bool begin(Search *search, double damping) {
     gsl_multifit_nlinear_workspace *w = search->workspace;
-    const gsl_vector_view start = gsl_vector_view_array(search->descent->point, search->p);
+    const double *point = search->descent->point;
+    for (size_t j = 0; j < search->p; j++) {
+        search->scales[j] = ldexp(1, ilogb(residuals_scale(search->residuals, j, point[j])));
+        search->solution[j] = point[j] / search->scales[j];
+    }
+    const gsl_vector_view start = gsl_vector_view_array(search->solution, search->p);
     search->descent->sum_of_squares = INFINITY;
     search->jacobian_factor = sqrt(damping);
     if (gsl_multifit_nlinear_init(&start.vector, &search->functions, w) != GSL_SUCCESS)
@@ -149,6 +166,7 @@ static bool begin(Search *search, double damping) {
 static bool descend(Search *search, Descent *descent, Stage stage) {
     gsl_multifit_nlinear_workspace *w = search->workspace;
     const Watch *watch = search->residuals->predictors->watch;
+    // A gain that is well within the error of the runs is not worth seeking.
     const double before = descent->sum_of_squares,
                  noise = search->residuals->precision.rtol * search->residuals->data_norm / 10;
     search->descent = descent;
@@ -169,8 +187,9 @@ static bool descend(Search *search, Descent *descent, Stage stage) {
             break;
         descent->iterations++;
         descent->converged = gsl_multifit_nlinear_iterate(w) != GSL_SUCCESS;
+        // GSL's own point may lie beyond a bound.
         for (size_t j = 0; j < search->p; j++)
-            gsl_vector_set(w->x, j, descent->point[j]);
+            gsl_vector_set(w->x, j, descent->point[j] / search->scales[j]);
     }
     descent->converged &= !watch->stopped;
     descent->is_hemmed_in =
@@ -183,11 +202,11 @@ void search_roughly(Search *search, Descent *descent) {
     residuals_reset(search->residuals);
     descent->sum_of_squares = INFINITY;
     // A crawl along a valley often ends at once when the damping is taken off.
-    if (descend(search, descent, (Stage){1e-7, 2e-2, 5, 1}))
-        descend(search, descent, (Stage){1e-7, 3e-4, MOST_PATIENCE, LIGHT_DAMPING});
+    if (descend(search, descent, approach))
+        descend(search, descent, along_valley);
 }
 
 void search_finely(Search *search, Descent *descent) {
     residuals_calibrate(search->residuals, FINE, descent->point);
-    descend(search, descent, (Stage){1e-13, 2e-5, 3, LIGHT_DAMPING});
+    descend(search, descent, last_digits);
 }

@@ -39,6 +39,18 @@ static double try_values(Inspector *inspector, const double *values, double rtol
     return steps;
 }
 
+// Observations that are all zero have no size, so that of the first predictions stands in.
+// Otherwise the search would go on to fit the error of the runs.
+static double data_norm(const Data *data, const double *predictions) {
+    double observed = 0, predicted = 0;
+    for (size_t i = 0; i < data->observations.count; i++) {
+        const Observation *observation = &data->observations.items[i];
+        observed = hypot(observed, observation->value / observation->deviation);
+        predicted = hypot(predicted, predictions[i] / observation->deviation);
+    }
+    return observed > 0 ? observed : predicted;
+}
+
 static void check_runs(Inspector *inspector, const double *values, Result *result) {
     const size_t count = inspector->fit->data->experiments.count;
     const double started = seconds_now();
@@ -95,6 +107,7 @@ static bool tick(void *watch, double done) {
 Solution fit_solve(const Fit *fit, FitOptions options, Monitor monitor) {
     Arena *arena = fit->arena;
     const size_t p = fit->free.count;
+    // Progress is counted in descents: the added starts, the config's own, and the fine one.
     Watch watch = {monitor, .total = options.starts + 2};
     Inspector inspector = {fit, (Monitor){tick, &watch}, trial_create(arena, fit),
                            NEW(arena, double, fit->data->observations.count)};
@@ -109,8 +122,10 @@ Solution fit_solve(const Fit *fit, FitOptions options, Monitor monitor) {
     residuals_create(&residuals, predictors, options.threads,
                      config_value(fit->given, KEY_MAX_STEPS)
                          ? INFINITY
-                         : larger(STEP_ALLOWANCE * steps, LEAST_STEPS_ALLOWED));
-    Starts starts = starts_search(&residuals, options.starts);
+                         : larger(STEP_ALLOWANCE * steps, LEAST_STEPS_ALLOWED),
+                     data_norm(fit->data, inspector.predictions));
+    Search *search = search_create(&residuals);
+    Starts starts = starts_search(&residuals, search, options.starts);
     Descent *best = &starts.best;
     Solution solution = {.starts_at_best = starts.reached_best, .starts_failed = starts.failed};
     Result *result = &solution.result;
@@ -121,8 +136,8 @@ Solution fit_solve(const Fit *fit, FitOptions options, Monitor monitor) {
               &failure, "try other values, or --starts");
         return solution;
     }
-    residuals.max_steps *= STEP_ALLOWANCE;
-    search_finely(search_create(&residuals), best);
+    residuals.max_steps *= STEP_ALLOWANCE; // a tighter tolerance takes more steps
+    search_finely(search, best);
 
     solution.values = values;
     solution.estimates = NEW(arena, Estimate, p);

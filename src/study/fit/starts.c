@@ -1,11 +1,13 @@
 #include "study/fit/starts.h"
 
+#include "study/fit/plateau.h"
+
 // Where there is no bound, starts reach this far from the config's value: a factor of 100, or
 // this many units.
-#define LOG_SPREAD 4.605170185988092
+#define LOG_SPREAD log(100)
 #define LINEAR_SPREAD 3
-// Sums of squares this close count as one minimum.
-#define SAME_SHARE 1e-3
+// Each costs a descent, and one may lead on to another plateau.
+enum { MOST_PLATEAUS = 10 };
 
 // SplitMix64, from 0 to 1.
 static double next_random(uint64_t *state) {
@@ -20,8 +22,7 @@ static void spread(const FreeValue *value, size_t j, Descent *descents, size_t c
                    uint64_t *state) {
     const double own = coordinate_of(value, value->start),
                  reach = value->is_logarithmic ? LOG_SPREAD : LINEAR_SPREAD,
-                 from = value->low > (value->is_logarithmic ? 0 : -INFINITY) ? value->least
-                                                                             : own - reach,
+                 from = has_lower_bound(value) ? value->least : own - reach,
                  to = isfinite(value->high) ? value->most : own + reach;
     for (size_t i = 0; i < count; i++) {
         const size_t other = (size_t)(next_random(state) * (double)(i + 1));
@@ -43,7 +44,7 @@ static void take_starts(void *context, size_t member) {
     Predictor *predictor = &job->all->predictors[member];
     Residuals residuals;
     residuals_create(&residuals, predictor, job->count > 1 ? 1 : job->all->predictor_count,
-                     job->all->max_steps);
+                     job->all->max_steps, job->all->data_norm);
     Search *search = search_create(&residuals);
     for (size_t i; !predictor->watch->stopped && (i = job->next++) < job->count;) {
         search_roughly(search, &job->descents[i]);
@@ -51,7 +52,14 @@ static void take_starts(void *context, size_t member) {
     }
 }
 
-Starts starts_search(const Residuals *residuals, size_t added) {
+static void descend_past_plateaus(Residuals *residuals, Search *search, Descent *descent) {
+    if (isinf(descent->sum_of_squares))
+        return;
+    for (size_t i = 0; i < MOST_PLATEAUS && plateau_leave(residuals, descent); i++)
+        search_roughly(search, descent);
+}
+
+Starts starts_search(Residuals *residuals, Search *search, size_t added) {
     const Fit *fit = residuals->fit;
     const size_t p = fit->free.count, count = 1 + added;
     Descent *descents = NEW(fit->arena, Descent, count);
@@ -67,16 +75,18 @@ Starts starts_search(const Residuals *residuals, size_t added) {
     predictors_run(residuals->predictors, size_min(residuals->predictor_count, count), take_starts,
                    &job);
 
-    Starts starts = {.best = descents[0]};
+    Descent *best = descents;
     for (size_t i = 1; i < count; i++)
-        if (descents[i].sum_of_squares < starts.best.sum_of_squares)
-            starts.best = descents[i];
-    const double noise = 10 * ROUGH.rtol * residuals->data_norm,
-                 same = starts.best.sum_of_squares * (1 + SAME_SHARE) + noise * noise;
+        if (descents[i].sum_of_squares < best->sum_of_squares)
+            best = &descents[i];
+    descend_past_plateaus(residuals, search, best);
+
+    Starts starts = {.best = *best};
     starts.best.iterations = 0;
     for (size_t i = 0; i < count; i++) {
         starts.best.iterations += descents[i].iterations;
-        starts.reached_best += descents[i].sum_of_squares <= same;
+        starts.reached_best +=
+            !residuals_clearly_exceed(residuals, descents[i].sum_of_squares, best->sum_of_squares);
         starts.failed += isinf(descents[i].sum_of_squares) != 0;
     }
     return starts;

@@ -9,7 +9,8 @@ typedef struct {
     size_t reached_best, failed;
 } Starts;
 
-// `residuals` has all the predictors. The result is the same for any number of them.
-Starts starts_search(const Residuals *residuals, size_t added);
+// `residuals` has all the predictors, and `search` uses it. The result is the same for any number
+// of them.
+Starts starts_search(Residuals *residuals, Search *search, size_t added);
 
 #endif

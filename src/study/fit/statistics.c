@@ -9,6 +9,10 @@
 #define NEGLIGIBLE 1e-3
 // A positive value with an error this many times its size is known in name only.
 #define VAGUE 10
+// A change of up to this many times the noise may still be noise.
+#define NOISE_MARGIN 10
+// A value of more than this many steps is far enough from zero for its logarithm to show a slope.
+#define STEPS_FROM_ZERO 100
 
 typedef struct {
     Arena *arena;
@@ -33,7 +37,8 @@ static double column_norm(const Linearisation *l, size_t j) {
 static bool has_reached_zero(const Linearisation *l, size_t j, double coordinate, double step) {
     const FreeValue *value = &l->fit->free.items[j];
     return value->is_logarithmic && value->low <= 0 && coordinate < 0 &&
-           column_norm(l, j) <= NEGLIGIBLE * step * sqrt(l->sum_of_squares) + 10 * l->noise;
+           column_norm(l, j) <=
+               NEGLIGIBLE * step * sqrt(l->sum_of_squares) + NOISE_MARGIN * l->noise;
 }
 
 // A logarithm shows no slope at zero, so the value is moved by a share of its start.
@@ -43,7 +48,7 @@ static bool step_from_zero(Linearisation *l, Residuals *residuals, const double 
     double *moved = arena_copy(l->arena, point, l->p, sizeof *point),
            *r = NEW(l->arena, double, l->n);
     moved[j] = coordinate_of(value, here + step);
-    if (here > 100 * step || isinf(residuals_at(residuals, moved, r)))
+    if (here > STEPS_FROM_ZERO * step || isinf(residuals_at(residuals, moved, r)))
         return false;
     for (size_t i = 0; i < l->n; i++)
         l->changes[i * l->p + j] = r[i] - l->r[i];
@@ -71,7 +76,8 @@ static bool linearise(Linearisation *l, Residuals *residuals, const double *poin
 
 // For residuals of unit variance. NaN for a value that moves along a direction in which the
 // residuals change by no more than noise: one whose variance that direction would dominate.
-static double *find_deviations(const Linearisation *l) {
+// `rank` counts the other directions.
+static double *find_deviations(const Linearisation *l, size_t *rank) {
     const size_t p = l->p;
     double *v = NEW(l->arena, double, p *p), *sizes = NEW(l->arena, double, p),
            *deviations = NEW(l->arena, double, p);
@@ -81,7 +87,9 @@ static double *find_deviations(const Linearisation *l) {
                     work = gsl_vector_view_array(deviations, p);
     const bool decomposed = gsl_linalg_SV_decomp(&changes.matrix, &directions.matrix,
                                                  &singular.vector, &work.vector) == GSL_SUCCESS;
+    *rank = 0;
     for (size_t j = 0; j < p; j++) {
+        *rank += sizes[j] > l->noise;
         double seen = 0, unseen = 0;
         for (size_t k = 0; k < p; k++) {
             if (sizes[k] > l->noise)
@@ -124,7 +132,7 @@ static void warn_of_doubts(const Linearisation *l, const double *deviations,
         warn(l->arena, NOWHERE,
              strchr(flat.items, ',')
                  ? "the data cannot tell these values apart, so they have no errors: %.400s\nother "
-                   "values fit as well; fix some of them, or observe more"
+                   "values fit as well; fix some of them, observe more, or try another start"
                  : "the data does not determine %.400s, so it has no error\nother values fit as "
                    "well; fix it, observe more, or try another start",
              flat.items);
@@ -149,11 +157,12 @@ void statistics_find(Residuals *residuals, const double *point, Estimate *estima
                        .is_at_zero = NEW(arena, bool, p)};
     if (!linearise(&l, residuals, point))
         return;
-    const double *deviations = find_deviations(&l);
+    size_t rank;
+    const double *deviations = find_deviations(&l, &rank);
     double scale = 1, quantile = gsl_cdf_ugaussian_Pinv(0.975);
-    if (!fit->data->has_deviations && n > p) {
-        scale = sqrt(l.sum_of_squares / (double)(n - p));
-        quantile = gsl_cdf_tdist_Pinv(0.975, (double)(n - p));
+    if (!fit->data->has_deviations && n > rank) {
+        scale = sqrt(l.sum_of_squares / (double)(n - rank));
+        quantile = gsl_cdf_tdist_Pinv(0.975, (double)(n - rank));
     } else if (!fit->data->has_deviations) {
         scale = NAN;
         warn(arena, NOWHERE,

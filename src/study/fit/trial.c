@@ -1,6 +1,7 @@
 #include "study/fit/trial.h"
 
 #include "io/number.h"
+#include "model/fault.h"
 #include "problem/resolve.h"
 #include "study/run/diagnosis.h"
 
@@ -58,9 +59,9 @@ static void resolve(void *context) {
 
 static void apply_effort(Setup *setup, Effort effort) {
     Settings *settings = &setup->settings;
+    settings->max_steps = smaller(settings->max_steps, effort.max_steps);
     if (settings->control != CONTROL_SMOOTH)
         return;
-    settings->max_steps = smaller(settings->max_steps, effort.max_steps);
     const double rtol = settings->rtol > 0 ? settings->rtol : keys[KEY_RTOL].fallback,
                  factor = smaller(effort.rtol / rtol, 1);
     settings->rtol *= factor;
@@ -93,6 +94,26 @@ bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double
     return true;
 }
 
+// The solver notices a table that a rate reads outside its rows, but not one that only a condition
+// or an observed helper does. `values` are those of `roots`.
+static bool leaves_table(Trial *trial, const NodeId *roots, const double *values, size_t count,
+                         double t, const double *y) {
+    Evaluator *evaluator = &trial->runner->evaluator;
+    Fault fault;
+    if (!fault_find_table(trial->arena, evaluator->model, roots, values, count,
+                          evaluator_parameters(evaluator), t, y, &fault))
+        return false;
+    error_set(&trial->refusal, STATUS_FAILED, fault.place, "%s", fault.description);
+    return true;
+}
+
+static bool condition_leaves_table(Trial *trial) {
+    const Evaluator *evaluator = &trial->runner->evaluator;
+    const Point *point = &trial->runner->trajectory.point;
+    return leaves_table(trial, evaluator->model->conditions, evaluator->system.condition,
+                        evaluator->model->condition_count, point->t, point->y);
+}
+
 // Predicts all the observations at the next time. False if one has no finite value.
 static bool observe(Trial *trial) {
     Runner *runner = trial->runner;
@@ -106,6 +127,9 @@ static bool observe(Trial *trial) {
     for (; trial->seen < trial->count && next_due(trial)->t == t; trial->seen++) {
         const Column *column = &compiled->columns.items[next_due(trial)->observed];
         const double value = (column->kind == COLUMN_STATE ? y : probes)[column->index];
+        if (column->kind != COLUMN_STATE &&
+            leaves_table(trial, &compiled->model->probe_nodes[column->index], &value, 1, t, y))
+            return false;
         if (!isfinite(value))
             return false;
         trial->predictions[nth_met(trial, trial->seen)] = value;
@@ -117,6 +141,8 @@ static bool observe(Trial *trial) {
 static bool observe_up_to_point(Trial *trial) {
     const Trajectory *trajectory = &trial->runner->trajectory;
     const Point *point = &trajectory->point;
+    if (condition_leaves_table(trial))
+        return false;
     const bool settled =
         point->upcoming == NO_EVENT && (point->t != *trial->t_end || trajectory->finished);
     while (trial->seen < trial->count) {

@@ -20,7 +20,7 @@ typedef struct {
     Runner *runner;
     Config *config;
     double **free, **conditions, *t_end; // in the config
-    Error refusal;                       // of the values, if it has a status
+    Error refusal;                       // of the values, or of a table; if it has a status
 
     const Observation *observations;
     double *predictions;

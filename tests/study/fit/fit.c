@@ -64,9 +64,53 @@ Test(fit, starts_find_what_one_descent_misses) {
                        "initial = { y = 1; y_t = 0; };",
                *data = "t,y\n";
     for (int i = 1; i <= 20; i++)
-        data = FORMAT("%s%g,%.12g\n", data, 0.3 * i, cos(4 * 0.3 * i));
-    cr_expect_lt(number_at(fit(wave, data, "--free w=0.5..8"), 0, "value"), 3);
-    expect_value(fit(wave, data, "--free w=0.5..8 --starts 20"), 0, 4);
+        data = FORMAT("%s%g,%.12g\n", data, 0.3 * i, cos(6 * 0.3 * i));
+    cr_expect_lt(number_at(fit(wave, data, "--free w=0.5..8"), 0, "value"), 5);
+    expect_value(fit(wave, data, "--free w=0.5..8 --starts 20"), 0, 6);
+}
+
+Test(fit, finds_its_way_off_a_plateau) {
+    FOR_EACH_OF(start, "k -p k=50", "k -p k=1e-12", "k,initial.y -p k=1e6",
+                "k=-5..5000 -p k=1000") {
+        const Output output = fit(DECAY, HALVING, FORMAT("--free %s", *start));
+        expect_value(output, 0, LOG_2);
+        expect_exit(output, 0, "^$");
+    }
+    // While the inflow begins after all observations, its time has no effect.
+    expect_value(
+        fit("equations = `y' = t > lag`; parameters = { lag = 50; }; initial = { y = 0; };",
+            "t,y\n4,2.5\n5,3.5\n", "--free lag"),
+        0, 1.5);
+}
+
+Test(fit, a_value_that_starts_at_zero_may_have_any_size) {
+    FOR_EACH_OF(power, "e-15", "e-6", "e6", "e15") {
+        const Output output =
+            fit(DECAY, FORMAT("t,y\n1,4%s\n2,2%s\n3,1%s\n", *power, *power, *power),
+                "--free k,initial.y -i y=0");
+        expect_value(output, 0, LOG_2);
+        expect_value(output, 1, strtod(FORMAT("8%s", *power), NULL));
+    }
+    // A straight line, against the closed form of linear regression.
+    const Output line = fit("equations = `y = a*t + b`; parameters = { a = 0; b = 0; };",
+                            "t,y\n1e9,2\n2e9,4.1\n3e9,5.9\n", "--free a,b");
+    expect_value(line, 0, 1.95e-9);
+    expect_value(line, 1, 0.1);
+}
+
+Test(fit, takes_observations_that_are_all_zero) {
+    expect_exit(fit(DECAY, "t,y\n1,0\n2,0\n", "--free k"), 0, "determines? k");
+    // Shooting: the slope at which a throw lands at t = 2.
+    expect_value(fit("equations = `h'' = -10`; initial = { h = 0; h_t = 1; };", "t,h\n2,0\n",
+                     "--free initial.h_t"),
+                 0, 10);
+}
+
+Test(fit, a_product_of_two_values_leaves_the_others_their_certified_errors) {
+    const Output output = shell("befint fit %s %s --free b1,p,q", carried("unidentifiable.cfg"),
+                                carried("oxygen.csv"));
+    expect_exit(output, 0, "cannot tell these values apart.*: p, q");
+    EXPECT_NEAR(number_at(output, 0, "standard_error"), 12.354515176, 1e-3);
 }
 
 Test(fit, says_when_a_value_ends_at_a_bound_or_at_zero) {
@@ -105,6 +149,69 @@ Test(fit, reads_loose_headings_repeats_and_experiments) {
     expect_value(output, 0, LOG_2);
     expect_exit(output, 0, "ignored: 'note', 'who'");
     expect_value(fit(DECAY, "day,y\n-1,16\n-2,32\n", "--free k -s t_end=-2"), 0, LOG_2);
+}
+
+Test(fit, warns_of_a_doubtful_time_column_and_of_data_past_t_end) {
+    expect_exit(fit(DECAY, "k,day,y\n1,1,4\n1,2,2\n", "--free initial.y"), 0,
+                "first column is taken as the time");
+    expect_exit(fit(DECAY, "day,y\n1,4\n2,2\n", "--free k"), 0, "^$");
+    const Output past = fit(LINE, BENDS_DOWN, "--free a -p b=0 -s t_end=2");
+    expect_exit(past, 0, "past t_end, and all of it is fitted");
+    expect_value(past, 0, 50.0 / 30);
+    expect_exit(fit(DECAY "t_end = 2;", HALVING, "--free k"), 0, "^$");
+}
+
+Test(fit, observes_an_algebraic_unknown) {
+    // y = 1/(1 + k t), and z = k y^2.
+    const char *config = "equations = `y' = -z; z: 0 = z - k*y^2`; parameters = { k = 3; };"
+                         "initial = { y = 1; z = 0; };",
+               *data = "t,z\n0,1\n1,0.25\n3,0.0625\n";
+    expect_value(fit(config, data, "--free k"), 0, 1);
+    expect_exit(fit(config, data, "--free initial.z"), 2, "fixed by an algebraic equation");
+}
+
+Test(fit, takes_an_sbml_file_and_saves_it_as_a_config) {
+    const char *model = source_path("configs/enzyme.xml");
+    shell("befint run %s -s t_end=8 -s output.every=1 -s output.columns=t,S,P -s rtol=1e-10 "
+          "-p kcat=0.7 -i E=1.5 -o d.csv",
+          model);
+    const Output output = shell("befint fit %s d.csv --free kcat,initial.E --save s.cfg", model);
+    expect_value(output, 0, 0.7);
+    expect_value(output, 1, 1.5);
+    EXPECT_NEAR(number_at(shell("befint run s.cfg"), -1, "P"),
+                number_at(shell("cat d.csv"), -1, "P"), 1e-4);
+}
+
+// As SBML is imported where a volume may change.
+#define DILUTED "equations = `n' = -k*n; c = n/V; twice = 2*n`; parameters = { k = 1; V = 3; };"
+
+Test(fit, frees_a_concentration_whose_state_is_its_amount) {
+    const char *data = "t,c\n1,4\n2,2\n3,1\n";
+    expect_value(fit(DILUTED "initial = { n = 15; };", data, "--free k,initial.c=4..9"), 1, 8);
+    expect_exit(fit(DILUTED "initial = { n = 1; };", data, "--free initial.twice=4..9"), 2,
+                "not a state");
+    expect_value(
+        fit(DILUTED "initial = { n = 1; };", data, "--free k,initial.n -i c=5 --save s.cfg"), 1,
+        24);
+    EXPECT_NEAR(number_at(shell("befint run s.cfg"), 0, "n"), 24, 1e-4);
+}
+
+Test(fit, saves_the_control_that_the_layers_chose) {
+    expect_value(fit(DECAY "tol = 1e-3;", HALVING, "--free k -s rtol=1e-8 --save s.cfg"), 0, LOG_2);
+    EXPECT_NEAR(number_at(shell("befint run s.cfg"), -1, "y"), 1, 1e-6);
+}
+
+Test(fit, a_table_read_outside_its_rows_fails_as_in_a_run) {
+    const char *table = "parameters = { k = 1; }; initial = { y = 8; };"
+                        "tables = { f = { x = [0, 2.5]; y = [1, 1]; }; };",
+               *helper = FORMAT("equations = `y' = -k*y; h = y*f(t)`; %s", table);
+    expect_exit(fit(FORMAT("equations = `y' = -k*y`; %s"
+                           "events = ({ when = `f(t) > 2`; set = `y = 0`; });",
+                           table),
+                    HALVING, "--free k"),
+                1, "the table 'f' is read at");
+    expect_exit(fit(helper, "t,h\n1,4\n3,1\n", "--free k"), 1, "the table 'f' is read at 3");
+    expect_value(fit(helper, "t,h,y\n1,4,\n3,,1\n", "--free k"), 0, LOG_2);
 }
 
 Test(fit, takes_constraints_arrays_and_fixed_steps) {
@@ -172,12 +279,13 @@ Test(fit, refuses_bad_input) {
     expect_exit(fit(DECAY, HALVING, "--free k --save d.csv"), 2, "d\\.csv");
     expect_exit(fit(DECAY, "t,y\n1,4\n", "--free k,initial.y"), 2, "fewer observations");
     expect_exit(fit(DECAY, "t,y\n1,4\n-1,2\n", "--free k"), 2, "d.csv:3: .*before t_start");
+    expect_exit(fit(DECAY, HALVING, "--free k -s t_end=-1"), 2, "goes backward");
     expect_exit(fit(DECAY, "t,y,sd.y\n1,4,1\n2,2,0\n", "--free k"), 2, "d.csv:3: .*positive");
     expect_exit(fit(DECAY, "t,y\n1,4 mg\n", "--free k"), 2, "d.csv:2: .*not a finite number");
     expect_exit(fit(DECAY, "t,x\n1,4\n", "--free k"), 2, "no observations");
     expect_exit(fit(DECAY, "t,y,k\n1,4,1\n", "--free k"), 2, "is free, but");
-    expect_exit(fit("equations = `u[i]' = -u[i] for i = 1..n`; parameters = { n = 2; };"
-                    "initial = { u = 1; };",
-                    "t,u_1\n1,1\n", "--free n"),
-                2, "shapes an array");
+    const char *array = "equations = `u[i]' = -u[i] for i = 1..n`; parameters = { n = 2; };"
+                        "initial = { u = 1; };";
+    expect_exit(fit(array, "t,u_1\n1,1\n", "--free n"), 2, "shapes an array");
+    expect_exit(fit(array, "t,u_1\n1,1\n", "--free initial.u_3"), 2, "outside the array");
 }
