@@ -21,7 +21,7 @@ typedef struct {
 
 // The operands that a node's derivative comes from; 0 for none.
 static void smooth_operands(const Node *node, NodeId operands[2]) {
-    const bool is_step = node->op >= OP_NEGATIVE && node->op <= OP_HOLD;
+    const bool is_step = op_is_step(node->op);
     const int skipped = node->op == OP_SELECT;
     for (int i = 0; i < 2; i++)
         operands[i] =

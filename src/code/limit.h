@@ -9,11 +9,16 @@
 
 typedef struct {
     Cone cone;
-    Rounded *values; // made on first use
+    Rounded *values; // by node; made on first use, as are the marks
+    uint8_t *marks;
 } LimitFinder;
 
 // Replaces each result that is NaN with its limit, if it has one.
 void limits_take(LimitFinder *finder, const NodeId *roots, size_t count, const GraphPoint *point,
                  double *results);
+
+// An input's value a little way off, in direction 0 or 1. Each key moves by another multiple of the
+// distance, and by another in each direction, so that differences and ratios of inputs move too.
+double limit_move(double value, uint32_t key, int direction, double distance);
 
 #endif

@@ -102,6 +102,10 @@ static inline int op_operands(Op op) {
     return counts[op];
 }
 
+static inline bool op_is_step(Op op) {
+    return op >= OP_NEGATIVE && op <= OP_HOLD;
+}
+
 static inline bool op_reads_table(Op op) {
     return op == OP_TABLE || op == OP_TABLE_SLOPE || op == OP_PIECE;
 }

@@ -22,8 +22,7 @@ static Span add_array_statement(Definition *d) {
     const Layout *layout = d->layout;
     const Expr *target = d->statement->target;
     const int states = statement_states(d->statement);
-    const double count =
-        expand_count(d->constants, &d->statement->ranges, NULL) * (states ? states : 1);
+    const double count = expand_count(d->constants, &d->statement->ranges) * (states ? states : 1);
     if (states && (double)layout->states.count + count > MAX_STATES)
         refuse(d->arena, target->place, "this makes %.15g states, past the limit of %d",
                (double)layout->states.count + count, MAX_STATES);

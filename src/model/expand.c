@@ -1,3 +1,5 @@
+// One recursion, with a function for each kind of expression. Those marked NEVER_INLINE would
+// otherwise add their locals to every level of it, and MAX_DEPTH levels must fit on a stack.
 #include "model/expand.h"
 
 #include "base/limits.h"
@@ -5,31 +7,54 @@
 // Long sums are added in halves: more accurate, and their derivatives grow as n log n, not n^2.
 enum { LONGEST_PLAIN_SUM = 16 };
 
-// Expands a definition once, and remembers it.
+static bool is_nudged(const Expander *x) {
+    return x->nudge.size != 0;
+}
+
+static Term expand_unnudged(Expander *x, const Expr *expr, const Binding *bindings) {
+    const Nudge nudge = x->nudge;
+    x->nudge = (Nudge){0};
+    const Term term = expand(x, expr, bindings);
+    x->nudge = nudge;
+    return term;
+}
+
+static void begin_definition(Expander *x, const Frame *frame, Place place) {
+    if (frame->memo->begun == x->attempt)
+        expander_refuse_circle(x, frame, place);
+    frame->memo->begun = x->attempt;
+    x->frames = frame;
+}
+
+static Term finish_definition(Expander *x, const Frame *frame, Term value) {
+    x->frames = frame->outer;
+    frame->memo->finished = x->epoch;
+    return frame->memo->value = value;
+}
+
+// Expands a definition once, and remembers it. A nudged value is not remembered.
 static Term define(Expander *x, Memo *memo, const Symbol *symbol, const Element *element,
                    const Expr *value) {
-    if (memo->finished == x->epoch)
+    if (memo->finished == x->epoch && !is_nudged(x))
         return memo->value;
-    const Frame frame = {memo, symbol, element, x->frames, false};
-    if (memo->begun == x->attempt)
-        expander_refuse_circle(x, &frame, value->place);
-    if (x->depth > MAX_DEPTH / 2 && x->graph && element && element->state == NO_ELEMENT) {
-        x->postponed = (uint32_t)(element - x->layout->elements.items);
-        expander_refuse_depth(x, value->place);
-    }
     Binding indices[MAX_RANK];
     const Binding *bindings = NULL;
     for (int i = 0; element && i < element->statement->ranges.count; i++) {
         indices[i] = (Binding){element->statement->ranges.items[i].index, number(element->index[i]),
-                               bindings};
+                               .outer = bindings};
         bindings = &indices[i];
     }
-    memo->begun = x->attempt;
-    x->frames = &frame;
-    memo->value = expand(x, value, bindings);
-    x->frames = frame.outer;
-    memo->finished = x->epoch;
-    return memo->value;
+    if (is_nudged(x))
+        return expand(x, value, bindings);
+
+    const Frame frame = {memo, symbol, element, x->frames, false};
+    begin_definition(x, &frame, value->place);
+    // Half of the depth is left for the helper's own formula. See chains.h.
+    if (x->depth > MAX_DEPTH / 2 && x->graph && element && element->state == NO_ELEMENT) {
+        x->postponed = (uint32_t)(element - x->layout->elements.items);
+        expander_refuse_depth(x, value->place);
+    }
+    return finish_definition(x, &frame, expand(x, value, bindings));
 }
 
 Term expand_parameter(Expander *x, size_t parameter) {
@@ -51,16 +76,11 @@ static NEVER_INLINE Term initial_value(Expander *x, Memo *memo, const Element *e
     if (memo->finished == x->epoch)
         return memo->value;
     const Frame frame = {memo, element->symbol, element, x->frames, true};
-    if (memo->begun == x->attempt)
-        expander_refuse_circle(x, &frame, x->reading);
-    memo->begun = x->attempt;
-    x->frames = &frame;
+    begin_definition(x, &frame, x->reading);
     x->depth += 2; // for the frames of the caller's function
-    memo->value = number(x->start->initial_value(x->start->context, element->state));
+    const double value = x->start->initial_value(x->start->context, element->state);
     x->depth -= 2;
-    x->frames = frame.outer;
-    memo->finished = x->epoch;
-    return memo->value;
+    return finish_definition(x, &frame, number(value));
 }
 
 Term expand_element(Expander *x, uint32_t id) {
@@ -94,7 +114,7 @@ Term expand_for_element(Expander *x, const Expr *expr, const Element *element) {
              subscript = subscript->next, axis++)
             if (subscript->kind == EXPR_NAME && subscript->symbol == name)
                 value = element->subscript[axis];
-        indices[i] = (Binding){name, number(value), bindings};
+        indices[i] = (Binding){name, number(value), .outer = bindings};
         bindings = &indices[i];
     }
     return expand(x, expr, bindings);
@@ -102,10 +122,7 @@ Term expand_for_element(Expander *x, const Expr *expr, const Element *element) {
 
 double expand_whole(Expander *x, const Expr *expr, const Binding *bindings) {
     x->constants->depth += x->graph ? x->depth : 0;
-    const Nudge nudge = x->nudge;
-    x->nudge = (Nudge){0};
-    const double value = expand(x->constants, expr, bindings).number, whole = rint(value);
-    x->nudge = nudge;
+    const double value = expand_unnudged(x->constants, expr, bindings).number, whole = rint(value);
     x->constants->depth -= x->graph ? x->depth : 0;
     // L/dx is meant to be whole, even if it comes out a rounding error short.
     if (!(fabs(value - whole) <= 4 * rounding_of(value, 1)))
@@ -161,16 +178,21 @@ static NEVER_INLINE Term expand_variable(Expander *x, const Expr *name, const Bi
     return primes ? expand_rate(x, id) : expand_element(x, id);
 }
 
+// NULL if the name is not that of an index or an argument.
+static const Binding *binding_of(const Expr *name, const Binding *bindings) {
+    while (bindings && bindings->symbol != name->symbol)
+        bindings = bindings->outer;
+    return bindings;
+}
+
 static Term expand_name(Expander *x, const Expr *name, const Binding *bindings) {
-    for (const Binding *binding = bindings; binding; binding = binding->outer) {
-        if (binding->symbol != name->symbol)
-            continue;
-        if (binding->value.node && !x->graph)
-            refuse(x->arena, name->place,
-                   "an index or a range needs a plain number, but the argument '%s' is not one",
-                   name->symbol->name);
+    const Binding *binding = binding_of(name, bindings);
+    if (binding && binding->value.node && !x->graph)
+        refuse(x->arena, name->place,
+               "an index or a range needs a plain number, but the argument '%s' is not one",
+               name->symbol->name);
+    if (binding)
         return binding->value;
-    }
     switch (name->symbol->kind) {
     case SYMBOL_PI: return number(PI);
     case SYMBOL_PARAMETER: return expand_parameter(x, name->symbol->index);
@@ -182,6 +204,25 @@ static Term expand_name(Expander *x, const Expr *name, const Binding *bindings) 
             expander_refuse_varying(x, name);
         return graph_leaf(x->graph, OP_TIME, 0);
     }
+}
+
+// An argument moves with its formula. So does a definition that comes to zero, since how fast it
+// vanishes decides the limit. Any other name moves by itself.
+static NEVER_INLINE double nudged_name(Expander *x, const Expr *name, const Binding *bindings) {
+    const Term plain = expand_unnudged(x, name, bindings);
+    if (plain.node) // the nudge has led to a branch that is not constant
+        return NAN;
+    const Binding *binding = binding_of(name, bindings);
+    double value = plain.number;
+    if (binding && binding->nudged)
+        value = *binding->nudged;
+    else if (value == 0)
+        value = expand_name(x, name, bindings).number;
+    if (value != plain.number)
+        return value;
+    int subscript[MAX_RANK] = {0};
+    expand_subscripts(x, name, bindings, subscript);
+    return nudged(x->nudge, name, subscript, value);
 }
 
 // The graph, ready to note that its next nodes come from `expr`.
@@ -200,9 +241,10 @@ Term expand_truth(Expander *x, Term term) {
 }
 
 static Term expand_condition(Expander *x, const Expr *expr, const Binding *bindings) {
-    Term term = expand(x, expr, bindings);
-    bool is_truth = expr->kind == EXPR_COMPARE || expr->kind == EXPR_AND || expr->kind == EXPR_OR ||
-                    expr->kind == EXPR_NOT;
+    const bool is_truth = expr->kind == EXPR_COMPARE || expr->kind == EXPR_AND ||
+                          expr->kind == EXPR_OR || expr->kind == EXPR_NOT;
+    // Anything else is compared with zero, which is a test for equality.
+    const Term term = is_truth ? expand(x, expr, bindings) : expand_unnudged(x, expr, bindings);
     graph_for(x, expr);
     return is_truth ? term : expand_truth(x, term);
 }
@@ -256,7 +298,7 @@ static NEVER_INLINE Term expand_table(Expander *x, const Expr *call, const Bindi
     const double value = table_value(table, at.number, table_piece(table, at.number));
     if (x->graph && (at.node || isnan(value)))
         return graph_table(graph_for(x, call), call->symbol->index, at);
-    if (isnan(value) && isfinite(at.number) && x->nudge.size == 0) {
+    if (isnan(value) && isfinite(at.number) && !is_nudged(x)) {
         char text[200];
         table_describe_outside(table, at.number, text, sizeof text);
         refuse(x->arena, call->place, "%s", text);
@@ -269,7 +311,11 @@ static Term expand_function(Expander *x, const Statement *function, const Expr *
                             const Expr *argument, const Binding *caller, const Binding *bound) {
     if (!name)
         return expand(x, function->value, bound);
-    const Binding binding = {name->symbol, expand(x, argument, caller), bound};
+    const Term value = expand(x, argument, caller);
+    const Binding binding =
+        is_nudged(x)
+            ? (Binding){name->symbol, expand_unnudged(x, argument, caller), bound, &value.number}
+            : (Binding){name->symbol, value, bound, NULL};
     x->depth++;
     Term result = expand_function(x, function, name->next, argument->next, caller, &binding);
     x->depth--;
@@ -288,18 +334,26 @@ static NEVER_INLINE Term expand_logic(Expander *x, const Expr *run, const Bindin
     return result;
 }
 
+static Op test_for(TokenKind relation) {
+    if (relation == TOKEN_LESS || relation == TOKEN_AT_LEAST)
+        return OP_NEGATIVE;
+    return relation == TOKEN_AT_MOST || relation == TOKEN_GREATER ? OP_NONPOSITIVE : OP_ZERO;
+}
+
 // All six rest on a - b, so x > 0 and x <= 0 are one switch, and cannot disagree.
 static Term compare(Graph *graph, TokenKind relation, Term a, Term b) {
-    Op test = relation == TOKEN_LESS || relation == TOKEN_AT_LEAST     ? OP_NEGATIVE
-              : relation == TOKEN_AT_MOST || relation == TOKEN_GREATER ? OP_NONPOSITIVE
-                                                                       : OP_ZERO;
-    Term result = graph_switch(graph, test, subtract(graph, a, b));
+    const Term result = graph_switch(graph, test_for(relation), subtract(graph, a, b));
     return relation == TOKEN_LESS || relation == TOKEN_AT_MOST || relation == TOKEN_EQUAL
                ? result
                : opposite(graph, result);
 }
 
 static NEVER_INLINE Term expand_comparison(Expander *x, const Expr *run, const Binding *bindings) {
+    // An equality would fail under every nudge, and they would all agree on the wrong branch.
+    for (const Expr *operand = run->operands->next; is_nudged(x) && operand;
+         operand = operand->next)
+        if (test_for(operand->joint) == OP_ZERO)
+            return expand_unnudged(x, run, bindings);
     Term left = expand(x, run->operands, bindings), result = number(1);
     for (const Expr *operand = run->operands->next; operand; operand = operand->next) {
         Term right = expand(x, operand, bindings);
@@ -353,7 +407,7 @@ static NEVER_INLINE Term expand_run(Expander *x, const Expr *run, const Expr **o
         const Term before = result, next = expand(x, *operand, bindings);
         result = join(graph_for(x, *operand), (*operand)->joint, before, next);
         if (isnan(result.number) && !isnan(before.number) && !isnan(next.number) &&
-            run->kind == EXPR_FACTORS && x->nudge.size == 0)
+            run->kind == EXPR_FACTORS && !is_nudged(x))
             result = limit_of_product(x, run, first, done, bindings);
     }
     return result;
@@ -382,7 +436,8 @@ static Term sum_part(Expander *x, Summation *s, int first, int last) {
     }
     Term total = number(0);
     for (int i = first; i <= last; i++) {
-        const Binding index = {s->sum->ranges->items[s->axis].index, number(i), s->bindings};
+        const Binding index = {s->sum->ranges->items[s->axis].index, number(i),
+                               .outer = s->bindings};
         total = add(x->graph, total, sum_axis(x, s->sum, s->axis + 1, &index));
         if (i == s->first)
             s->start = expander_progress(x);
@@ -406,32 +461,34 @@ static NEVER_INLINE Term expand_sum(Expander *x, const Expr *sum, const Binding 
     return total;
 }
 
+static Term expand_call(Expander *x, const Expr *call, const Binding *bindings) {
+    if (call->symbol->kind == SYMBOL_TABLE)
+        return expand_table(x, call, bindings);
+    if (call->builtin)
+        return function_is_choice(call->builtin) ? expand_choice(x, call, bindings)
+                                                 : expand_builtin(x, call, bindings);
+    const Statement *function = call->symbol->statement;
+    return expand_function(x, function, function->target->operands, call->operands, bindings, NULL);
+}
+
+static Term expand_power(Expander *x, const Expr *power, const Binding *bindings) {
+    const Term base = expand(x, power->operands, bindings);
+    const Term exponent = expand(x, power->operands->next, bindings);
+    return graph_power(graph_for(x, power), base, exponent);
+}
+
 static Term expand_by_kind(Expander *x, const Expr *expr, const Binding *bindings) {
     const Expr *operand = expr->operands;
-    Term a, b;
     switch (expr->kind) {
     case EXPR_NUMBER: return number(expr->number);
     case EXPR_NAME:
-        a = expand_name(x, expr, bindings);
-        return a.node || x->nudge.size == 0
-                   ? a
-                   : number(nudged(x->nudge, expr->symbol->name, a.number));
-    case EXPR_CALL:
-        if (expr->symbol->kind == SYMBOL_TABLE)
-            return expand_table(x, expr, bindings);
-        if (!expr->builtin)
-            return expand_function(x, expr->symbol->statement,
-                                   expr->symbol->statement->target->operands, operand, bindings,
-                                   NULL);
-        return (function_is_choice(expr->builtin) ? expand_choice : expand_builtin)(x, expr,
-                                                                                    bindings);
+        return is_nudged(x) ? number(nudged_name(x, expr, bindings))
+                            : expand_name(x, expr, bindings);
+    case EXPR_CALL: return expand_call(x, expr, bindings);
     case EXPR_SUM: return expand_sum(x, expr, bindings);
     case EXPR_NEGATE: return negate(x->graph, expand(x, operand, bindings));
     case EXPR_NOT: return opposite(x->graph, expand_condition(x, operand, bindings));
-    case EXPR_POWER:
-        a = expand(x, operand, bindings);
-        b = expand(x, operand->next, bindings);
-        return graph_power(graph_for(x, expr), a, b);
+    case EXPR_POWER: return expand_power(x, expr, bindings);
     case EXPR_OR:
     case EXPR_AND: return expand_logic(x, expr, bindings);
     case EXPR_COMPARE: return expand_comparison(x, expr, bindings);

@@ -13,6 +13,7 @@ typedef struct Binding {
     const Symbol *symbol;
     Term value;
     const struct Binding *outer;
+    const double *nudged; // an argument's value under the nudge that it was bound under; or NULL
 } Binding;
 
 Term expand(Expander *x, const Expr *expr, const Binding *bindings);

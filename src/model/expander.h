@@ -14,7 +14,7 @@ typedef struct {
 
 // A definition that is being expanded.
 typedef struct Frame {
-    const Memo *memo;
+    Memo *memo;
     const Symbol *symbol;
     const Element *element; // NULL for a parameter
     const struct Frame *outer;

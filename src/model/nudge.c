@@ -1,24 +1,25 @@
 #include "model/nudge.h"
 
-#include "base/numeric.h"
+#include "code/limit.h"
 
 // The mean of two sides is off by the square of this, and 1 - cos(x) still has six digits.
 #define NEAR 1e-5
 #define FAR (16 * NEAR)
-#define AGREEMENT 1e-5
+#define AGREEMENT 1e-5       // a digit less than those six
 enum { SIDES = NUDGES / 2 }; // two ways in each of two directions, near and then far
 
 Nudge nudge_number(int i) {
     return (Nudge){(i < SIDES ? NEAR : FAR) * (i % 2 ? -1 : 1), i / 2 % 2};
 }
 
-// Each name moves by another share, so that differences move too.
-double nudged(Nudge nudge, const char *name, double value) {
-    unsigned hash = 0;
-    for (; *name; name++)
-        hash = (hash + (unsigned char)*name) * (nudge.direction ? 37U : 11U);
-    return value + nudge.size * (1 + nudge.direction + (double)(hash % 251) / 251) *
-                       (value == 0 ? 1 : fabs(value));
+double nudged(Nudge nudge, const Expr *name, const int subscript[MAX_RANK], double value) {
+    enum { PRIME = 16777619 }; // of the hash FNV
+    uint32_t key = (uint32_t)name->primes;
+    for (const char *letter = name->symbol->name; *letter; letter++)
+        key = key * PRIME ^ (unsigned char)*letter;
+    for (int axis = 0; axis < MAX_RANK; axis++)
+        key = key * PRIME ^ (uint32_t)subscript[axis];
+    return limit_move(value, key, nudge.direction, nudge.size);
 }
 
 static double spread_of(const double values[SIDES]) {

@@ -3,6 +3,8 @@
 #ifndef MODEL_NUDGE_H
 #define MODEL_NUDGE_H
 
+#include "language/syntax.h"
+
 typedef struct {
     double size; // 0 for none
     int direction;
@@ -10,8 +12,10 @@ typedef struct {
 
 enum { NUDGES = 8 };
 
+// One of the NUDGES.
 Nudge nudge_number(int i);
-double nudged(Nudge nudge, const char *name, double value);
+// The value of a name with these subscripts, moved.
+double nudged(Nudge nudge, const Expr *name, const int subscript[MAX_RANK], double value);
 // From the formula's value under each nudge. NaN if they do not close in on one.
 double nudged_limit(const double values[NUDGES]);
 

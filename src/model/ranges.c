@@ -7,15 +7,15 @@ static double range_length(Expander *x, const Range *range, const Binding *bindi
     return larger(expand_whole(x, range->last, bindings) - first + 1, 0);
 }
 
-double expand_count(Expander *x, const Ranges *ranges, const Binding *bindings) {
-    const double outer = ranges->count ? range_length(x, &ranges->items[0], bindings) : 1;
+double expand_count(Expander *x, const Ranges *ranges) {
+    const double outer = ranges->count ? range_length(x, &ranges->items[0], NULL) : 1;
     if (ranges->count < 2 || outer > MAX_ELEMENTS)
         return outer;
-    const int first = expand_index(x, ranges->items[0].first, bindings);
+    const int first = expand_index(x, ranges->items[0].first, NULL);
     double count = 0;
     for (int i = 0; i < (int)outer; i++) {
         count += range_length(x, &ranges->items[1],
-                              &(Binding){ranges->items[0].index, number(first + i), bindings});
+                              &(Binding){ranges->items[0].index, number(first + i), .outer = NULL});
         if (count > MAX_EXPANSION)
             return count * outer / (i + 1);
     }
@@ -38,7 +38,7 @@ static void walk_axis(Expander *x, Walk *walk, int axis, const Binding *bindings
     const int last = expand_index(x, range->last, bindings);
     for (int i = expand_index(x, range->first, bindings); i <= last; i++) {
         walk->index[axis] = i;
-        walk_axis(x, walk, axis + 1, &(Binding){range->index, number(i), bindings});
+        walk_axis(x, walk, axis + 1, &(Binding){range->index, number(i), .outer = bindings});
     }
 }
 

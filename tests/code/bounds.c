@@ -57,7 +57,7 @@ static void expect_containment(const char *formula) {
 
 Test(bounds, an_interval_holds_every_value_of_every_function) {
     for (const Function *f = functions; f < functions + function_count; f++)
-        if (!strchr(f->name, '\'')) // only derivatives have those
+        if (!f->is_internal)
             expect_containment(FORMAT("%s(%s)", f->name,
                                       f->arity == 1   ? "x"
                                       : f->arity == 2 ? "x, y"
