@@ -28,9 +28,8 @@ void compiler_programs(Compiler *compiler, const Results *results, size_t count,
 // Returns the prologue, and frees the compiler.
 Program compiler_finish(Compiler *compiler, ProgramInputs *inputs);
 
-static inline void compiler_program(Compiler *compiler, const NodeId *nodes, size_t count,
-                                    Program *program) {
-    compiler_programs(compiler, &(Results){.nodes = nodes, .count = count}, 1, &program);
+static inline void compiler_program(Compiler *compiler, Results results, Program *program) {
+    compiler_programs(compiler, &results, 1, &program);
 }
 
 #endif

@@ -17,8 +17,7 @@ Breaks breaks_find(const Graph *graph, const NodeId *roots, size_t count) {
         if (node->op == OP_HOLD) {
             const Node *step = graph_at(graph, node->operand[0]);
             PUSH(graph->arena, breaks,
-                 (Break){step->operand[0], (SwitchKind)(step->op - OP_NEGATIVE), 0,
-                         node_table(graph, step)});
+                 (Break){step->operand[0], switch_kind_of(step), 0, node_table(graph, step)});
         } else if (node->op == OP_CALL1 && &functions[node->function] == exponential &&
                    node->flags & SMOOTHLY) {
             PUSH(graph->arena, breaks,

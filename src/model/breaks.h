@@ -6,6 +6,12 @@
 #include "code/graph.h"
 #include "solver/system.h"
 
+_Static_assert(OP_PIECE - OP_NEGATIVE == SWITCH_PIECE, "the two lists must be in the same order");
+
+static inline SwitchKind switch_kind_of(const Node *step_function) {
+    return (SwitchKind)(step_function->op - OP_NEGATIVE);
+}
+
 // It lies where a switch of this kind on g - level changes.
 typedef struct {
     NodeId g;

@@ -2,12 +2,13 @@
 
 typedef struct {
     Expander *x;
-    ElementList waiting;
+    uint32_t current;
+    ElementList waiting; // those given up for it, the latest last
 } Chain;
 
-static void attempt_last(void *context) {
+static void attempt_current(void *context) {
     const Chain *chain = context;
-    expand_element(chain->x, chain->waiting.items[chain->waiting.count - 1]);
+    expand_element(chain->x, chain->current);
 }
 
 static bool is_waiting(const Chain *chain, uint32_t id) {
@@ -18,22 +19,24 @@ static bool is_waiting(const Chain *chain, uint32_t id) {
 }
 
 void expand_helper(Expander *x, uint32_t id) {
-    Chain chain = {x, {0}};
-    PUSH(x->arena, chain.waiting, id);
-    while (chain.waiting.count > 0) {
+    Chain chain = {x, id, {0}};
+    for (;;) {
         Error error;
         x->postponed = NO_ELEMENT;
-        if (arena_try(x->arena, attempt_last, &chain, &error)) {
-            chain.waiting.count--;
+        if (arena_try(x->arena, attempt_current, &chain, &error)) {
+            if (chain.waiting.count == 0)
+                break;
+            chain.current = chain.waiting.items[--chain.waiting.count];
             continue;
         }
         if (x->postponed == NO_ELEMENT)
             arena_raise(x->arena, &error);
+        PUSH(x->arena, chain.waiting, chain.current);
         if (is_waiting(&chain, x->postponed))
             refuse(x->arena, error.place,
                    "circular definition, through thousands of helpers\nnothing can be defined "
                    "through itself");
-        PUSH(x->arena, chain.waiting, x->postponed);
+        chain.current = x->postponed;
         expander_retry(x);
     }
     arena_release(chain.waiting.items);

@@ -119,9 +119,9 @@ void evaluator_set_parameters(Evaluator *evaluator, const double *values) {
 }
 
 const double *evaluator_probe(Evaluator *evaluator, double t, const double *y) {
-    memcpy(evaluator->system.y, y, evaluator->system.size * sizeof *y);
-    run_free(evaluator, &evaluator->model->probes, t);
     const Model *model = evaluator->model;
+    memcpy(evaluator->system.y, y, model->size * sizeof *y);
+    run_free(evaluator, &model->probes, t);
     double *values = evaluator->registers.values + model->probes.results;
     if (!all_finite(values, model->probe_count))
         take_limits(evaluator, model->probe_nodes, model->probe_count, t, NULL, values);

@@ -18,7 +18,7 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model);
 void evaluator_set_parameters(Evaluator *evaluator, const double *values);
 // As events have left them.
 static inline const double *evaluator_parameters(const Evaluator *evaluator) {
-    return evaluator->registers.values + evaluator->model->inputs.parameters;
+    return evaluator->system.parameters;
 }
 // The values of the probes that the model was compiled with.
 const double *evaluator_probe(Evaluator *evaluator, double t, const double *y);

@@ -103,28 +103,11 @@ Term expand_rate(Expander *x, uint32_t id) {
                   element->statement->value);
 }
 
-Term expand_for_element(Expander *x, const Expr *expr, const Element *element) {
-    const Statement *naming = element->symbol->statement;
-    Binding indices[MAX_RANK];
-    const Binding *bindings = NULL;
-    for (int i = 0; naming && i < naming->ranges.count; i++) {
-        const Symbol *name = naming->ranges.items[i].index;
-        int value = element->index[i], axis = 0;
-        for (const Expr *subscript = naming->target->operands; subscript;
-             subscript = subscript->next, axis++)
-            if (subscript->kind == EXPR_NAME && subscript->symbol == name)
-                value = element->subscript[axis];
-        indices[i] = (Binding){name, number(value), .outer = bindings};
-        bindings = &indices[i];
-    }
-    return expand(x, expr, bindings);
-}
-
 double expand_whole(Expander *x, const Expr *expr, const Binding *bindings) {
     x->constants->depth += x->graph ? x->depth : 0;
     const double value = expand_unnudged(x->constants, expr, bindings).number, whole = rint(value);
     x->constants->depth -= x->graph ? x->depth : 0;
-    // L/dx is meant to be whole, even if it comes out a rounding error short.
+    // L/dx is meant to be whole, even if it comes out a few rounding errors short.
     if (!(fabs(value - whole) <= 4 * rounding_of(value, 1)))
         refuse(x->arena, expr->place,
                "an index must be a whole number, but this is %.15g\nround it with floor(...)",
@@ -504,4 +487,21 @@ Term expand(Expander *x, const Expr *expr, const Binding *bindings) {
     Term term = expand_by_kind(x, expr, bindings);
     x->depth--;
     return term;
+}
+
+Term expand_for_element(Expander *x, const Expr *expr, const Element *element) {
+    const Statement *naming = element->symbol->statement;
+    Binding indices[MAX_RANK];
+    const Binding *bindings = NULL;
+    for (int i = 0; naming && i < naming->ranges.count; i++) {
+        const Symbol *name = naming->ranges.items[i].index;
+        int value = element->index[i], axis = 0;
+        for (const Expr *subscript = naming->target->operands; subscript;
+             subscript = subscript->next, axis++)
+            if (subscript->kind == EXPR_NAME && subscript->symbol == name)
+                value = element->subscript[axis];
+        indices[i] = (Binding){name, number(value), .outer = bindings};
+        bindings = &indices[i];
+    }
+    return expand(x, expr, bindings);
 }

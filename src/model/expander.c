@@ -2,6 +2,10 @@
 
 #include "base/limits.h"
 
+// In terms visited. A smaller sample may be all overhead, such as a sum that every element shares;
+// a larger one delays the refusal.
+#define LEAST_SAMPLE (MAX_EXPANSION / 200.)
+
 void expander_create(Arena *arena, Expander *expander, const Layout *layout, Graph *graph,
                      Expander *constants) {
     *expander = (Expander){arena,
@@ -44,8 +48,7 @@ Progress expander_progress(const Expander *x) {
 
 void expander_project(const Expander *x, Progress start, double share, Place place) {
     const Progress now = expander_progress(x);
-    // A small sample may be all overhead, such as a sum that every element shares.
-    if (share < 1 && now.work - start.work < MAX_EXPANSION / 200.)
+    if (share < 1 && now.work - start.work < LEAST_SAMPLE)
         return;
     if (start.work + (now.work - start.work) / share > MAX_EXPANSION ||
         start.nodes + (now.nodes - start.nodes) / share > MAX_NODES)

@@ -42,10 +42,11 @@ struct Expander {
     bool *structural;
     LIST(size_t) marked; // the parameters that this expander has marked
 
-    Place reading; // the name of the variable last reached
+    Place reading; // the name of the variable last reached, for a circle of initial values
 
     Memo *values, *rates, *parameters; // by element, by state and by parameter
-    uint32_t epoch, attempt;
+    uint32_t epoch;                    // goes up with each reset, which makes every memo stale
+    uint32_t attempt;                  // goes up with each retry too
     uint32_t postponed;  // the helper that lay too deep, if that is why the attempt was refused
     const Frame *frames; // the definitions being expanded, innermost first
     Nudge nudge;         // of every named number, while a limit is being taken
