@@ -20,6 +20,7 @@ static void write_loop(Assembler *assembler, Loop loop) {
              (Instruction){.op = OP_LOOP, .at = {(uint32_t)assembler->loops.count}});
         PUSH(file->arena, assembler->loops, loop);
         file->longest_loop = size_max(file->longest_loop, loop.length);
+        file->tile_room = size_max(file->tile_room, loop.length * OPERAND_SLOTS * loop_tile(&loop));
         return;
     }
     for (size_t repeat = 0; repeat < loop.count; repeat++) {

@@ -31,8 +31,14 @@ typedef struct {
     const Table *const *tables; // which the assembler sets
 } Loop;
 
-// Enough to spread the cost of interpreting an instruction, few enough to stay in the first cache.
-enum { LANES = 64 };
+// The interpreter takes this many elements of a loop at a time, or this many runs: enough to spread
+// the cost of interpreting an instruction, few enough to stay in the first cache.
+enum { LONGEST_TILE = 128, LANES = 64 };
+
+// Each operand of each instruction in the loop has a tile of this many numbers.
+static inline size_t loop_tile(const Loop *loop) {
+    return size_min(LONGEST_TILE, loop->count + -loop->count % VECTOR_GROUP);
+}
 
 typedef struct VectorInterpreter VectorInterpreter;
 

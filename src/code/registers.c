@@ -1,6 +1,6 @@
 #include "code/registers.h"
 
-#include <math.h>
+#include "base/numeric.h"
 
 // A register's number must leave a bit free for marking temporaries.
 #define MAX_REGISTERS INT32_MAX
@@ -39,9 +39,10 @@ uint32_t register_file_preset(RegisterFile *file, double value) {
 }
 
 RegisterFile register_file_copy(const RegisterFile *file) {
-    RegisterFile copy = {file->arena, file->count, .longest_loop = file->longest_loop};
-    for (size_t i = 0; i < file->constants.count; i++)
-        PUSH(file->arena, copy.constants, file->constants.items[i]);
+    RegisterFile copy = *file;
+    copy.constants.items =
+        arena_copy(file->arena, file->constants.items, file->constants.count, sizeof(Constant));
+    copy.constants.capacity = file->constants.count;
     return copy;
 }
 
@@ -51,10 +52,11 @@ void register_list_add(Arena *arena, RegisterList *list, uint32_t first, size_t 
 }
 
 Registers registers_create(Arena *arena, const RegisterFile *file, size_t lanes) {
+    // In lanes, each temporary of a loop is a row instead.
+    const size_t tiles = size_max(file->tile_room, file->longest_loop * lanes);
     const Registers registers = {
         .values = arena_allocate_aligned(arena, file->count * lanes, sizeof(double)),
-        .tiles = arena_allocate_aligned(arena, file->longest_loop * OPERAND_SLOTS * TILE,
-                                        sizeof(double))};
+        .tiles = arena_allocate_aligned(arena, tiles, sizeof(double))};
     for (size_t i = 0; i < file->constants.count; i++)
         for (size_t lane = 0; lane < lanes; lane++)
             registers.values[file->constants.items[i].at * lanes + lane] =

@@ -4,9 +4,7 @@
 
 #include "base/list.h"
 
-// The interpreter runs a loop over this many elements at a time.
-enum { TILE = 128 };
-// Machine code runs one over this many.
+// Machine code runs a loop over this many elements at a time.
 enum { VECTOR_PADDING = 4 };
 enum { TO, FIRST, SECOND, THIRD, OPERAND_SLOTS };
 
@@ -25,6 +23,7 @@ typedef struct {
     uint32_t count;
     LIST(Constant) constants;          // the other registers start at zero
     size_t longest_loop;               // in instructions
+    size_t tile_room;                  // the most numbers that the interpreter needs for a loop
     const struct Table *const *tables; // that its programs read
 } RegisterFile;
 
@@ -45,7 +44,8 @@ void register_list_add(Arena *arena, RegisterList *list, uint32_t first, size_t 
 
 // One thread's values for a file.
 typedef struct {
-    double *values, *tiles;
+    double *values;
+    double *tiles;    // room for the interpreter's loops
     bool interpreted; // even where there is machine code
 } Registers;
 

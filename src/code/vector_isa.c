@@ -68,11 +68,11 @@ static double *register_at(const LoopStep *step, int slot, double *registers, si
 
 // Where a tile's values lie side by side: in place if they can, or else gathered into `own`.
 HOT_INLINE double *operand_row(const LoopStep *step, int slot, double *registers, double *tiles,
-                               double *own, size_t first, size_t count) {
+                               size_t tile, double *own, size_t first, size_t count) {
     const uint32_t at = step->instruction.at[slot];
     const ptrdiff_t stride = step->stride[slot];
     if (at & TEMPORARY)
-        return tiles + (size_t)(at & ~TEMPORARY) * OPERAND_SLOTS * TILE;
+        return tiles + (size_t)(at & ~TEMPORARY) * OPERAND_SLOTS * tile;
     double *values = register_at(step, slot, registers, first);
     if (stride == 1 && count % VECTOR_GROUP == 0)
         return values;
@@ -83,14 +83,15 @@ HOT_INLINE double *operand_row(const LoopStep *step, int slot, double *registers
 }
 
 static void run_loop(const Loop *loop, double *registers, double *tiles) {
-    for (size_t first = 0; first < loop->count; first += TILE) {
-        const size_t count = size_min(TILE, loop->count - first);
+    const size_t tile = loop_tile(loop);
+    for (size_t first = 0; first < loop->count; first += tile) {
+        const size_t count = size_min(tile, loop->count - first);
         for (size_t s = 0; s < loop->length; s++) {
             const LoopStep *step = &loop->body[s];
-            double *own = tiles + s * OPERAND_SLOTS * TILE, *row[OPERAND_SLOTS] = {0};
+            double *own = tiles + s * OPERAND_SLOTS * tile, *row[OPERAND_SLOTS] = {0};
             for (int slot = TO; slot <= op_operands(step->instruction.op); slot++)
-                row[slot] = operand_row(step, slot, registers, tiles, own + (size_t)slot * TILE,
-                                        first, count);
+                row[slot] = operand_row(step, slot, registers, tiles, tile,
+                                        own + (size_t)slot * tile, first, count);
             apply(&step->instruction, loop->tables, count, row[TO], row[FIRST], row[SECOND],
                   row[THIRD]);
             if (!(step->instruction.at[TO] & TEMPORARY) &&
