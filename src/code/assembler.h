@@ -6,8 +6,6 @@
 #include "base/list.h"
 #include "code/program.h"
 
-typedef LIST(Instruction) Code;
-
 typedef struct {
     RegisterFile *file;
     Code code;

@@ -2,31 +2,13 @@
 
 typedef enum { UNTOUCHED, IS_INPUT, IS_KNOWN } Use;
 
-static void note(uint8_t *use, const Instruction *instruction) {
-    for (int slot = op_operands(instruction->op); slot >= TO; slot--) {
-        const uint32_t at = instruction->at[slot];
+// The result comes last, as it is written after the operands are read.
+static void note(void *uses, Instruction instruction) {
+    uint8_t *use = uses;
+    for (int slot = op_operands(instruction.op); slot >= TO; slot--) {
+        const uint32_t at = instruction.at[slot];
         if (!(at & TEMPORARY) && use[at] == UNTOUCHED)
             use[at] = slot == TO ? IS_KNOWN : IS_INPUT;
-    }
-}
-
-static void note_loop(uint8_t *use, const Loop *loop) {
-    for (size_t repeat = 0; repeat < loop->count; repeat++) {
-        for (size_t i = 0; i < loop->length; i++) {
-            const Instruction instruction = loop_step_at(&loop->body[i], repeat);
-            note(use, &instruction);
-        }
-    }
-}
-
-static void note_program(uint8_t *use, const Program *program) {
-    for (const Instruction *i = program->code; i->op != OP_END; i++) {
-        if (i->op == OP_LOOP)
-            note_loop(use, &program->loops[i->at[TO]]);
-        else if (i->op == OP_RUN)
-            note_program(use, program->callees[i->at[TO]]);
-        else
-            note(use, i);
     }
 }
 
@@ -39,10 +21,11 @@ RegisterList programs_inputs(const RegisterFile *file, const Program *const *pro
     for (size_t i = 0; i < except.count; i++)
         use[except.items[i]] = IS_KNOWN;
     for (size_t i = 0; i < count; i++)
-        note_program(use, programs[i]);
+        program_visit(programs[i], note, use);
     RegisterList inputs = {0};
     for (uint32_t at = 0; at < file->count; at++)
         if (use[at] == IS_INPUT)
             PUSH(file->arena, inputs, at);
+    arena_release(use);
     return inputs;
 }

@@ -3,8 +3,6 @@
 // Each copy has this many instructions in turn: fewer would run the processor out of registers.
 enum { TURN_LENGTH = 4 };
 
-typedef LIST(Instruction) Instructions;
-
 Interleaving interleaving_create(const RegisterFile *file, size_t copies, RegisterList shared,
                                  RegisterList kept) {
     const uint32_t spacing = file->count + (uint32_t)file->longest_loop;
@@ -24,30 +22,25 @@ Interleaving interleaving_create(const RegisterFile *file, size_t copies, Regist
     return weave;
 }
 
-static void unroll(const Interleaving *weave, const Loop *loop, Instructions *flat) {
-    for (size_t i = 0; i < loop->count * loop->length; i++) {
-        Instruction instruction = loop_step_at(&loop->body[i % loop->length], i / loop->length);
-        for (uint32_t *at = instruction.at; at < instruction.at + OPERAND_SLOTS; at++)
-            *at = *at & TEMPORARY ? weave->first_temporary + (*at & ~TEMPORARY) : *at;
-        PUSH(weave->file.arena, *flat, instruction);
-    }
-}
+typedef struct {
+    const Interleaving *weave;
+    Code code;
+} Flattening;
 
-static void flatten(const Interleaving *weave, const Program *program, Instructions *flat) {
-    for (const Instruction *i = program->code; i->op != OP_END; i++) {
-        if (i->op == OP_RUN)
-            flatten(weave, program->callees[i->at[TO]], flat);
-        else if (i->op == OP_LOOP)
-            unroll(weave, &program->loops[i->at[TO]], flat);
-        else
-            PUSH(weave->file.arena, *flat, *i);
-    }
+static void add_flat(void *context, Instruction instruction) {
+    Flattening *flat = context;
+    for (uint32_t *at = instruction.at; at < instruction.at + OPERAND_SLOTS; at++)
+        if (*at & TEMPORARY)
+            *at = flat->weave->first_temporary + (*at & ~TEMPORARY);
+    PUSH(flat->weave->file.arena, flat->code, instruction);
 }
 
 Program interleave(const Interleaving *weave, const Program *program, uint32_t each,
                    uint32_t largest) {
-    Instructions flat = {0}, woven = {0};
-    flatten(weave, program, &flat);
+    Flattening flattening = {.weave = weave};
+    program_visit(program, add_flat, &flattening);
+    const Code flat = flattening.code;
+    Code woven = {0};
     for (size_t first = 0; first < flat.count; first += TURN_LENGTH) {
         for (uint32_t copy = 0; copy < weave->copies; copy++) {
             for (size_t i = first; i < size_min(first + TURN_LENGTH, flat.count); i++) {

@@ -8,10 +8,10 @@
 typedef struct {
     RegisterFile file; // for all the copies
     size_t copies;
-    uint32_t first_temporary;
-    uint32_t spacing; // from one copy's registers to the next's
-    bool *is_kept;    // by register: it is read after the program that writes it
-    bool *is_shared;  // by register: every copy uses the first one's
+    uint32_t first_temporary; // the registers from here on serve the loops, once unrolled
+    uint32_t spacing;         // from one copy's registers to the next's
+    bool *is_kept;            // by register: it is read after the program that writes it
+    bool *is_shared;          // by register: every copy uses the first one's
 } Interleaving;
 
 // For a file that is complete. The copies share its constants, and the registers in `shared`.

@@ -33,3 +33,19 @@ void program_interpret(const Program *program, const Registers *registers) {
          (i = program_interpret_part(program, i, registers))->op == OP_RUN; i++)
         program_run(program->callees[i->at[TO]], registers);
 }
+
+void program_visit(const Program *program, void (*visit)(void *context, Instruction instruction),
+                   void *context) {
+    for (const Instruction *i = program->code; i->op != OP_END; i++) {
+        if (i->op == OP_RUN) {
+            program_visit(program->callees[i->at[TO]], visit, context);
+        } else if (i->op == OP_LOOP) {
+            const Loop *loop = &program->loops[i->at[TO]];
+            for (size_t repeat = 0; repeat < loop->count; repeat++)
+                for (size_t step = 0; step < loop->length; step++)
+                    visit(context, loop_step_at(&loop->body[step], repeat));
+        } else {
+            visit(context, *i);
+        }
+    }
+}

@@ -14,6 +14,8 @@ typedef struct {
     uint32_t at[OPERAND_SLOTS]; // registers; for OP_LOOP and OP_RUN, at[TO] is what to run
 } Instruction;
 
+typedef LIST(Instruction) Code;
+
 // In a loop, this bit marks the result of the body's instruction of that number.
 #define TEMPORARY 0x80000000U
 
@@ -77,6 +79,11 @@ static inline Instruction loop_step_at(const LoopStep *step, size_t repeat) {
         instruction.at[slot] += (uint32_t)repeat * (uint32_t)step->stride[slot];
     return instruction;
 }
+
+// Visits the instructions in the order of their effect, with loops unrolled and callees followed.
+// Temporaries keep their marks.
+void program_visit(const Program *program, void (*visit)(void *context, Instruction instruction),
+                   void *context);
 
 struct VectorInterpreter {
     void (*run_loop)(const Loop *loop, double *registers, double *tiles);
