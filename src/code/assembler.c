@@ -1,7 +1,9 @@
 #include "code/assembler.h"
 
-// Shorter runs are faster written out.
-enum { LEAST_REPEATS = 16, LONGEST_BODY = 256 };
+enum {
+    LEAST_REPEATS = 16, // shorter runs are faster written out
+    LONGEST_BODY = 256, // each instruction needs tiles, and a place on the stack
+};
 
 static uint32_t temporary_register(Assembler *assembler, size_t number) {
     while (assembler->temporaries.count <= number) {

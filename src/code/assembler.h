@@ -12,12 +12,13 @@ typedef struct {
     LIST(Loop) loops;
     LIST(uint32_t) temporaries; // the registers that statements outside loops use for them
     LIST(LoopStep) body;        // of the run of like statements not yet written
-    size_t repeats;
-    uint32_t instructions;     // counted as if nothing were rolled
-    uint32_t program_start;    // the same count where this program began
-    size_t calls;              // in this program
-    uint32_t run_start;        // and where that run began
-    LIST(uint32_t) written_at; // by register: the same count where it was written, or 0
+    size_t repeats;             // of that run
+    size_t calls;               // of functions, in this program
+
+    uint32_t instructions;     // so far, counted as if nothing were rolled
+    uint32_t program_start;    // that count where this program began
+    uint32_t run_start;        // and where the run began
+    LIST(uint32_t) written_at; // and, by register, where it was written; or 0
 } Assembler;
 
 // The instructions that compute one result, or one row of the Jacobian.

@@ -22,8 +22,9 @@ struct Compiler {
     Code prologue, statement;
     Use *uses;
     uint32_t statements, first_statement; // so far; and of the current program
-    uint32_t first_lent, end_lent; // the statements of the program that lends its costly values
-    bool lends;                    // the current program does
+    // The statements of the program whose costly values the later ones reuse.
+    uint32_t first_reused, end_reused;
+    bool will_be_reused; // the current program is that one
     LIST(NodeId) unvisited;
     LIST(Pending) pending;
 };
@@ -32,9 +33,8 @@ Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t paramet
                           size_t switch_count) {
     Arena *scratch = arena_child(file->arena);
     Compiler *c = NEW(scratch, Compiler, 1);
-    *c = (Compiler){file->arena, scratch, graph,
-
-                    .assembler = {.file = file}, .uses = NEW(scratch, Use, graph->nodes.count)};
+    *c = (Compiler){file->arena, scratch, graph, .assembler = {.file = file},
+                    .uses = NEW(scratch, Use, graph->nodes.count)};
     file->tables = graph->tables;
     c->inputs.time = register_file_add(file, 1);
     c->inputs.parameters = register_file_add(file, parameters);
@@ -45,6 +45,7 @@ Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t paramet
     return c;
 }
 
+// A division, a root or a call: worth storing for another program, and not computing again.
 static bool is_costly(const Node *node) {
     return node->op >= OP_DIVIDE && node->op <= OP_CALL2;
 }
@@ -59,9 +60,9 @@ static void count_users(Compiler *c, NodeId root, uint32_t statement) {
         const NodeId id = c->unvisited.items[--c->unvisited.count];
         const Node *node = graph_at(c->graph, id);
         Use *use = &c->uses[id];
-        const bool is_lent =
-            use->statement >= c->first_lent && use->statement < c->end_lent && is_costly(node);
-        if (!is_computed_each_time(node) || is_lent)
+        const bool is_reused =
+            use->statement >= c->first_reused && use->statement < c->end_reused && is_costly(node);
+        if (!is_computed_each_time(node) || is_reused)
             continue;
         if (use->statement >= c->first_statement) {
             use->users = 2;
@@ -71,7 +72,8 @@ static void count_users(Compiler *c, NodeId root, uint32_t statement) {
         }
         *use = (Use){.statement = statement,
                      .users = 1,
-                     .lifetime = c->lends && is_costly(node) ? LASTS_BEYOND : LASTS_FOR_STATEMENT};
+                     .lifetime =
+                         c->will_be_reused && is_costly(node) ? LASTS_BEYOND : LASTS_FOR_STATEMENT};
         for (int i = 0; i < node_operands(node); i++)
             PUSH(c->scratch, c->unvisited, node->operand[i]);
     }
@@ -181,12 +183,12 @@ static Program compile_results(Compiler *c, Results results) {
 
 void compiler_programs(Compiler *c, const Results *results, size_t count,
                        Program *const *programs) {
-    c->first_lent = c->end_lent = c->statements + 1;
+    c->first_reused = c->end_reused = c->statements + 1;
     for (size_t i = 0; i < count; i++) {
-        c->lends = i == 0 && count > 1;
+        c->will_be_reused = i == 0 && count > 1;
         *programs[i] = compile_results(c, results[i]);
-        if (c->lends)
-            c->end_lent = c->statements + 1;
+        if (c->will_be_reused)
+            c->end_reused = c->statements + 1;
     }
 }
 

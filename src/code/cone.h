@@ -1,4 +1,5 @@
-// The nodes that some roots are computed from, each after its operands.
+// The cone of influence of some roots: the nodes that they are computed from, each after its
+// operands. It can be filled many times.
 #ifndef CODE_CONE_H
 #define CODE_CONE_H
 
@@ -24,6 +25,7 @@ static inline void cone_clear(Cone *cone) {
     cone->filling++;
 }
 
+// Adds the root, and those of its nodes that are not yet there.
 void cone_add(Cone *cone, NodeId root);
 // Clears the cone and fills it.
 NodeList cone_of(Cone *cone, const NodeId *roots, size_t count);

@@ -5,6 +5,7 @@
 
 // The records that other rules refer to stand first in the table.
 enum { IF, POW, SIN, COS, SINH, COSH, EXP, EXPM1, LOG, GAMMA, DIGAMMA, EXPREL_SLOPE };
+// The rounding error of repeated multiplication grows with the power, and that of pow does not.
 enum { LARGEST_MULTIPLIED_POWER = 16 };
 
 static const Term none = {0, 0}, one = {0, 1};

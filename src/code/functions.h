@@ -50,9 +50,11 @@ typedef struct Function {
 extern const Function functions[];
 extern const size_t function_count;
 
+// NULL if there is none.
 const Function *function_find(const char *name);
 // `if` evaluates only the branch it needs, so the expander treats it apart.
 bool function_is_choice(const Function *function);
+// A function of one argument ignores y.
 Term function_apply(Graph *graph, const Function *function, Term x, Term y);
 // a + b or a - b, with exp(u) - 1 and its kin written so that they do not cancel.
 Term graph_sum(Graph *graph, Term a, Term b, bool subtracts);

@@ -2,22 +2,24 @@
 
 #include "base/limits.h"
 
+_Static_assert(MAX_TABLES <= UINT8_MAX, "a node has one byte for the number of its table");
+
 struct GraphSlot {
     uint32_t hash;
     NodeId node;
 };
 
 void graph_create(Arena *arena, Graph *graph) {
-    *graph = (Graph){.arena = arena, .table_size = 64};
-    graph->table = NEW(arena, struct GraphSlot, graph->table_size);
+    *graph = (Graph){.arena = arena, .slot_count = 64};
+    graph->slots = NEW(arena, struct GraphSlot, graph->slot_count);
     PUSH(arena, graph->nodes, (Node){.op = OP_END});
 }
 
 void graph_seal(Graph *graph, const NodeId *switches, size_t count) {
     for (uint32_t i = 0; i < count; i++)
         graph->nodes.items[switches[i]].operand[1] = i + 1;
-    arena_release(graph->table);
-    graph->table = NULL;
+    arena_release(graph->slots);
+    graph->slots = NULL;
 }
 
 static bool commutes(const Node *node) {
@@ -32,6 +34,7 @@ HOT_INLINE bool same_node(const Node *a, const Node *b) {
            (commutes(a) && a->operand[0] == b->operand[1] && a->operand[1] == b->operand[0]);
 }
 
+// The multipliers are odd numbers with well-mixed bits.
 static uint32_t hash_of(const Node *node) {
     uint64_t a = node->operand[0], b = node->operand[1];
     uint64_t hash = (commutes(node) && a > b ? b << 32 | a : a << 32 | b) * 0x9E3779B97F4A7C15U;
@@ -42,19 +45,20 @@ static uint32_t hash_of(const Node *node) {
     return (uint32_t)(hash >> 32);
 }
 
-static void grow_table(Graph *graph) {
-    const size_t size = 2 * graph->table_size;
-    struct GraphSlot *table = NEW(graph->arena, struct GraphSlot, size);
-    for (size_t i = 0; i < graph->table_size; i++) {
-        size_t place = graph->table[i].hash & (size - 1);
-        while (graph->table[i].node && table[place].node)
+static void grow_slots(Graph *graph) {
+    const size_t size = 2 * graph->slot_count;
+    struct GraphSlot *slots = NEW(graph->arena, struct GraphSlot, size);
+    for (size_t i = 0; i < graph->slot_count; i++) {
+        if (!graph->slots[i].node)
+            continue;
+        size_t place = graph->slots[i].hash & (size - 1);
+        while (slots[place].node)
             place = (place + 1) & (size - 1);
-        if (graph->table[i].node)
-            table[place] = graph->table[i];
+        slots[place] = graph->slots[i];
     }
-    arena_release(graph->table);
-    graph->table = table;
-    graph->table_size = size;
+    arena_release(graph->slots);
+    graph->slots = slots;
+    graph->slot_count = size;
 }
 
 HOT_INLINE NodeId append(Graph *graph, Node node) {
@@ -83,14 +87,14 @@ HOT_INLINE NodeId intern(Graph *graph, Node node) {
         if (same_node(graph_at(graph, user), &node))
             return user;
     }
-    if (3 * graph->table_count > 2 * graph->table_size)
-        grow_table(graph);
+    if (3 * graph->slots_used > 2 * graph->slot_count)
+        grow_slots(graph);
     const uint32_t hash = hash_of(&node);
     for (size_t place = hash;; place++) {
-        struct GraphSlot *slot = &graph->table[place & (graph->table_size - 1)];
+        struct GraphSlot *slot = &graph->slots[place & (graph->slot_count - 1)];
         if (!slot->node) {
             *slot = (struct GraphSlot){hash, append(graph, node)};
-            graph->table_count++;
+            graph->slots_used++;
             return slot->node;
         }
         if (slot->hash == hash && same_node(graph_at(graph, slot->node), &node))
@@ -219,6 +223,7 @@ Term multiply(Graph *graph, Term a, Term b) {
 
 Term divide(Graph *graph, Term a, Term b) {
     int exponent;
+    // A power of two has an exact inverse.
     if (!b.node && isnormal(b.number) && fabs(frexp(b.number, &exponent)) == 0.5)
         return multiply(graph, a, number(1 / b.number));
     return binary(graph, OP_DIVIDE, a, b);

@@ -17,8 +17,8 @@ typedef enum {
 typedef struct {
     uint8_t op, function, flags, table;
     NodeId operand[3]; // a leaf has its index here, or a constant its bits
-    NodeId first_user;
-    uint32_t origin; // the id of the expression that first asked for it
+    NodeId first_user; // of those whose newest operand it is
+    uint32_t origin;   // the id of the expression that first asked for it
 } Node;
 
 struct Graph {
@@ -26,9 +26,9 @@ struct Graph {
     LIST(Node) nodes;   // node 0 is not one
     LIST(NodeId) holds; // ascending. In the graph a HOLD has one operand, its step function
     const Table *const *tables;
-    uint32_t origin; // for the nodes made next
-    struct GraphSlot *table;
-    size_t table_count, table_size;
+    uint32_t origin;         // for the nodes made next
+    struct GraphSlot *slots; // a hash table, to find a node that is already there
+    size_t slots_used, slot_count;
 };
 
 void graph_create(Arena *arena, Graph *graph);
@@ -54,7 +54,7 @@ static inline unsigned term_flags(const Graph *graph, Term term) {
     return term.node ? graph_at(graph, term.node)->flags : 0;
 }
 
-// NULL if it reads none.
+// The table that a node reads, or NULL.
 static inline const Table *node_table(const Graph *graph, const Node *node) {
     return op_reads_table(node->op) ? graph->tables[node->table] : NULL;
 }
@@ -70,9 +70,10 @@ static inline double node_mode(const Node *hold, const double *modes) {
     return modes && hold->operand[1] ? modes[hold->operand[1] - 1] : NAN;
 }
 
-// A term's node, made if it is a number; and the way back.
+// A term's node, made if it is a number.
 NodeId graph_node(Graph *graph, Term term);
 
+// A node's term, which for a constant is its number.
 static inline Term graph_term(const Graph *graph, NodeId id) {
     const Node *node = graph_at(graph, id);
     return node->op == OP_CONSTANT ? number(node_constant(node)) : term_of(id);
@@ -94,7 +95,7 @@ Term graph_table(Graph *graph, size_t table, Term x);
 // One operation on it, which is not folded.
 Term graph_table_operation(Graph *graph, Op op, size_t table, Term x, Term piece);
 
-// These simplify only where the result is the same for every value.
+// These simplify only where the result is the same for every value, but for the sign of a zero.
 Term negate(Graph *graph, Term a);
 Term add(Graph *graph, Term a, Term b);
 Term subtract(Graph *graph, Term a, Term b);

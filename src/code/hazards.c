@@ -1,6 +1,12 @@
 #include "code/hazards.h"
 
-enum { IN_RATE = 1, IN_OTHER = 2, IS_FACTOR = 4, IS_DELICATE = 8 };
+// The marks of a node, which pass from the roots to the leaves.
+enum {
+    IN_RATE = 1,
+    IN_OTHER = 2,
+    IS_FACTOR = 4,   // of a denominator in a rate
+    IS_DELICATE = 8, // it reaches such a denominator, or a function with a limited domain
+};
 
 static bool has_limited_domain(const Node *node) {
     const Function *function = &functions[node->function];

@@ -4,6 +4,7 @@ static Interval hull(Interval a, Interval b) {
     return (Interval){smaller(a.low, b.low), larger(a.high, b.high)};
 }
 
+// Zero times infinity is zero here.
 static double times(double a, double b) {
     return a == 0 || b == 0 ? 0 : a * b;
 }
@@ -72,7 +73,7 @@ static Interval angle(Interval y, Interval x) {
 }
 
 static Interval gamma_or_kin(const Function *f, Interval x) {
-    const double lowest_at = 1.4616321449683623; // on the positive side
+    const double lowest_at = 1.4616321449683623; // where gamma is least, on the positive side
     if (x.low < x.high && x.low <= 0 && ceil(x.low) <= x.high)
         return ANY_NUMBER;
     const Interval ends = monotonic(f->value1, x);
@@ -113,7 +114,7 @@ static Interval on_piece(const Table *table, Interval x, double piece) {
 
 // Each piece is monotonic.
 static Interval table_values(const Table *table, Interval x, Interval pieces) {
-    enum { MOST_PIECES_VISITED = 64 };
+    enum { MOST_PIECES_VISITED = 64 }; // more would give tighter bounds, for more work in a step
     if (table->outside != OUTSIDE_REPEAT &&
         (pieces.high < 0 || pieces.low >= (double)table->pieces))
         return interval_at(pieces.high < 0 ? table->first_y : table->cubics[table->pieces].y);

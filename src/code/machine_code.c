@@ -9,8 +9,8 @@ enum {
     LONGEST_INLINED = 40,
     // Of a loop that cannot use vectors. The interpreter spreads its cost well over a longer one.
     LONGEST_UNROLLED = 4000,
-    LOOP_WIDTH =
-        VECTOR_PADDING, // wider vectors would slow the clock for the scalar code around them
+    // Wider vectors would slow the clock for the scalar code around them.
+    LOOP_WIDTH = VECTOR_PADDING,
     MAX_FILE_BYTES = INT32_MAX, // as far as an offset reaches
 };
 
@@ -33,7 +33,7 @@ static void flush(Emitter *em) {
     allocate_block(&em->allocator, &em->block);
 }
 
-// `stride` is NULL outside a vector loop.
+// `stride` is NULL outside a vector loop. A result that lasts `kept_from` or longer is stored.
 static void add_instruction(Emitter *em, const Instruction *instruction, const int32_t *stride,
                             Lifetime kept_from) {
     Home home[OPERAND_SLOTS];

@@ -6,7 +6,7 @@
 #include "code/program.h"
 
 // Sets an entry for each program, and returns true; unless this is another processor, or the system
-// refuses executable pages. With more than one lane, each register of the file is a row of as many
+// refuses executable pages. With `in_lanes`, each register of the file is a row of as many
 // numbers as a vector of `isa` holds. The code lasts as long as the arena.
 bool machine_code_create(Arena *arena, const RegisterFile *file, Isa isa, bool in_lanes,
                          const Program *const *programs, size_t count, MachineCode **entries);

@@ -56,7 +56,7 @@
 #define AS_CONSTANT(name, operands, value) OP_##name,
 typedef enum {
     OPERATIONS(AS_CONSTANT) OP_LOOP, // these three in programs only
-    OP_RUN,
+    OP_RUN,                          // calls another program
     OP_END,
     OP_CONSTANT, // the leaves, in graphs only
     OP_TIME,
@@ -77,6 +77,7 @@ typedef struct {
     bool reversed;
 } Fusion;
 
+// The list has them by inner operation, and then by outer: add, subtract, multiply, subtract from.
 enum { FUSIONS_PER_INNER = OP_SUB_ADD - OP_ADD_ADD, FUSED_FROM = OP_ADD_FROM - OP_ADD_ADD };
 
 static inline bool op_can_fuse(Op op) {

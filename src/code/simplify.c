@@ -3,6 +3,7 @@
 // Fewer divisions by a changing value overlap, and are no slower than an inverse and its uses.
 enum { LEAST_SHARED_DIVISIONS = 3 };
 
+// A factor within this of 1 can be moved: it takes few of the 600 decades that a double spans.
 #define MODERATE 1e10
 
 // A node's value as a fixed factor times a part that changes.

@@ -7,7 +7,7 @@
 
 // Of the table's width. A state that settles on an end of it strays by about the tolerance.
 #define SLACK 1e-9
-#define MOST_PIECES 0x1p52 // whole numbers end soon after
+#define MOST_PIECES 0x1p52 // not far beyond, a double cannot tell a piece from the next
 
 static void free_interp(void *interp) {
     gsl_interp_free(interp);

@@ -1,5 +1,6 @@
 #include "code/machine_code.h"
 #include "code/assembler.h"
+#include "code/x86/lower.h"
 #include "support/support.h"
 
 SUITE(machine_code);
@@ -37,9 +38,8 @@ static Instruction random_operation(const Generator *g) {
         const Instruction i = {(uint8_t)random_below(OP_LOOP),
                                (uint8_t)random_below(function_count),
                                .table = (uint8_t)random_below(TABLES)};
-        const bool calls = i.op == OP_CALL1 || i.op == OP_CALL2 || i.op == OP_QUOTIENT ||
-                           i.op == OP_FLOOR || op_reads_table(i.op);
-        if ((g->calls || !calls) && (i.op != OP_CALL1 || functions[i.function].value1) &&
+        if ((g->calls || !op_needs_call(i.op)) &&
+            (i.op != OP_CALL1 || functions[i.function].value1) &&
             (i.op != OP_CALL2 || functions[i.function].value2))
             return i;
     }

@@ -1,11 +1,11 @@
 #include "code/x86/allocate.h"
 
-enum { NO_REGISTER = -1 };
+enum { NO_REGISTER = -1, NUMBER_BITS = 30 };
 
 // What follows in the block, as the backward pass goes.
 struct HomeUse {
     Home home;
-    uint32_t next_read : 30; // 0 if the value is not read again
+    uint32_t next_read : NUMBER_BITS; // 0 if the value is not read again
     uint32_t is_taken : 1, is_overwritten : 1;
 };
 
@@ -19,6 +19,7 @@ HOT_INLINE struct HomeUse *use_of(const Allocator *al, Home home) {
     }
 }
 
+// The hash table has a power of two of places, and more than the operations have homes.
 static void clear_uses(Allocator *al, const Block *block) {
     for (al->uses.count = 4; al->uses.count <= 3 * block->count;)
         al->uses.count *= 2;
@@ -37,7 +38,7 @@ static void find_next_uses(Allocator *al, const Block *block) {
         to->is_overwritten = true;
         op->next_a = a->next_read;
         op->next_b = b->next_read;
-        a->next_read = b->next_read = number & 0x3FFFFFFF;
+        a->next_read = b->next_read = number & ((1U << NUMBER_BITS) - 1);
     }
 }
 

@@ -111,7 +111,8 @@ void encode_store(Encoder *e, Operand to, int from) {
 }
 
 void encode_broadcast(Encoder *e, int to, Operand from) {
-    emit_form(e, (Form){PREFIX_66, MAP_0F38, 0x19, to, 0, from});
+    enum { BROADCAST = 0x19 };
+    emit_form(e, (Form){PREFIX_66, MAP_0F38, BROADCAST, to, 0, from});
 }
 
 void encode_arithmetic(Encoder *e, Opcode opcode, Predicate predicate, int to, int a, Operand b) {

@@ -41,6 +41,7 @@ typedef LIST(Operation) Block;
 // home that the file's first registers have here.
 void lower(Arena *arena, Block *block, const Instruction *instruction, const Table *const *tables,
            const Home home[OPERAND_SLOTS], HomeKind constants, bool is_kept);
+// Whether the operation becomes a call of a C function.
 bool op_needs_call(Op op);
 
 #endif
