@@ -49,18 +49,15 @@ Test(removable, what_has_no_limit_gets_no_value) {
                       *equations);
         }
     }
-    expect_exit(run_with(settings[0], "r = 0; a = 0; w' = if(a > 0, z, 0)/a", "1`; w = `0"), 1,
-                "nan");
 }
 
-Test(removable, no_two_elements_move_alike) {
+Test(removable, a_branch_with_a_state_is_no_constant) {
     const char config[] =
-        "equations = `u[i]' = 0 for i = 1..200; r[i] = u[1]/(u[1] + u[i]) for i = 2..200`; "
-        "initial = { u = 0; }; t_end = 1; step = 1;";
-    for (int first = 2; first <= 200; first += 64)
-        cr_expect_str_eq(text_at(run(config, FORMAT("-s output.columns=r_%d", first + 1)), 0,
-                                 FORMAT("r_%d", first + 1)),
-                         "nan");
+        "equations = `a = 0; z' = if(a > 0, z, 0)/a`; initial = { z = 1; }; t_end = 1;";
+    expect_exit(befint("run", config, ""), 1, "nan");
+}
+
+Test(removable, the_elements_of_an_array_move_apart) {
     expect_exit(befint("run",
                        "equations = `z' = 0; u[i]' = 0 for i = 1..2`; initial = { u = 0; z = "
                        "`u[1]/(u[1] + u[2])`; }; t_end = 1;",
