@@ -11,7 +11,7 @@
 // What the runs of a model may ask for.
 typedef struct {
     unsigned methods; // a bit for each
-    bool unrolled;    // by name
+    bool unrolled;    // a run names that linear solver
     bool guards, strict_guards;
 } SolverNeeds;
 
@@ -19,7 +19,7 @@ typedef struct SolverCode {
     SystemCode system;
     Programs programs; // those that repay machine code
 
-    Ref atol;
+    Ref atol;               // the vector in force, which the programs read
     ForcingPlan forcing[2]; // for an ordinary run, and for a strict one
     LinearOperands operands;
     Unrolled *unrolled; // or NULL
@@ -28,6 +28,12 @@ typedef struct SolverCode {
     const Attempt *attempts[METHOD_COUNT]; // those that lanes can carry out
     const void *kernels[METHOD_COUNT];     // each known only to its scheme
 } SolverCode;
+
+// What the program of a step may run.
+typedef enum { RUN_RHS, RUN_JACOBIAN, RUN_TIME_SLOPE, RUN_FACTOR, RUN_SOLVE, CALLEE_COUNT } Callee;
+
+// The programs by Callee. `unrolled` may be NULL.
+const Program *const *solver_callees(const SystemCode *system, const Unrolled *unrolled);
 
 bool solver_needs_jacobian(SolverNeeds needs);
 bool solver_needs_time_slope(SolverNeeds needs);

@@ -10,8 +10,6 @@ enum { MOST_STATES = 200, MOST_OPERATIONS = 4096, MOST_PRODUCTS = 4096, MOST_REG
 enum { LONGEST_INTERLEAVED = 150 };
 #define LEAST_SIZE 1e-290 // of a state, so that one at zero can converge
 
-enum { RUN_RHS, RUN_JACOBIAN, RUN_FACTOR, RUN_SOLVE, CALLEE_COUNT };
-
 typedef struct {
     Kernel *k;
     FixedLanes *lanes;
@@ -222,11 +220,7 @@ const FixedLanes *fixed_lanes_create(const SolverCode *code, Isa isa, bool inter
                      .y = vector_at(system->y), .f = vector_at(system->rhs->results)};
     lay_out(&writer);
 
-    const Program **callees = NEW(arena, const Program *, CALLEE_COUNT);
-    callees[RUN_RHS] = system->rhs;
-    callees[RUN_JACOBIAN] = system->jacobian;
-    callees[RUN_FACTOR] = &writer.unrolled->factor;
-    callees[RUN_SOLVE] = &writer.unrolled->solve;
+    const Program *const *callees = solver_callees(system, writer.unrolled);
     Program *programs = NEW(arena, Program, PART_COUNT);
     for (StepPart part = 0; part < PART_COUNT; part++) {
         write_part(&writer, part);

@@ -13,9 +13,10 @@ typedef struct {
     Ref slope; // f at the state
     Ref k[ALL_STAGES];
     Ref E5, E3; // sums of squares of the two embedded estimates
-    Ref change_in_f,
-        change_in_y; // the same for h f and y, between the two stages at the end of the step
-    Ref F[TERMS];    // of the interpolant
+    // The same for the change in h f and in y between the two stages at the end of the step. Their
+    // ratio estimates h times the largest eigenvalue.
+    Ref change_in_f, change_in_y;
+    Ref F[TERMS]; // of the interpolant
     Program step, interpolant;
     Attempt attempt;
 } Dop853Code;
@@ -43,7 +44,8 @@ static void write_errors(const Stages *s, const Dop853Code *code) {
     kernel_sum(k, code->change_in_f, s->size);
 }
 
-// The error is the fifth-order estimate, scaled down by as much as it is below the third-order one.
+// The error is Hairer's E5^2 / (n (E5 + 0.01 E3)): the fifth-order estimate, scaled down by as much
+// as it is below the third-order one.
 static void write_estimates(const Stages *s, const Dop853Code *code) {
     Kernel *k = s->k;
     const Ref tiny = kernel_constant(k, DBL_MIN), E5 = code->E5;
@@ -53,7 +55,8 @@ static void write_estimates(const Stages *s, const Dop853Code *code) {
     const Ref ratio =
         kernel_binary(k, OP_DIVIDE, code->change_in_f, kernel_add(k, code->change_in_y, tiny));
     kernel_set(k, s->at.stiffness, kernel_unary(k, OP_SQRT, ratio));
-    stages_set_risk(s, scalar_at(REGISTER_ZERO), E5, code->change_in_f);
+    kernel_set(k, s->at.risk,
+               stages_if_finite(s, kernel_add(k, E5, code->change_in_f), scalar_at(REGISTER_ZERO)));
 }
 
 static void write_attempt(const Stages *s, Dop853Code *code) {
@@ -130,37 +133,34 @@ typedef struct {
 static void *create(Arena *arena, Workspace *w) {
     Dop853 *d = NEW(arena, Dop853, 1);
     d->code = w->settings->code->kernels[METHOD_DOP853];
-    one_step_create(arena, &d->base, w, &d->code->at);
+    one_step_create(arena, &d->base, w, &d->code->at, &d->code->attempt);
     return d;
 }
 
-static void start(void *self) {
-    one_step_start(&((Dop853 *)self)->base);
-}
-
+// The first stage is the slope, with those states held at zero that must be.
 static void restart(void *self, const double *f) {
     Dop853 *d = self;
-    one_step_restart(&d->base);
-    copy_vector(d->base.workspace->system->size, one_step_vector(&d->base, d->code->at.before),
-                d->base.workspace->state);
-    one_step_hold(&d->base);
-    copy_vector(d->base.workspace->system->size, one_step_vector(&d->base, d->code->slope), f);
+    OneStep *o = &d->base;
+    const size_t n = o->workspace->system->size;
+    one_step_restart(o, f);
+    copy_vector(n, one_step_vector(o, o->at->before), o->workspace->state);
+    one_step_hold(o);
+    copy_vector(n, one_step_vector(o, d->code->slope), f);
 }
 
 static bool attempt(void *self, double t, const Step *step) {
-    Dop853 *d = self;
-    const Dop853Code *code = d->code;
-    Workspace *w = d->base.workspace;
-    const double *r = d->base.r;
-    one_step_plan(&d->base, t, step);
-    if (!one_step_run(&d->base, &code->attempt))
+    OneStep *o = self;
+    Workspace *w = o->workspace;
+    one_step_plan(o, t, step);
+    if (!one_step_run(o))
         return false;
-    const bool stands = one_step_stands(&d->base, &code->attempt);
-    if (!stands && !one_step_run_checked(&d->base, &code->step, NULL, NULL))
+    if (one_step_stands(o))
+        w->error = o->r[o->at->error.at];
+    else if (one_step_run_checked(o, o->attempt->program, NULL))
+        w->error = one_step_checked_error(o);
+    else
         return false;
-    w->error =
-        stands ? r[code->at.error.at] : larger(one_step_overshoot(&d->base), r[code->at.error.at]);
-    w->stiffness = r[code->at.stiffness.at];
+    w->stiffness = o->r[o->at->stiffness.at];
     return true;
 }
 
@@ -172,6 +172,7 @@ static void accept(void *self) {
                 one_step_vector(&d->base, d->code->k[STAGES - 1]));
 }
 
+// If one of its own stages has no value, Hermite's cubic has to do.
 static void find_interpolant(Dop853 *d) {
     OneStep *o = &d->base;
     Workspace *w = o->workspace;
@@ -183,7 +184,7 @@ static void find_interpolant(Dop853 *d) {
     d->terms = TERMS;
     if (all_finite(highest, n) && !one_step_went_negative(o))
         return;
-    if (!one_step_run_checked(o, &d->code->interpolant, NULL, NULL) || !all_finite(highest, n))
+    if (!one_step_run_checked(o, &d->code->interpolant, NULL) || !all_finite(highest, n))
         d->terms = LOW_TERMS;
 }
 
@@ -202,29 +203,14 @@ static void interpolate(void *self, double back, double *y) {
     }
 }
 
-static void report(const void *self, StepReport *report) {
-    (void)self;
-    report->order = ORDER;
-}
-
-static double ratio_after_accepting(void *self, double k) {
-    OneStep *o = &((Dop853 *)self)->base;
-    return predictive_accept(&o->control, o->workspace->error, k, ORDER);
-}
-
-static double ratio_after_rejecting(void *self) {
-    OneStep *o = &((Dop853 *)self)->base;
-    return predictive_reject(&o->control, o->workspace->error, ORDER);
-}
-
 const Scheme dop853_scheme = {.prepare = prepare,
                               .create = create,
-                              .start = start,
+                              .start = one_step_start,
                               .restart = restart,
                               .attempt = attempt,
                               .accept = accept,
                               .interpolate = interpolate,
-                              .report = report,
-                              .ratio_after_accepting = ratio_after_accepting,
-                              .ratio_after_rejecting = ratio_after_rejecting,
+                              .report = one_step_report,
+                              .ratio_after_accepting = one_step_ratio_after_accepting,
+                              .ratio_after_rejecting = one_step_ratio_after_rejecting,
                               .first_step_factor = 30};

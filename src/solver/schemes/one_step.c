@@ -4,17 +4,42 @@
 // them would undo the method's damping, and keep them swinging.
 #define STAGE_OVERSHOOT 10
 
-void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at) {
-    *o = (OneStep){w, at, w->system->registers->values, .held = NEW(arena, bool, w->system->size),
+void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at,
+                     const Attempt *attempt) {
+    *o = (OneStep){w,
+                   at,
+                   attempt,
+                   w->system->registers->values,
+                   .held = NEW(arena, bool, w->system->size),
                    .was_pushed = NEW(arena, bool, w->system->size)};
 }
 
-void one_step_start(OneStep *o) {
+void one_step_start(void *self) {
+    const OneStep *o = self;
     Workspace *w = o->workspace;
     o->r[o->at->rtol.at] = w->settings->rtol;
     w->state = one_step_vector(o, o->at->state);
     w->deviation =
         memset(one_step_vector(o, o->at->deviation), 0, w->system->size * sizeof(double));
+}
+
+void one_step_restart(void *self, const double *f) {
+    (void)f;
+    ((OneStep *)self)->control = PREDICTIVE_START;
+}
+
+void one_step_report(const void *self, StepReport *report) {
+    report->order = ((const OneStep *)self)->attempt->order;
+}
+
+double one_step_ratio_after_accepting(void *self, double k) {
+    OneStep *o = self;
+    return predictive_accept(&o->control, o->workspace->error, k, o->attempt->order);
+}
+
+double one_step_ratio_after_rejecting(void *self) {
+    OneStep *o = self;
+    return predictive_reject(&o->control, o->workspace->error, o->attempt->order);
 }
 
 void one_step_fetch(const OneStep *o, const Ref *stages, size_t count) {
@@ -62,7 +87,8 @@ static void settle_at_zero(const OneStep *o) {
             w->system->y[i] = 0;
 }
 
-double one_step_overshoot(const OneStep *o) {
+// In tolerances, and squared.
+static double overshoot(const OneStep *o) {
     const Workspace *w = o->workspace;
     if (!w->settings->code->system.has_nonnegative)
         return 0;
@@ -76,6 +102,10 @@ double one_step_overshoot(const OneStep *o) {
     return worst * worst;
 }
 
+double one_step_checked_error(const OneStep *o) {
+    return larger(overshoot(o), o->r[o->at->error.at]);
+}
+
 static bool evaluate_checked(OneStep *o) {
     Workspace *w = o->workspace;
     settle_at_zero(o);
@@ -87,13 +117,13 @@ static bool evaluate_checked(OneStep *o) {
 }
 
 bool one_step_run_checked(OneStep *o, const Program *program,
-                          bool (*perform)(void *self, Callee callee), void *self) {
+                          bool (*perform)(void *self, Callee callee)) {
     const Registers *registers = o->workspace->system->registers;
     o->workspace->lane.values = NULL;
     memset(o->was_pushed, 0, o->workspace->system->size * sizeof *o->was_pushed);
     for (const Instruction *i = program->code;
          (i = program_interpret_part(program, i, registers))->op == OP_RUN; i++)
-        if (!(i->at[TO] == RUN_RHS ? evaluate_checked(o) : perform(self, (Callee)i->at[TO])))
+        if (!(i->at[TO] == RUN_RHS ? evaluate_checked(o) : perform(o, (Callee)i->at[TO])))
             return false;
     settle_at_zero(o);
     return true;

@@ -1,4 +1,4 @@
-// What the one-step methods share at run time: running their programs.
+// What dop853 and rodas5p share at run time: running their programs, and their step control.
 #ifndef SOLVER_SCHEMES_ONE_STEP_H
 #define SOLVER_SCHEMES_ONE_STEP_H
 
@@ -8,6 +8,7 @@
 typedef struct {
     Workspace *workspace;
     const StepRegisters *at;
+    const Attempt *attempt;
     double *r;  // the registers
     bool *held; // by state: at zero, with its equation pushing it down, at the last evaluation
     bool *was_pushed;     // by state: down, while at zero, at some stage of the last checked run
@@ -15,12 +16,15 @@ typedef struct {
     Predictive control;
 } OneStep;
 
-void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at);
-void one_step_start(OneStep *o);
+void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters *at,
+                     const Attempt *attempt);
 
-static inline void one_step_restart(OneStep *o) {
-    o->control = PREDICTIVE_START;
-}
+// Operations for a Scheme whose `self` begins with a OneStep.
+void one_step_start(void *self);
+void one_step_restart(void *self, const double *f);
+void one_step_report(const void *self, StepReport *report);
+double one_step_ratio_after_accepting(void *self, double k);
+double one_step_ratio_after_rejecting(void *self);
 
 static inline double *one_step_vector(const OneStep *o, Ref vector) {
     return o->r + vector.at;
@@ -35,7 +39,7 @@ static inline void one_step_plan(OneStep *o, double t, const Step *step) {
 
 // Runs the attempt unchecked, or takes the results that a lane has brought. False if it is left to
 // a lane.
-static inline bool one_step_run(OneStep *o, const Attempt *attempt) {
+static inline bool one_step_run(OneStep *o) {
     LaneLink *lane = &o->workspace->lane;
     lane->awaited = NULL;
     if (lane->is_served) {
@@ -44,11 +48,11 @@ static inline bool one_step_run(OneStep *o, const Attempt *attempt) {
     }
     lane->values = NULL;
     if (lane->is_on) {
-        lane->awaited = attempt;
+        lane->awaited = o->attempt;
         lane->control = &o->control;
         return false;
     }
-    program_run(attempt->program, o->workspace->system->registers);
+    program_run(o->attempt->program, o->workspace->system->registers);
     return true;
 }
 
@@ -59,23 +63,23 @@ void one_step_fetch(const OneStep *o, const Ref *stages, size_t count);
 bool one_step_went_negative(const OneStep *o);
 
 // Whether the attempt went well unchecked. Its work is then counted.
-static inline bool one_step_stands(OneStep *o, const Attempt *attempt) {
-    if (!(o->r[attempt->risk] <= 1) || one_step_went_negative(o))
+static inline bool one_step_stands(OneStep *o) {
+    if (!(o->r[o->attempt->risk] <= 1) || one_step_went_negative(o))
         return false;
     keep_nonnegative(o->workspace->settings, o->workspace->system->y, o->workspace->system->size);
     o->workspace->is_unheld = true;
-    attempt_count(attempt, 1, &o->workspace->work);
+    attempt_count(o->attempt, 1, &o->workspace->work);
     return true;
 }
 
 // Runs a program with each call checked, and with states held at zero where they must be. `perform`
-// carries out the callees other than f. False with the trouble recorded.
+// carries out the callees other than f, if there are any. False with the trouble recorded.
 bool one_step_run_checked(OneStep *o, const Program *program,
-                          bool (*perform)(void *self, Callee callee), void *self);
+                          bool (*perform)(void *self, Callee callee));
 // Stops f from pushing a state below zero, and notes where it would.
 void one_step_hold(OneStep *o);
-// After a checked attempt: the square of how far, in tolerances, a falling state ran on past zero.
-double one_step_overshoot(const OneStep *o);
+// The error of a checked attempt: its estimate, or how far a falling state ran on past zero.
+double one_step_checked_error(const OneStep *o);
 
 // A call of memcpy would cost a small system more than the copy.
 HOT_INLINE void copy_vector(size_t n, double *restrict to, const double *restrict from) {

@@ -2,8 +2,8 @@
 //
 // With J and f_t exact at the start of the step, and u_i standing for the usual k_i / (gamma h):
 //
-//     (I - gamma h J) u_i = f(t + c_i h, y + gamma h sum_j a_ij u_j) + gamma sum_j C_ij u_j + h d_i
-//     f_t
+//     (I - gamma h J) u_i = f(t + c_i h, y + gamma h sum_j a_ij u_j)
+//                           + gamma sum_j C_ij u_j + h d_i f_t
 //
 // In the row of a constraint, I and the sum over C drop out, and the rest is divided by gamma h.
 //
@@ -114,7 +114,9 @@ static void write_errors(const Stages *s, const RodasCode *code, const Middle *m
     const Ref between =
         kernel_multiply(k, code->middle_error, kernel_constant(k, per_state / allowance));
     kernel_set(k, s->at.error, kernel_binary(k, OP_LARGER, at_end, between));
-    stages_set_risk(s, code->pivot_risk, code->end_error, code->middle_error);
+    kernel_set(
+        k, s->at.risk,
+        stages_if_finite(s, kernel_add(k, code->end_error, code->middle_error), code->pivot_risk));
 }
 
 static void write_row_weights(const Stages *s, RodasCode *code) {
@@ -213,7 +215,7 @@ typedef struct {
 static void *create(Arena *arena, Workspace *w) {
     Rodas *rodas = NEW(arena, Rodas, 1);
     rodas->code = w->settings->code->kernels[METHOD_RODAS5P];
-    one_step_create(arena, &rodas->base, w, &rodas->code->at);
+    one_step_create(arena, &rodas->base, w, &rodas->code->at, &rodas->code->attempt);
     newton_matrix_create(arena, &rodas->matrix, w);
     return rodas;
 }
@@ -222,11 +224,6 @@ static void start(void *self) {
     Rodas *rodas = self;
     one_step_start(&rodas->base);
     newton_matrix_start(&rodas->matrix);
-}
-
-static void restart(void *self, const double *f) {
-    (void)f;
-    one_step_restart(&((Rodas *)self)->base);
 }
 
 // The rate of a state that is held at zero depends on nothing.
@@ -267,22 +264,21 @@ static bool perform(void *self, Callee callee) {
 }
 
 static bool attempt(void *self, double t, const Step *step) {
-    Rodas *rodas = self;
-    OneStep *o = &rodas->base;
-    const RodasCode *code = rodas->code;
+    OneStep *o = self;
     Workspace *w = o->workspace;
-    const bool is_written_out = w->settings->linear->unrolled;
     one_step_plan(o, t, step);
-    if (is_written_out && !one_step_run(o, &code->attempt))
-        return false;
-    if (is_written_out && one_step_stands(o, &code->attempt)) {
-        w->work.linear_solver = linear_names[LINEAR_UNROLLED];
-        w->error = o->r[code->at.error.at];
-        return true;
+    if (w->settings->linear->unrolled) { // only a checked run can call a library's solver
+        if (!one_step_run(o))
+            return false;
+        if (one_step_stands(o)) {
+            w->work.linear_solver = linear_names[LINEAR_UNROLLED];
+            w->error = o->r[o->at->error.at];
+            return true;
+        }
     }
-    if (!one_step_run_checked(o, &code->step, perform, rodas) || !workspace_check_candidate(w))
+    if (!one_step_run_checked(o, o->attempt->program, perform) || !workspace_check_candidate(w))
         return false;
-    w->error = larger(one_step_overshoot(o), o->r[code->at.error.at]);
+    w->error = one_step_checked_error(o);
     return true;
 }
 
@@ -309,29 +305,14 @@ static void interpolate(void *self, double back, double *y) {
         y[i] = before[i] + s * (after[i] - before[i] + rest * (z1[i] + s * (z2[i] + s * z3[i])));
 }
 
-static void report(const void *self, StepReport *report) {
-    (void)self;
-    report->order = ORDER;
-}
-
-static double ratio_after_accepting(void *self, double k) {
-    OneStep *o = &((Rodas *)self)->base;
-    return predictive_accept(&o->control, o->workspace->error, k, ORDER);
-}
-
-static double ratio_after_rejecting(void *self) {
-    OneStep *o = &((Rodas *)self)->base;
-    return predictive_reject(&o->control, o->workspace->error, ORDER);
-}
-
 const Scheme rodas5p_scheme = {.prepare = prepare,
                                .create = create,
                                .start = start,
-                               .restart = restart,
+                               .restart = one_step_restart,
                                .attempt = attempt,
                                .accept = accept,
                                .interpolate = interpolate,
-                               .report = report,
-                               .ratio_after_accepting = ratio_after_accepting,
-                               .ratio_after_rejecting = ratio_after_rejecting,
+                               .report = one_step_report,
+                               .ratio_after_accepting = one_step_ratio_after_accepting,
+                               .ratio_after_rejecting = one_step_ratio_after_rejecting,
                                .first_step_factor = 10};

@@ -10,13 +10,7 @@ Stages stages_create(const SolverCode *code) {
                 system->size,
                 vector_at(system->y),
                 vector_at(system->rhs->results),
-                .callees = NEW(arena, const Program *, CALLEE_COUNT)};
-    s.callees[RUN_RHS] = system->rhs;
-    s.callees[RUN_JACOBIAN] = system->jacobian;
-    s.callees[RUN_TIME_SLOPE] = system->time_slope;
-    s.callees[RUN_FACTOR] = code->unrolled ? &code->unrolled->factor : NULL;
-    s.callees[RUN_SOLVE] = code->unrolled ? &code->unrolled->solve : NULL;
-
+                .callees = solver_callees(system, code->unrolled)};
     s.at.t = kernel_scalar(k);
     s.at.t_end = kernel_scalar(k);
     s.at.h = kernel_scalar(k);
@@ -119,13 +113,8 @@ Ref stages_weight(const Stages *s, Ref y) {
     Kernel *k = s->k;
     const Ref size_before = kernel_unary(k, OP_ABS, s->at.before);
     const Ref size = kernel_binary(k, OP_LARGER, size_before, kernel_unary(k, OP_ABS, y));
-    const Ref one = kernel_apply(k, OP_SUB_ADD, y, y, scalar_at(REGISTER_ONE));
+    const Ref one = stages_if_finite(s, y, scalar_at(REGISTER_ONE));
     return kernel_binary(k, OP_DIVIDE, one, kernel_multiply_add(k, s->at.rtol, size, s->at.atol));
-}
-
-void stages_set_risk(const Stages *s, Ref risk, Ref a, Ref b) {
-    const Ref sum = kernel_add(s->k, a, b);
-    kernel_set(s->k, s->at.risk, kernel_apply(s->k, OP_SUB_ADD, sum, sum, risk));
 }
 
 void stages_square(const Stages *s, Ref squares, Ref x, Ref weight) {

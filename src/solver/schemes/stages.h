@@ -7,9 +7,6 @@
 
 #include "solver/solver_code.h"
 
-// What a step's program may run.
-typedef enum { RUN_RHS, RUN_JACOBIAN, RUN_TIME_SLOPE, RUN_FACTOR, RUN_SOLVE, CALLEE_COUNT } Callee;
-
 // The registers that every such program has.
 typedef struct {
     Ref t, t_end, h, rtol; // h is signed
@@ -26,7 +23,7 @@ typedef struct {
     size_t size;
     Ref y, f; // the system's own
     StepRegisters at;
-    const Program **callees;
+    const Program *const *callees;
 } Stages;
 
 Stages stages_create(const SolverCode *code);
@@ -54,7 +51,7 @@ typedef struct {
     Ref scale, last_factor;
 } Increment;
 
-// This ends the statement.
+// Works out that factor. This ends the statement.
 Increment stages_increment(const Stages *s, Ref scale, const double *weight, size_t count);
 // base + scale * sum of weight_j term_j
 Ref stages_advance(const Stages *s, Ref base, Increment increment, const Ref *term);
@@ -62,10 +59,13 @@ Ref stages_advance(const Stages *s, Ref base, Increment increment, const Ref *te
 // Evaluates f at the system's y and at t + c h, and begins a statement over the states.
 void stages_evaluate(const Stages *s, double c);
 
+// `value` if x is finite, and otherwise NaN: (x - x) + value.
+static inline Ref stages_if_finite(const Stages *s, Ref x, Ref value) {
+    return kernel_apply(s->k, OP_SUB_ADD, x, x, value);
+}
+
 // 1 / tolerance, for a step that ends at `y`; NaN if that is not finite.
 Ref stages_weight(const Stages *s, Ref y);
-// Sets the risk to `risk`, or to NaN if the sum of a and b is not finite.
-void stages_set_risk(const Stages *s, Ref risk, Ref a, Ref b);
 // Sets `squares` to the square of x times its weight. kernel_sum then adds them up.
 void stages_square(const Stages *s, Ref squares, Ref x, Ref weight);
 
