@@ -22,7 +22,7 @@ typedef struct {
     Control control;
     double t_start, t_end;
     double step; // 0 lets an adaptive control choose the first
-    double tol;
+    double tol;  // for halving and doubling
     double rtol;
     const double *atol;         // by state; the most that it may be, where it is automatic
     const bool *automatic_atol; // by state, or NULL
@@ -40,11 +40,19 @@ static inline double direction_of(const Settings *settings) {
     return settings->t_end < settings->t_start ? -1 : 1;
 }
 
+static inline double settings_span(const Settings *settings) {
+    return fabs(settings->t_end - settings->t_start);
+}
+
+// From 0 to 1, and far from those of its neighbours. It repeats after 64.
+static inline double uneven_share(size_t i) {
+    return (double)(i * 37 % 64) / 64;
+}
+
 // Moves each state by about its tolerance, unevenly so that differences move too.
 static inline void shake(const Settings *settings, double *to, const double *y, size_t n) {
     for (size_t i = 0; i < n; i++)
-        to[i] = y[i] + (0.5 + (double)(i * 37 % 64) / 64) *
-                           (settings->atol[i] + settings->rtol * fabs(y[i]));
+        to[i] = y[i] + (0.5 + uneven_share(i)) * (settings->atol[i] + settings->rtol * fabs(y[i]));
 }
 
 static inline void keep_nonnegative(const Settings *settings, double *y, size_t n) {

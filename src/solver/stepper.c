@@ -76,6 +76,7 @@ bool stepper_restart(Stepper *stepper) {
 bool stepper_step(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     const Settings *settings = w->settings;
+    // From a signed integer, the conversion is a single instruction.
     if ((double)(int64_t)w->work.steps >= settings->max_steps) {
         control_blame(w, TROUBLE_NONE);
         return control_fail(stepper, FAILURE_MAX_STEPS, stepper->step.k);

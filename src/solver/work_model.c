@@ -8,12 +8,19 @@ enum { MOST_STATES_COUNTED = 600 };
 #define THIN_SHARE 0.03
 // Factors fuller than this share are solved faster by GSL than by KLU.
 #define DENSE_SHARE 0.55
-// rodas5p takes a third of bdf's steps, but factorises in each, where bdf does in one of eight.
-// It loses once that costs as much as this many stages.
+// rodas5p takes a third of bdf's steps, but factorises in each, which bdf seldom does. It loses
+// once that costs as much as this many stages.
 #define MOST_STAGES_PER_FACTORISATION 6
-// Operations for each state, outside f and the solves, as vectors make them in effect.
+// The stages of a step, each of which evaluates f; those of the implicit methods solve as well.
+// Those of bdf are its Newton iterations, on average.
+enum { DOP853_STAGES = 12, RODAS_STAGES = 9 };
+#define BDF_STAGES 1.5
+enum { BDF_STEPS_PER_FACTORISATION = 8 };
+// A step's other operations for each state, allowing for what vector instructions save.
 enum { DOP853_COMBINING = 50, RODAS_COMBINING = 40, BDF_COMBINING = 60 };
 
+// Rough prices for what the lengths of the programs leave out: the control of a step, combining
+// the stages, and a call of a function such as exp.
 enum { OPERATIONS_PER_STEP = 500, OPERATIONS_PER_STATE_AND_STAGE = 8, OPERATIONS_PER_CALL = 40 };
 
 static double share_of_square(const Pattern *pattern) {
@@ -38,17 +45,19 @@ WorkChoice work_choose(const SystemCode *system, const Elimination *elimination)
         (double)pattern_entries(elimination ? &elimination->factors : &system->pattern);
     const double factor =
         (double)(system->jacobian->length + (elimination ? elimination->products : 0));
-    const double dop853_step = 12 * f + DOP853_COMBINING * n;
-    WorkChoice choice = {
-        elimination ? fastest_solver(elimination) : LINEAR_AUTO,
-        .rodas5p_cost = (9 * (f + solve) + factor + RODAS_COMBINING * n) / dop853_step,
-        .bdf_cost = (1.5 * (f + solve) + factor / 8 + BDF_COMBINING * n) / dop853_step};
-    choice.solve = choice.linear_solver == LINEAR_UNROLLED ? solve : 0;
-    choice.factor =
-        choice.linear_solver == LINEAR_UNROLLED ? factor : (double)system->jacobian->length;
-    choice.suits_rodas5p = choice.linear_solver == LINEAR_UNROLLED &&
-                           factor <= MOST_STAGES_PER_FACTORISATION * (f + solve);
-    return choice;
+    const double dop853_step = DOP853_STAGES * f + DOP853_COMBINING * n,
+                 rodas5p_step = RODAS_STAGES * (f + solve) + factor + RODAS_COMBINING * n,
+                 bdf_step = BDF_STAGES * (f + solve) + factor / BDF_STEPS_PER_FACTORISATION +
+                            BDF_COMBINING * n;
+    const LinearKind solver = elimination ? fastest_solver(elimination) : LINEAR_AUTO;
+    const bool is_unrolled = solver == LINEAR_UNROLLED; // the libraries count their own work
+    return (WorkChoice){.linear_solver = solver,
+                        .suits_rodas5p =
+                            is_unrolled && factor <= MOST_STAGES_PER_FACTORISATION * (f + solve),
+                        .rodas5p_cost = rodas5p_step / dop853_step,
+                        .bdf_cost = bdf_step / dop853_step,
+                        .solve = is_unrolled ? solve : 0,
+                        .factor = is_unrolled ? factor : (double)system->jacobian->length};
 }
 
 double work_operations(const SystemCode *system, const WorkChoice *choice, const Work *work) {

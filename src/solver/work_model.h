@@ -13,6 +13,7 @@ typedef struct {
     double solve, factor;          // in written-out operations; the second has the Jacobian
 } WorkChoice;
 
+// Whether an elimination on the pattern could change the choice, and so repay its cost.
 bool work_is_worth_counting(const Pattern *pattern);
 // `elimination` is NULL for a system too large to count.
 WorkChoice work_choose(const SystemCode *system, const Elimination *elimination);

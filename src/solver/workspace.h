@@ -25,7 +25,7 @@ typedef struct {
     const double *deviation; // the local error of the last attempt is a multiple of it
 
     double error;     // under smooth control: the mean square of that error, weighted
-    double stiffness; // the last step times the largest eigenvalue, if the scheme can tell
+    double stiffness; // its step times the largest eigenvalue, if the scheme can tell
     bool is_unheld;   // the last attempt is known to have held no state at zero
     MethodId method;  // of the last attempt
     LaneLink lane;    // off at the start of each run

@@ -27,7 +27,7 @@ Test(gsl_versions, a_zero_pivot_is_singular_even_where_its_number_means_out_of_m
     uint32_t counting[N + 1];
     for (uint32_t i = 0; i <= N; i++)
         counting[i] = i;
-    Linear linear = {.arena = arena};
+    Linear linear = {arena, .operations = &(double){0}};
     linear_start(&linear,
                  linear_plan(arena, NOWHERE, &(Pattern){N, counting, counting}, LINEAR_DENSE));
     behaviour = AS_VERSION_2_8;

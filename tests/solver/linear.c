@@ -29,7 +29,7 @@ static Sample random_band(size_t n, size_t lower, size_t upper, double size) {
 }
 
 static Linear start(const Sample *sample, LinearKind kind) {
-    Linear linear = {.arena = arena};
+    Linear linear = {arena, .operations = NEW(arena, double, 1)};
     linear_start(&linear, linear_plan(arena, NOWHERE, &sample->pattern, kind));
     return linear;
 }
@@ -110,7 +110,7 @@ static Linear start_unrolled(Sample *sample, bool interpreted) {
 
     LinearPlan *plan = linear_plan(arena, NOWHERE, &sample->pattern, LINEAR_AUTO);
     plan->unrolled = unrolled;
-    Linear linear = {arena, registers};
+    Linear linear = {arena, registers, NEW(arena, double, 1)};
     linear_start(&linear, plan);
     return linear;
 }

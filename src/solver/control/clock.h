@@ -1,5 +1,6 @@
 // Time, kept as a position on a grid that starts where the run (re)started. So a late start costs
-// no precision, a fixed step is never summed, and positions rise whichever way time runs.
+// no precision, a fixed step is never summed, and positions rise whichever way time runs. A stride
+// is the length of a step in positions.
 #ifndef SOLVER_CONTROL_CLOCK_H
 #define SOLVER_CONTROL_CLOCK_H
 
@@ -10,6 +11,8 @@
 
 // A remainder under this share of a step joins the step before.
 #define SLIVER 1e-7
+// Below this, the rounding of a step would itself underflow.
+#define SHORTEST_TIME_STEP (DBL_MIN / DBL_EPSILON)
 
 typedef struct {
     Grid grid;
@@ -42,11 +45,12 @@ static inline bool stride_falls_short(double remaining, double stride, double li
     return remaining > stride + stride_slack(stride, limit_rounding);
 }
 
-// Whether it still moves a clock.
+// Whether a stride still moves the clock by more than rounding.
 static inline bool stride_advances(double position, double stride, double unit) {
-    return (stride > 4 * DBL_EPSILON * fabs(position)) & (stride * unit > DBL_MIN / DBL_EPSILON);
+    return (stride > 4 * DBL_EPSILON * fabs(position)) & (stride * unit > SHORTEST_TIME_STEP);
 }
 
+// The step of `stride` to the position `target`, or to the limit if that is as near.
 static inline Step clock_plan(const Clock *clock, double stride, double target) {
     double remaining = clock->limit_position - clock->position;
     if (stride_falls_short(remaining, stride, clock->limit_rounding))

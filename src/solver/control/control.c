@@ -26,6 +26,7 @@ bool control_reject(Stepper *stepper, const Step *step, double factor) {
 void control_move_origin(Stepper *stepper, double unit) {
     Clock *clock = &stepper->clock;
     const Workspace *w = &stepper->workspace;
+    // What rounding has kept out of t becomes the first position.
     double lost_in_t = stepper->step.lands
                            ? 0
                            : (clock->grid.start - clock->t) + clock->position * clock->grid.spacing;

@@ -14,11 +14,18 @@ void halve_double_restart(Stepper *stepper) {
     if (step == 0) {
         for (size_t i = 0; i < w->system->size; i++)
             w->weight[i] = 1 / settings->tol;
-        double span = fabs(settings->t_end - settings->t_start);
+        // The span over a power of two, which whole steps can add up to.
+        const double span = settings_span(settings);
         step = ldexp(span, ilogb(first_step(stepper) / span));
     }
     control_move_origin(stepper, clamp(step, settings->min_step, settings->max_step));
     stepper->stride = 1;
+}
+
+// A step that was cut short to land tells nothing about one of twice the stride.
+static bool may_double(const Stepper *stepper, double k) {
+    return k > stepper->stride * stepper->clock.unit * (1 - SLIVER) &&
+           2 * k <= stepper->workspace.settings->max_step * (1 + SLIVER);
 }
 
 bool halve_double_step(Stepper *stepper) {
@@ -32,9 +39,7 @@ bool halve_double_step(Stepper *stepper) {
             double est = stepper->scheme->estimate(stepper->scheme_state);
             if (est < settings->tol) {
                 control_accept(stepper, &step);
-                bool whole = step.k > stepper->stride * stepper->clock.unit * (1 - SLIVER);
-                if (est <= settings->tol / 8 && whole &&
-                    2 * step.k <= settings->max_step * (1 + SLIVER))
+                if (est <= settings->tol / 8 && may_double(stepper, step.k))
                     stepper->stride *= 2;
                 return true;
             }

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-// The share of its own size by which the push may change in a step.
+// The share of its own size by which the push may change in a step. So the steps shorten as it
+// nears zero, where it may turn.
 #define PUSH_CHANGE 0.5
 
 static bool is_held(const Workspace *w, size_t i) {

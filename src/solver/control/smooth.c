@@ -6,6 +6,8 @@
 #include "solver/norm.h"
 
 #define RATIO_AFTER_TROUBLE 0.25 // there is no estimate to go by
+// A first step is at least this share of the position, so that it can be cut and still advance.
+#define LEAST_FIRST_STEP (1e3 * DBL_EPSILON)
 
 void smooth_restart(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
@@ -17,10 +19,11 @@ void smooth_restart(Stepper *stepper) {
     double step = first && settings->step > 0
                       ? settings->step
                       : larger(stepper->scheme->first_step_factor, 1) * first_step(stepper);
-    step = larger(step, 1e3 * DBL_EPSILON * fabs(stepper->clock.position));
+    step = larger(step, LEAST_FIRST_STEP * fabs(stepper->clock.position));
     stepper->stride = clamp(step, settings->min_step, settings->max_step);
 }
 
+// No error estimate can fall below a few roundings of the state.
 static bool tolerance_is_attainable(Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     workspace_weigh(w);

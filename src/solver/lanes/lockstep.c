@@ -9,7 +9,7 @@ enum { STEPS_BETWEEN_ROLL_CALLS = 1024 };
 bool lockstep_covers(const Settings *settings) {
     return settings->control == CONTROL_FIXED && method_is_two_step(settings->method) &&
            !settings->nonnegative && settings->t_end != settings->t_start &&
-           fabs(settings->t_end - settings->t_start) / settings->step + 1 < settings->max_steps;
+           settings_span(settings) / settings->step + 1 < settings->max_steps;
 }
 
 bool lockstep_suits_both(const Settings *a, const Settings *b) {

@@ -14,9 +14,10 @@ typedef struct {
     Arena *arena;
     size_t size;
     Line *rows, *columns;
-    uint64_t *cost;
-    uint32_t
-        *winner; // a tournament: the cheaper of those at 2i and 2i + 1; the states from `size` on
+    uint64_t *cost; // by state: its products as the next pivot, or ELIMINATED
+    // A tournament tree: entry i is the cheaper of those at 2i and 2i + 1. The states are its
+    // leaves, from `size` on, and so entry 1 is the cheapest of all.
+    uint32_t *winner;
     uint32_t *seen_in; // by column: one more than the row that was last seen to have it
 } Eliminator;
 

@@ -1,5 +1,6 @@
 #include "solver/linear/linear.h"
 
+// A library loads, multiplies and adds for each entry of the factors.
 enum { OPERATIONS_PER_ENTRY = 3 };
 
 extern const LinearSolver dense_solver, banded_solver, sparse_solver;
@@ -14,13 +15,13 @@ void linear_start(Linear *linear, const LinearPlan *plan) {
         solvers[plan->kind]->reset(linear->solvers[plan->kind]);
 }
 
+// A factorisation also combines each entry with about one row of the factors.
 static void count_work(const Linear *linear, bool has_factored) {
     const LinearSolver *solver = solvers[linear->kind];
     const double n = (double)linear->plan->pattern.size,
                  entries = solver->entries ? (double)solver->entries(linear->solvers[linear->kind])
                                            : n * n;
-    if (linear->operations)
-        *linear->operations += entries * (OPERATIONS_PER_ENTRY + (has_factored ? entries / n : 0));
+    *linear->operations += entries * (OPERATIONS_PER_ENTRY + (has_factored ? entries / n : 0));
 }
 
 Trouble linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state) {

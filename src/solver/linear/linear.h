@@ -28,11 +28,11 @@ static inline RowWeights row_weights(const Pattern *pattern, size_t row, double 
     return row_is_algebraic(pattern, row) ? (RowWeights){0, 1} : (RowWeights){1, gamma};
 }
 
-// It serves one pattern.
+// The factors of one pattern, with the solvers that have made them.
 typedef struct {
     Arena *arena;
     const Registers *registers; // for an unrolled plan, whose Jacobian must lie in them
-    double *operations;         // where the libraries' work is added up, roughly; or NULL
+    double *operations;         // where the libraries' work is added up, roughly
     const LinearPlan *plan;
     LinearKind kind;                  // that made the present factors
     void *solvers[LINEAR_KIND_COUNT]; // made on first use

@@ -68,7 +68,7 @@ uint32_t *narrow_ordering(Arena *arena, const Pattern *pattern) {
         if (graph.visit[state])
             continue;
         size_t count = search(&graph, state);
-        search(&graph, (uint32_t)graph.queue[count - 1]);
+        search(&graph, (uint32_t)graph.queue[count - 1]); // from the farthest state
         for (size_t i = 0; i < count; i++)
             position[(uint32_t)graph.queue[i]] = --unnumbered;
     }

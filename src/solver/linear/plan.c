@@ -32,7 +32,7 @@ static void find_band(Arena *arena, LinearPlan *plan) {
         natural[i] = i;
     plan->position = natural;
     measure_band(plan);
-    if (plan->lower + plan->upper <= 2)
+    if (plan->lower + plan->upper <= 2) // no reordering is worth it for three diagonals
         return;
     LinearPlan reordered = *plan;
     reordered.position = narrow_ordering(arena, &plan->pattern);
@@ -47,6 +47,7 @@ static LinearKind choose(Arena *arena, LinearPlan *plan) {
         (double)pattern_entries(&plan->pattern) > FULL_SHARE * (double)n * (double)n + (double)n)
         return LINEAR_DENSE;
     find_band(arena, plan);
+    // A band much wider than a third of the matrix saves little over all of it.
     if (plan->lower + plan->upper <= size_min(WIDEST_BAND, n / 3))
         return LINEAR_BANDED;
     return n <= SMALL_DENSE ? LINEAR_DENSE : LINEAR_SPARSE;

@@ -2,11 +2,13 @@
 // keeping D apart takes its multiplications out of the chain of dependent operations.
 #include "solver/linear/unrolled.h"
 
-// Neither test depends on the units of the states, as one of the multipliers' size would.
-// A pivot must not cancel to this share of the identity's part in it (for a constraint, of its own
-// start),
+// Two tests decide whether a pivot can be used. Each lets six digits be lost, which leaves ten.
+// Neither depends on the units of the states, as a test of the multipliers' size would.
+
+// It must not cancel to this share of the identity's part in it; for a constraint, of its own
+// start.
 #define LEAST_PIVOT 1e-6
-// nor be the sum of products this much larger than both itself and the entry it started as.
+// It must not be a sum of products this much larger than both itself and the entry it started as.
 #define MOST_GROWTH 1e6
 
 typedef struct {
@@ -26,6 +28,7 @@ static Ref entry(const Writer *w, size_t e) {
     return element_of(w->factors, e);
 }
 
+// Off the diagonal, the entries are kept with their signs reversed.
 static void load_row(Writer *w, size_t row) {
     Kernel *k = &w->k;
     const Pattern *factors = &w->elimination->factors, *pattern = w->pattern;
@@ -84,6 +87,7 @@ static size_t reduce_row(Writer *w, size_t row) {
     return updates;
 }
 
+// The risk is the size that the two tests need of the pivot, over the size that it has.
 static void invert_pivot(Writer *w, size_t row, size_t updates) {
     Kernel *k = &w->k;
     const Ref pivot = entry(w, w->diagonal[row]);

@@ -4,8 +4,8 @@
 #include "solver/newton/newton.h"
 #include "solver/solver_code.h"
 
-// A guess of 0 often lies just where a constraint is flat, so it is tried again moved by this
-// share.
+// A guess of 0 often lies just where a constraint is flat, so it is tried again, moved by this
+// share of itself or of 1.
 #define OFF_THE_FLAT 0.1
 #define TIME_NUDGE 1e-8 // of the time, or of the span
 
@@ -26,7 +26,8 @@ void constraints_start(Constraints *constraints) {
     linear_start(&newton->matrix.linear, &constraints->plan);
 }
 
-// Returns the work so far.
+// Sets aside what the method must find again, and poses the step of length zero from `y`. Returns
+// the work so far, for `end` to put back.
 static Work begin(Constraints *constraints, double t, const double *y) {
     Newton *newton = &constraints->newton;
     const System *system = newton->system;
@@ -42,7 +43,7 @@ static Work begin(Constraints *constraints, double t, const double *y) {
     return newton->workspace->work;
 }
 
-// The other states come back to the bit.
+// Only the unknowns of the constraints take their new values; the other states keep their bits.
 static bool end(const Constraints *constraints, const Work *work, bool is_solved, double *y) {
     const System *system = constraints->newton.system;
     memcpy(system->jacobian, constraints->jacobian, pattern_entries(&system->pattern) * sizeof *y);

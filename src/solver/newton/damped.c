@@ -4,11 +4,14 @@
 
 #include <string.h>
 
+// Both are generous, since the run ends if this fails. Far from the root of an exponential, each
+// iteration gains only a factor of e; and 60 halvings use up the digits of a correction.
 enum { MAX_ITERATIONS = 200, MAX_HALVINGS = 60 };
 // Rounding inside f, as in 1 - exp(y), can stall the iteration. A correction this small beside
 // the largest value that its state has had is put down to that.
 #define NEGLIGIBLE 1e-10
 
+// Of a correction: its norm, and the sum of the squares of its relative changes.
 typedef struct {
     double absolute, relative;
 } Size;
@@ -48,7 +51,7 @@ static double search_line(Newton *newton, const double *from, Size size, const d
             continue;
         newton_correction(newton, next);
         Size after = size_of(n, next, from, newton->correction, y_n);
-        double wanted = 1 - share / 4;
+        double wanted = 1 - share / 4; // a linear equation would give 1 - share
         if (after.absolute < wanted * size.absolute || after.relative < wanted * size.relative)
             return share;
     }

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+// A column is HELD if it shares a row with one that is MOVED for that row's sake.
 enum { FREE, MOVED, HELD };
 
 void differences_create(Arena *arena, Differences *differences, size_t size) {

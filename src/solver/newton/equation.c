@@ -4,7 +4,10 @@
 
 #include <string.h>
 
-#define FRESH_RATE 0.01 // presumed of new factors until it has been measured
+// New factors are presumed to gain a digit in each iteration, until their rate has been measured.
+#define FRESH_RATE 0.01
+// The roundings that a residual gathers from its terms, at a generous count.
+#define ROUNDINGS 8
 
 void newton_create(Arena *arena, Newton *newton, Workspace *w) {
     const size_t n = w->system->size;
@@ -79,7 +82,7 @@ bool newton_at_rounding(const Newton *newton) {
             terms += fabs(system->jacobian[e] * system->y[pattern->column[e]]);
         if (!row_is_algebraic(pattern, i))
             terms = fabs(newton->gamma) * terms + fabs(system->y[i]) + fabs(newton->base[i]);
-        if (!(fabs(residual(newton, i)) < 8 * DBL_EPSILON * terms + DBL_MIN))
+        if (!(fabs(residual(newton, i)) < ROUNDINGS * DBL_EPSILON * terms + DBL_MIN))
             return false;
     }
     return true;

@@ -22,7 +22,8 @@ typedef struct {
     double rate;           // the square of the contraction last seen
 
     double *correction;
-    double *spare, *peak; // for the damped iteration
+    double *spare; // two vectors
+    double *peak;  // by state: its largest size so far, for the damped iteration
 } Newton;
 
 void newton_create(Arena *arena, Newton *newton, Workspace *w);
@@ -54,14 +55,17 @@ bool newton_at_rounding(const Newton *newton);
 // Records the trouble and drops the factors. Returns false.
 bool newton_give_up(Newton *newton, Trouble trouble, size_t state);
 
-// A change relative to the state, which may pass through zero but not at both ends of a step.
-static inline double relative_change(double change, double y, double y_n) {
-    return change / (fabs(y) + fabs(y_n) + 1e-290);
-}
-
-// The relative error that a full solve leaves, squared.
+// The relative error that a full solve leaves, squared: 14 digits, a little above rounding.
 #define FULL_TOLERANCE 1e-28
 // However fast it has converged, no iteration is trusted to gain more than this, squared.
 #define FULL_BEST_RATE 1e-6
+// A state counts as at least this large, so that one at zero can converge. A change of 14 digits
+// less is still a normal number.
+#define LEAST_STATE_SIZE 1e-290
+
+// A change relative to the state, which may pass through zero but not at both ends of a step.
+static inline double relative_change(double change, double y, double y_n) {
+    return change / (fabs(y) + fabs(y_n) + LEAST_STATE_SIZE);
+}
 
 #endif

@@ -9,16 +9,18 @@
 // Sizes and rates are squares throughout, which saves the roots.
 
 enum {
-    MAX_AGE = 50,       // solves on one Jacobian: a stale one can fake convergence
-    MAX_ITERATIONS = 3, // within a tolerance; beyond that a smaller step is cheaper
-    FULL_MAX_ITERATIONS = 12,
+    MAX_AGE = 50,             // solves on one Jacobian: a stale one can fake convergence
+    MAX_ITERATIONS = 3,       // within a tolerance; beyond that a smaller step is cheaper
+    FULL_MAX_ITERATIONS = 12, // then the damped iteration takes over
     FULL_SLOW_ITERATIONS = 6, // after as many, new factors pay for themselves
 };
 #define MAX_DRIFT 0.3       // of gamma; the scaled correction then still gains a factor of 6
 #define FULL_MAX_DRIFT 0.01 // a full solve needs 14 digits, so it must gain them faster
 #define TOLERANCE 0.01      // the iteration leaves a tenth of the error allowed
-#define STALLED_RATE 0.25
-#define RATE_AGEING 1.2 // for each solve that ends too soon to measure it
+#define STALLED_RATE 0.25   // the corrections no longer halve
+#define RATE_MEMORY 0.1     // one lucky iteration lowers the rate by no more than this factor
+// A rate that is not measured is presumed to worsen with each solve, so that in time it is again.
+#define RATE_AGEING 1.2
 
 // The same as newton_correction, with a small system's vectors in registers.
 HOT_INLINE void find_correction(size_t n, Newton *newton) {
@@ -65,7 +67,7 @@ HOT_INLINE bool iterate_within(size_t n, Newton *newton, const double *weight) {
         find_correction(n, newton);
         double size = weighted_squares(n, newton->correction, weight);
         if (iteration > 1)
-            newton->rate = rate = larger(size / before, 0.1 * rate);
+            newton->rate = rate = larger(size / before, RATE_MEMORY * rate);
         bool converged = size * smaller(rate, 1) <= tolerance;
         if (converged && rate > STALLED_RATE)
             newton_forget(newton);

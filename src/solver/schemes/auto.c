@@ -8,7 +8,7 @@
 
 extern const Scheme dop853_scheme, rodas5p_scheme;
 
-enum { POWER_ITERATIONS = 4 };
+enum { POWER_ITERATIONS = 4 }; // only the order of magnitude matters
 // bdf starts at first order, with far shorter steps than dop853 was taking.
 #define BDF_START_RATIO 0.01
 // A system that needs bdf is large, and a trial of dop853 would be dear. It is skipped where
@@ -26,7 +26,8 @@ typedef struct {
     Workspace *workspace;
     Member dop853, rodas5p, bdf, *implicit, *current;
     StiffnessPolicy policy;
-    double *initial, *vector, *product;
+    double *initial;          // the state, until a member has it
+    double *vector, *product; // for the power method
 } Auto;
 
 static void prepare(SolverCode *code) {
@@ -80,7 +81,7 @@ static double spectral_radius(Auto *a) {
     const size_t n = system->size;
     double *x = a->vector, *product = a->product, growth[2] = {0};
     for (size_t i = 0; i < n; i++)
-        x[i] = (double)(i * 37 % 64) / 64 - 0.4; // uneven, so that it has some of every mode
+        x[i] = uneven_share(i) - 0.4; // so that it has some of every mode, the constant one too
     double size = euclidean_norm(n, x);
     for (int iteration = 0; iteration < POWER_ITERATIONS && size > 0; iteration++) {
         const double scale = 1 / size;
@@ -112,10 +113,10 @@ static double mean_decay_rate(const Workspace *w) {
 // The Jacobian at the start tells whether even the first step is beyond dop853.
 static bool starts_stiff(Auto *a, double k) {
     Workspace *w = a->workspace;
-    const double span = fabs(w->settings->t_end - w->settings->t_start);
     w->work.jacobians++;
     w->system->differentiate(w->system->context, w->settings->t_start);
-    return (a->implicit == &a->bdf && mean_decay_rate(w) * span > SURELY_STIFF) ||
+    return (a->implicit == &a->bdf &&
+            mean_decay_rate(w) * settings_span(w->settings) > SURELY_STIFF) ||
            stiffness_is_felt(k * spectral_radius(a));
 }
 
@@ -170,7 +171,7 @@ static double ratio_after_accepting(void *self, double k) {
     const double ratio = a->current->scheme->ratio_after_accepting(a->current->self, k);
     if (!a->policy.is_stiff) {
         const bool changes = stiffness_after_explicit_step(&a->policy, w->stiffness);
-        return changes && a->implicit->method == METHOD_BDF ? BDF_START_RATIO : ratio;
+        return changes && a->implicit == &a->bdf ? BDF_START_RATIO : ratio;
     }
     if (w->constraints || !stiffness_is_due(&a->policy))
         return ratio;

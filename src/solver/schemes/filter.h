@@ -5,14 +5,16 @@
 //     kappa   = 2/(1+tau) y* - 2 y_n + 2 tau/(1+tau) y_{n-1}
 //     y_{n+1} = y* - (nu/2) kappa
 //
-// If P is the line through y_{n-1} and y_n, then kappa = 2/(1+tau) (y* - P(t_{n+1})). The stepper
-// has that difference already, so the filter costs it one line: FILTERED below.
+// If P is the line through y_{n-1} and y_n, then kappa = 2/(1+tau) (y* - P(t_{n+1})). multistep.c
+// has P already, as its first guess at y*, so the filter is one line, with the weight nu/(1+tau).
 #ifndef SOLVER_SCHEMES_FILTER_H
 #define SOLVER_SCHEMES_FILTER_H
 
 #include <math.h>
 
-#define FILTERED(y_star, predicted, weight) ((y_star) - (weight) * ((y_star) - (predicted)))
+static inline double filter_apply(double y_star, double predicted, double weight) {
+    return y_star - weight * (y_star - predicted);
+}
 
 typedef enum { NU_SECOND_ORDER, NU_A_STABLE, NU_GIVEN } NuRule;
 
@@ -22,7 +24,7 @@ typedef struct {
     int passes;
 } Filter;
 
-// 2/3 at a constant step.
+// The one nu that gives second order: 2/3 at a constant step.
 static inline double nu_second_order(double tau) {
     return tau * (1 + tau) / (1 + 2 * tau);
 }
@@ -48,6 +50,7 @@ static inline double filter_weight(const Filter *filter, double tau) {
     return weight;
 }
 
+// A nu that was typed to ten digits counts as the second-order one.
 static inline int filter_order(const Filter *filter, double tau) {
     return fabs(filter_weight(filter, tau) * (1 + tau) / nu_second_order(tau) - 1) < 1e-9 ? 2 : 1;
 }

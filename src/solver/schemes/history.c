@@ -56,11 +56,29 @@ void history_advance(History *history, int rows) {
     history->points += history->points < MAX_ROWS;
 }
 
+// Enters `width` <= SMALL_SIZE components of a new state, filling `rows` rows that are `n` long.
+HOT_INLINE void enter(size_t width, size_t n, double *phi, const Spacing *taken, int rows,
+                      const double *y) {
+    double difference[SMALL_SIZE];
+    for (size_t i = 0; i < width; i++)
+        difference[i] = y[i];
+    for (int j = 0; j < rows - 1; j++, phi += n) {
+        const double beta = taken->beta[j];
+        for (size_t i = 0; i < width; i++) {
+            double old = phi[i];
+            phi[i] = difference[i];
+            difference[i] -= beta * old;
+        }
+    }
+    for (size_t i = 0; i < width; i++)
+        phi[i] = difference[i];
+}
+
 HOT_INLINE void enter_all(size_t n, const History *history, const double *y) {
     size_t i = 0;
     for (; i + SMALL_SIZE < n; i += SMALL_SIZE)
-        history_enter(SMALL_SIZE, n, history->phi + i, history->last, history->rows, y + i);
-    history_enter(n - i, n, history->phi + i, history->last, history->rows, y + i);
+        enter(SMALL_SIZE, n, history->phi + i, history->last, history->rows, y + i);
+    enter(n - i, n, history->phi + i, history->last, history->rows, y + i);
 }
 
 void history_commit(History *history, const double *y, int rows) {

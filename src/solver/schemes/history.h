@@ -11,7 +11,9 @@
 #include "base/arena.h"
 
 // Judging order p + 1 from order p takes the differences up to phi_{p+2}.
-enum { MAX_ORDER = 5, MAX_ROWS = MAX_ORDER + 3 };
+enum { MAX_ORDER = 5, EXTRA_ROWS = 3, MAX_ROWS = MAX_ORDER + EXTRA_ROWS };
+// The two-step methods need only the parabola through the last three points.
+enum { TWO_STEP_ROWS = 3 };
 
 // The numbers that depend on the steps alone.
 typedef struct {
@@ -41,6 +43,8 @@ void history_restart(History *history, const double *slope, double direction);
 void history_plan(History *history, double k, int order);
 // Makes `next` the step just taken, after which the table has up to `rows` rows.
 void history_advance(History *history, int rows);
+// The same, and enters `y` as the end of that step.
+void history_commit(History *history, const double *y, int rows);
 // The polynomial of this degree through the latest points, `back` before the last of them.
 void history_interpolate(const History *history, int degree, double back, double *y);
 
@@ -48,9 +52,8 @@ static inline double *history_row(const History *history, int j) {
     return history->phi + (size_t)j * history->size;
 }
 
-// The two kernels work on `width` <= SMALL_SIZE components of a table whose rows are `n` long.
-
-// The polynomial of this degree at the new time, and the constant side of the BDF equation.
+// The polynomial of this degree at the new time, and the constant side of the BDF equation: for
+// `width` <= SMALL_SIZE components of a table whose rows are `n` long.
 HOT_INLINE void history_predict(size_t width, size_t n, const double *phi, const Spacing *next,
                                 int degree, double *predicted, double *base) {
     double p[SMALL_SIZE], b[SMALL_SIZE];
@@ -68,26 +71,5 @@ HOT_INLINE void history_predict(size_t width, size_t n, const double *phi, const
         base[i] = b[i];
     }
 }
-
-// Enters a new state, filling `rows` rows.
-HOT_INLINE void history_enter(size_t width, size_t n, double *phi, const Spacing *next, int rows,
-                              const double *y) {
-    double difference[SMALL_SIZE];
-    for (size_t i = 0; i < width; i++)
-        difference[i] = y[i];
-    for (int j = 0; j < rows - 1; j++, phi += n) {
-        const double beta = next->beta[j];
-        for (size_t i = 0; i < width; i++) {
-            double old = phi[i];
-            phi[i] = difference[i];
-            difference[i] -= beta * old;
-        }
-    }
-    for (size_t i = 0; i < width; i++)
-        phi[i] = difference[i];
-}
-
-// Enters `y` as the end of the step planned, and advances.
-void history_commit(History *history, const double *y, int rows);
 
 #endif

@@ -89,7 +89,7 @@ static void accept(void *self) {
     Leapfrog *leapfrog = self;
     const Workspace *w = leapfrog->workspace;
     memcpy(leapfrog->before, w->state, w->system->size * sizeof(double));
-    history_commit(leapfrog->history, w->system->y, 3);
+    history_commit(leapfrog->history, w->system->y, TWO_STEP_ROWS);
 }
 
 static void interpolate(void *self, double back, double *y) {

@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+// No control lets a two-step method's step grow by this much, so the one before was cut short.
+#define RATIO_AFTER_SLIVER 4
+
 static void *create(Arena *arena, Workspace *w) {
     const size_t n = w->system->size;
     Multistep *m = NEW(arena, Multistep, 1);
@@ -112,31 +115,42 @@ HOT_INLINE bool filter(size_t n, Multistep *m) {
         m->filter_weight = filter_weight(&m->workspace->settings->filter, tau);
     }
     const double weight = m->filter_weight;
-    if (m->history.points == 2 && tau > 4 && sliver_misleads(m, weight))
+    if (m->history.points == 2 && tau > RATIO_AFTER_SLIVER && sliver_misleads(m, weight))
         return true;
     double *restrict y = m->workspace->system->y, sum = 0;
     for (size_t i = 0; i < n; i++) {
-        y[i] = FILTERED(y[i], m->predicted[i], weight);
+        y[i] = filter_apply(y[i], m->predicted[i], weight);
         sum += y[i];
     }
     m->filtered = true;
+    // The sum is finite only if every state is, which spares most steps the check.
     return (isfinite(sum) && !m->workspace->settings->nonnegative) ||
            workspace_check_candidate(m->workspace);
 }
 
+// For smooth control, the error is taken as k / psi_p times the deviation. That is more than EST,
+// and so the safer of the two.
+HOT_INLINE double error_of(size_t n, const Multistep *m, const double *deviation, double k,
+                           int degree) {
+    const double share = k * m->history.next->inverse_psi[degree];
+    return share * share / (double)n * weighted_squares(n, deviation, m->workspace->weight);
+}
+
+// Predict, solve, estimate the error, and filter.
 HOT_INLINE bool attempt_sized(size_t n, Multistep *m, const Step *step) {
-    const Settings *settings = m->workspace->settings;
+    Workspace *w = m->workspace;
+    const Settings *settings = w->settings;
     History *history = &m->history;
     const bool smooth = settings->control == CONTROL_SMOOTH;
     const int order = m->choice.order < history->points ? m->choice.order : history->points;
     const int degree = predictor_degree(order, history->points);
 
     if (smooth)
-        workspace_weigh(m->workspace);
+        workspace_weigh(w);
     history_plan(history, step->k, order);
     predict(n, m, degree);
     m->newton.t = step->t;
-    m->newton.gamma = m->workspace->direction * history->next->gamma;
+    m->newton.gamma = w->direction * history->next->gamma;
     bool solved = settings->linearly_implicit ? newton_solve_linearly(&m->newton, history->phi)
                   : smooth                    ? solve_within_tolerance(n, m)
                                               : solve_fully(n, m);
@@ -145,17 +159,13 @@ HOT_INLINE bool attempt_sized(size_t n, Multistep *m, const Step *step) {
 
     double *restrict deviation = m->deviation;
     for (size_t i = 0; i < n; i++)
-        deviation[i] = m->workspace->system->y[i] - m->predicted[i];
-    if (smooth) {
-        double share = step->k * history->next->inverse_psi[degree];
-        m->workspace->error =
-            share * share / (double)n * weighted_squares(n, deviation, m->workspace->weight);
-    }
+        deviation[i] = w->system->y[i] - m->predicted[i];
+    if (smooth)
+        w->error = error_of(n, m, deviation, step->k, degree);
     m->filtered = false;
     if (settings->method->filters && history->points > 1 && !filter(n, m))
         return false;
-    // The filter, or a single iteration, leaves the constraints.
-    Workspace *w = m->workspace;
+    // The filter, or a single iteration, moves the state off the constraints.
     return !w->constraints || !(m->filtered || settings->linearly_implicit) ||
            constraints_project(w->constraints, step->t, w->system->y);
 }
@@ -169,7 +179,8 @@ static bool attempt(void *self, double t, const Step *step) {
 static void accept(void *self) {
     Multistep *m = self;
     history_commit(&m->history, m->workspace->system->y,
-                   m->workspace->settings->method->varies_order ? m->choice.order + 3 : 3);
+                   m->workspace->settings->method->varies_order ? m->choice.order + EXTRA_ROWS
+                                                                : TWO_STEP_ROWS);
 }
 
 static void interpolate(void *self, double back, double *y) {
@@ -177,7 +188,7 @@ static void interpolate(void *self, double back, double *y) {
     history_interpolate(&m->history, m->history.last->order + m->filtered, back, y);
 }
 
-// The correction c (y* - P) that would raise the order by one, with c = 1 / (psi_p a_{p+1}).
+// EST: the correction c (y* - P) that would raise the order by one, with c = 1 / (psi_p a_{p+1}).
 static double est_of(const Multistep *m, const Spacing *spacing, int points) {
     int p = predictor_degree(spacing->order, points);
     double a = 0;

@@ -3,8 +3,8 @@
 //
 //     P'(t_{n+1}) + a_p (y* - P(t_{n+1})) = f(t_{n+1}, y*).
 //
-// P is the first guess and the interpolant. The deviation y* - P is what the filter removes a part
-// of, and what measures the error.
+// P is the first guess and the interpolant. The deviation y* - P measures the error. With p = 1
+// this is backward Euler, and the paper's filter (filter.h) removes a part of the deviation.
 #ifndef SOLVER_SCHEMES_MULTISTEP_H
 #define SOLVER_SCHEMES_MULTISTEP_H
 

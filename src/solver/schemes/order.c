@@ -3,8 +3,14 @@
 #include "solver/norm.h"
 #include "solver/schemes/step_size.h"
 
+// Factors made for another step change the damping of an oscillation by as much as the method has.
+// While one is known, they are dropped once gamma has drifted by this share.
 #define DRIFT_WHILE_OSCILLATING 0.05
-#define RAISE_BIAS 1.05 // the estimate for a higher order is the least certain
+// A higher order must offer a step this much longer, since its estimate is the least certain.
+#define RAISE_BIAS 1.05
+// The search for a stable step starts no higher than this ratio, which keeps it short.
+#define LONGEST_SEARCHED 100
+// So many in a row mean that the solution is not smooth enough for the order.
 enum { REJECTIONS_BEFORE_LOWERING = 4 };
 
 void order_restart(OrderChoice *choice) {
@@ -13,7 +19,8 @@ void order_restart(OrderChoice *choice) {
                             .order = method->varies_order ? 1 : method->order};
 }
 
-// Variable-step formulas lose their stability if steps grow too fast; the higher, the sooner.
+// Variable-step formulas lose their stability if steps grow too fast; the higher, the sooner. The
+// two-step methods keep to the paper's doubling.
 static double greatest_ratio(const Method *method, int order) {
     if (!method->varies_order)
         return 2;
@@ -33,7 +40,7 @@ static double ratio_at_order(const OrderChoice *choice, int order, double error,
     double ratio = ideal_ratio(error, order);
     if (choice->oscillation.steps_left == 0)
         return ratio;
-    return oscillation_limit(&choice->oscillation, order, k, smaller(ratio, 100));
+    return oscillation_limit(&choice->oscillation, order, k, smaller(ratio, LONGEST_SEARCHED));
 }
 
 // Moves to the neighbouring order that allows the longest step, and returns that step's ratio.
@@ -61,7 +68,6 @@ static void follow_oscillation(OrderChoice *choice, double k) {
     for (int order = 1; order <= MAX_ORDER && order + 1 < choice->history->rows; order++)
         oscillation_note_ideal(&choice->oscillation, order, k,
                                k * ideal_ratio(error_at_order(choice, order), order));
-    // Factors made for another step change the damping by as much as the method has.
     if (fabs(newton->gamma / newton->factored_gamma - 1) > DRIFT_WHILE_OSCILLATING)
         newton_forget(newton);
 }

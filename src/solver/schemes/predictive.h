@@ -10,9 +10,10 @@
 
 // 0.7 of the step that would just meet the tolerance; more only adds rejections.
 #define SAFE_OCTAVES (-0.5)
-#define MOST_GROWTH 3   // eightfold
-#define MOST_TREND (-1) // a step is not expected to shrink by more than half
+// The error varies too steeply to be extrapolated further than eightfold up, or sixteenfold down.
+#define MOST_GROWTH 3
 #define MOST_SHRINKING (-4)
+#define MOST_TREND (-1) // a step is not expected to shrink by more than half
 
 typedef struct {
     double ideal_octave; // log2 of the ideal step, as the last accepted step had it

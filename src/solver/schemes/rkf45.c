@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum { ESTIMATE_ORDER = 4 };
-#define GREATEST_RATIO 4
+#define GREATEST_RATIO 4 // an estimate that happens to vanish must not let the step run away
 
 typedef struct {
     Workspace *workspace;

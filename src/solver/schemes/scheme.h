@@ -40,10 +40,11 @@ typedef struct Scheme {
     // rejected.
     double (*ratio_after_accepting)(void *self, double k);
     double (*ratio_after_rejecting)(void *self);
-    // And how many times the first step of backward Euler its own may be; 0 for no longer.
+    // And its first step over that of backward Euler, which a higher order can exceed; 0 means 1.
     double first_step_factor;
-    // For a lane that takes plain steps by itself: how many the scheme is sure to have nothing to
-    // say about, and then the stiffness of each that was taken. Both may be NULL.
+    // For a lane that controls steps by itself (lane_control.h): how many it may take before the
+    // scheme could change its method, and then the stiffness of each that it took. Both may be
+    // NULL.
     int (*plain_steps)(const void *self);
     void (*note_plain_step)(void *self, double stiffness);
     // For halving and doubling: the paper's EST of the last attempt.

@@ -5,6 +5,7 @@
 #include <complex.h>
 #include <string.h>
 
+// Once a mode has been damped it can no longer be seen, yet a longer step would bring it back.
 enum { STEPS_REMEMBERED = 8 * STEPS_BETWEEN_LOOKS };
 // Below this many radians a step, no order's instability matters.
 #define LEAST_ANGLE 0.1
@@ -12,7 +13,10 @@ enum { STEPS_REMEMBERED = 8 * STEPS_BETWEEN_LOOKS };
 #define MISFIT 0.01
 // A mode that shrinks by this much a step is dying fast enough, whatever its true rate.
 #define AMPLE_DAMPING 0.95
-#define RELAXATION 0.05 // of a ceiling, per radian
+// A ceiling rises by this share in each radian: by a sixth from one peak of the error to the next.
+#define RELAXATION 0.05
+// The search for a stable step shortens it by this factor at a time.
+#define SEARCH_RATIO 0.9
 
 static double inner(const Workspace *w, const double *a, const double *b) {
     double sum = 0;
@@ -81,8 +85,8 @@ bool bdf_roots_within(int order, double re, double im, double radius) {
     return true;
 }
 
-// The error swings with the oscillation. A step that followed it would pump the oscillation up,
-// as a child does a swing; so the step follows the peaks, and forgets them slowly.
+// The error swings with the oscillation. A step that followed it would excite the oscillation by
+// parametric resonance; so the step follows the peaks, and forgets them slowly.
 void oscillation_note_ideal(Oscillation *oscillation, int order, double k, double ideal_step) {
     double *ceiling = &oscillation->ceiling[order];
     *ceiling = smaller(ideal_step, *ceiling * (1 + RELAXATION * k * fabs(oscillation->im)));
@@ -95,7 +99,7 @@ double oscillation_limit(const Oscillation *oscillation, int order, double k, do
         double re = ratio * k * oscillation->re, im = ratio * k * oscillation->im;
         if (bdf_roots_within(order, re, im, larger(exp(re / 2), AMPLE_DAMPING)))
             break;
-        ratio *= 0.9;
+        ratio *= SEARCH_RATIO;
     }
     return ratio;
 }

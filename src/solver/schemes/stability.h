@@ -15,8 +15,10 @@ typedef struct {
     double ceiling[MAX_ORDER + 1]; // by order: the step that its recent peaks of error allow
 } Oscillation;
 
+// A look costs five solves, which over so many steps is little.
 enum { STEPS_BETWEEN_LOOKS = 50 };
 
+// Looks for such a mode, if the step has hardly changed since the last look.
 void oscillation_look(Oscillation *oscillation, const History *history, Newton *newton, double k);
 
 // Call after each accepted step of bdf. It uses the Newton iteration's scratch vectors.

@@ -10,14 +10,15 @@
 
 // Aiming at a quarter of the tolerance makes rejections rare.
 #define ERROR_MARGIN 4.0
-// A change between these is not worth disturbing the coefficients and the factors for.
+// A ratio of steps between these is not worth disturbing the coefficients and the factors for.
 #define HOLD_BELOW 1.1
 #define HOLD_ABOVE 0.95
 
-// pow would cost a fifth of a small system's step. But a double's bits are nearly its logarithm,
-// and a parabola of this height makes up the rest.
+// pow would cost a fifth of a small system's step. But a double's bits are nearly its logarithm:
+// log2(1 + x) is about x + BOW x (1 - x) for x from 0 to 1.
 #define BOW 0.344
 
+// Without the sign.
 static inline uint64_t bits_of(double x) {
     uint64_t bits;
     memcpy(&bits, &x, sizeof bits);
@@ -30,7 +31,8 @@ static inline double with_bits(uint64_t bits) {
     return x;
 }
 
-// Up to 0.09 too low; NaN counts as huge. It converts no integer, which vectors could not.
+// Up to 0.09 too low; NaN counts as huge. Vectors could not convert the bits from an integer, so
+// they are shifted into the fraction of 2^11, where the exponent's lowest bit is worth 1.
 static inline double coarse_log2(double x) {
     return with_bits(bits_of(x) >> 11 | bits_of(0x1p11)) - (0x1p11 + 1023);
 }
@@ -53,7 +55,7 @@ static inline double small_exp2(double x) {
     return square * square;
 }
 
-// The ratio of steps that would meet the aim.
+// The ratio of steps that would meet the aim: (margin^2 error) to the power -1 / (2 order + 2).
 static inline double ideal_ratio(double error, int order) {
     static const double power[] = {0, -1. / 4, -1. / 6, -1. / 8, -1. / 10, -1. / 12, -1. / 14};
     return rough_power(smaller(ERROR_MARGIN * ERROR_MARGIN * error, DBL_MAX), power[order]);

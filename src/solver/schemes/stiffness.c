@@ -8,14 +8,18 @@
 #define MAY_BE_STIFF 0.25
 // An implicit step must be this much dearer per unit of time before the explicit method returns.
 #define MARGIN 1.5
+// This many times past the break-even point, a change is far off, and looks can be rarer.
+#define FAR_FROM_CHANGE 100
 enum {
-    LEAST_PATIENCE = 3,
-    LEAST_SUSPECTS = 1024, // beside which a trial in vain costs next to nothing
-    MOST_PATIENCE = 1 << 20,
-    TRIAL_STEPS = 6, // that an implicit method gets to lengthen its step
-    MULTISTEP_TRIAL_STEPS = 30,
-    WORTHWHILE_STAY = 4,     // in trials; after a shorter one, the next trial comes later
-    STEPS_BETWEEN_LOOKS = 4, // near the limit; four times as many far from it
+    LEAST_PATIENCE = 3,         // so that a stray estimate changes nothing
+    LOOKS_BEFORE_LEAVING = 2,   // the implicit method, for the same reason
+    LEAST_SUSPECTS = 1024,      // beside which a trial in vain costs next to nothing
+    MOST_PATIENCE = 1 << 20,    // doubling stops well short of overflow
+    TRIAL_STEPS = 6,            // that an implicit method gets to lengthen its step
+    MULTISTEP_TRIAL_STEPS = 30, // and to raise its order
+    WORTHWHILE_STAY = 4,        // in trials; after a shorter one, the next trial comes later
+    STEPS_BETWEEN_LOOKS = 4,    // a look costs a good part of a step
+    STEPS_BETWEEN_FAR_LOOKS = 16,
 };
 
 static int trial_steps(bool is_multistep) {
@@ -64,9 +68,9 @@ bool stiffness_after_explicit_step(StiffnessPolicy *policy, double stiffness) {
 bool stiffness_after_implicit_step(StiffnessPolicy *policy, double stiffness, double step_cost) {
     const double break_even = policy->reach * step_cost / MARGIN;
     policy->steps_until_look =
-        stiffness < 100 * break_even ? STEPS_BETWEEN_LOOKS : 4 * STEPS_BETWEEN_LOOKS;
+        stiffness < FAR_FROM_CHANGE * break_even ? STEPS_BETWEEN_LOOKS : STEPS_BETWEEN_FAR_LOOKS;
     policy->evidence = stiffness < break_even ? policy->evidence + 1 : 0;
-    if (policy->evidence < 2)
+    if (policy->evidence < LOOKS_BEFORE_LEAVING)
         return false;
     if (policy->steps_since_change >= trial_steps(policy->is_multistep) * WORTHWHILE_STAY) {
         policy->patience = LEAST_PATIENCE;

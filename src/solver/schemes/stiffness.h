@@ -7,10 +7,11 @@
 #include <stdbool.h>
 
 typedef struct {
-    bool is_stiff, is_multistep;
-    int evidence; // for changing, in steps
-    int patience; // the evidence needed to leave the explicit method
-    int steps_since_change, steps_until_look;
+    bool is_stiff;                            // the implicit method is to take the steps
+    bool is_multistep;                        // that method is bdf
+    int evidence;                             // the recent steps, or looks, that speak for a change
+    int patience;                             // the evidence needed to leave the explicit method
+    int steps_since_change, steps_until_look; // of the implicit method; a look measures stiffness
 
     // Explicit steps that stability may be holding back, and their stiffness summed.
     int suspects, suspects_needed;
@@ -22,20 +23,23 @@ typedef struct {
 // factorisation is dear, and so is not tried on a mere suspicion.
 StiffnessPolicy stiffness_start(bool is_stiff, bool is_multistep);
 
-// Whether an explicit step is held back by stability, as its error estimate is well before the
-// limit.
+// Whether an explicit step is held back by stability. Its error estimate feels a fast mode from
+// about half the limit of dop853 on.
 static inline bool stiffness_is_felt(double stiffness) {
     return stiffness > 3;
 }
 
-// Call one of these after each accepted step. Each returns whether the method should change.
+// Call this after each explicit step. It returns whether the method should change.
 bool stiffness_after_explicit_step(StiffnessPolicy *policy, double stiffness);
-// An implicit method has to measure the stiffness, which it does only when this says so. It then
-// passes it on with the cost of its own step, in explicit steps.
+
+// Call this after each implicit step. It counts the step, and returns whether to measure the
+// stiffness, which an implicit method does not get for nothing.
 static inline bool stiffness_is_due(StiffnessPolicy *policy) {
     policy->steps_since_change += policy->steps_since_change < INT_MAX;
     return --policy->steps_until_look <= 0;
 }
+// Then pass that on, with the cost of an implicit step in explicit ones. It returns whether the
+// method should change.
 bool stiffness_after_implicit_step(StiffnessPolicy *policy, double stiffness, double step_cost);
 
 #endif

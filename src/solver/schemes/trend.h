@@ -3,6 +3,7 @@
 #ifndef SOLVER_SCHEMES_TREND_H
 #define SOLVER_SCHEMES_TREND_H
 
+// More rows would foretell it better, but magnify its rounding and take longer to fill.
 enum { TREND_ROWS = 4 };
 
 // The forecast is trusted while the highest difference is this small beside the state.
