@@ -6,9 +6,9 @@
 
 // Past these, the rows no longer fit in a core's second cache.
 enum { MOST_STATES = 200, MOST_OPERATIONS = 4096, MOST_PRODUCTS = 4096, MOST_REGISTERS = 16384 };
-// A larger model has enough to do in one vector. In instructions, of f and the factorisation.
+// A small model keeps the processor waiting for results, so several vectors are interleaved. One
+// with more instructions than this in f and the factorisation has enough to do in one.
 enum { LONGEST_INTERLEAVED = 150 };
-#define LEAST_SIZE 1e-290 // of a state, so that one at zero can converge
 
 typedef struct {
     Kernel *k;
@@ -71,7 +71,7 @@ static void write_correction(const Writer *w, StepPart part) {
     kernel_each(k, n);
     const Ref next = kernel_add(k, w->y, x);
     const Ref size = kernel_apply(k, OP_ADD_ADD, magnitude(k, w->lanes->state),
-                                  kernel_constant(k, LEAST_SIZE), magnitude(k, next));
+                                  kernel_constant(k, LEAST_STATE_SIZE), magnitude(k, next));
     const Ref change = kernel_binary(k, OP_DIVIDE, x, size);
     kernel_set(k, w->change, kernel_multiply(k, change, change));
     kernel_set(k, w->y, part == PART_BEGIN ? next : while_iterating(w, next, w->y));
@@ -82,7 +82,7 @@ static void raise_risk(const Writer *w, Ref risk) {
     kernel_set(w->k, w->lanes->risk, kernel_binary(w->k, OP_LARGER, risk, w->lanes->risk));
 }
 
-// That of newton_solve_fully.
+// The test of convergence of newton_solve_fully, without its division.
 static void write_test(const Writer *w, StepPart part) {
     Kernel *k = w->k;
     const FixedLanes *lanes = w->lanes;
@@ -117,7 +117,7 @@ static void write_commit(const Writer *w) {
     const Ref state = w->lanes->state;
     kernel_each(k, w->lanes->size);
     Ref deviation = kernel_subtract(k, w->y, w->predicted);
-    // FILTERED, of filter.h.
+    // As filter_apply.
     const Ref next =
         kernel_apply(k, OP_MUL_FROM, w->lanes->weights[WEIGHT_FILTER], deviation, w->y);
     kernel_set(k, w->difference, kernel_subtract(k, next, state));
@@ -141,6 +141,7 @@ static void write_part(const Writer *w, StepPart part) {
     write_test(w, part);
 }
 
+// Registers that last from one call to the next, and start each run at zero.
 static Ref remembered(const Writer *w, size_t count) {
     const Ref vector = vector_at(register_file_add(&w->lanes->file, count));
     register_list_add(w->lanes->file.arena, &w->lanes->memory, vector.at, count);
@@ -175,10 +176,11 @@ static void find_constants(FixedLanes *lanes, const Program *begin) {
 
 static void make_wide(FixedLanes *lanes, const Program *programs, Isa isa, bool interpreted) {
     Arena *arena = lanes->file.arena;
-    const bool is_short = !interpreted && programs[PART_BEGIN].callees[RUN_FACTOR]->length +
-                                                  programs[PART_BEGIN].callees[RUN_RHS]->length <=
-                                              LONGEST_INTERLEAVED;
-    const size_t copies = !is_short ? 1 : isa == ISA_AVX512 ? 4 : 2; // by the processor's registers
+    const Program *const *callees = programs[PART_BEGIN].callees;
+    const bool is_short =
+        callees[RUN_FACTOR]->length + callees[RUN_RHS]->length <= LONGEST_INTERLEAVED;
+    // AVX-512 has twice the registers.
+    const size_t copies = interpreted || !is_short ? 1 : isa == ISA_AVX512 ? 4 : 2;
     RegisterList shared = {0};
     PUSH(arena, shared, lanes->time);
     for (size_t i = 0; i < WEIGHT_COUNT; i++)
@@ -190,16 +192,16 @@ static void make_wide(FixedLanes *lanes, const Program *programs, Isa isa, bool 
             PUSH(arena, kept, inputs.items[i]);
     }
     lanes->any_iterating = register_file_add(&lanes->file, 1);
-    lanes->weave = interleaving_create(&lanes->file, copies, shared, kept);
-    Program *woven = NEW(arena, Program, PART_COUNT);
+    lanes->interleaving = interleaving_create(&lanes->file, copies, shared, kept);
+    Program *interleaved = NEW(arena, Program, PART_COUNT);
     const Program *parts[PART_COUNT];
     for (StepPart part = 0; part < PART_COUNT; part++) {
-        woven[part] =
-            interleave(&lanes->weave, &programs[part], lanes->iterating.at, lanes->any_iterating);
-        parts[part] = &woven[part];
+        interleaved[part] = interleave(&lanes->interleaving, &programs[part], lanes->iterating.at,
+                                       lanes->any_iterating);
+        parts[part] = &interleaved[part];
     }
-    lanes->width =
-        wide_programs_create(&lanes->weave.file, isa, interpreted, parts, PART_COUNT, lanes->parts);
+    lanes->width = wide_programs_create(&lanes->interleaving.file, isa, interpreted, parts,
+                                        PART_COUNT, lanes->parts);
 }
 
 const FixedLanes *fixed_lanes_create(const SolverCode *code, Isa isa, bool interpreted) {

@@ -31,7 +31,7 @@ typedef enum {
 // Threads share it.
 typedef struct {
     RegisterFile file;
-    Interleaving weave; // of the vectors that one call takes
+    Interleaving interleaving; // of the vectors that one call takes
     size_t size, width;
     WideProgram parts[PART_COUNT];
     RegisterList constants; // of a run: its parameters, and what follows from them alone

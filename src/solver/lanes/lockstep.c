@@ -4,7 +4,8 @@
 
 // The schedule is fixed, so that no lane's arithmetic depends on another's need.
 enum { ITERATIONS_PER_JACOBIAN = 4, MAX_ITERATIONS = 12 };
-enum { STEPS_BETWEEN_ROLL_CALLS = 1024 };
+// Whether every run has failed is asked so seldom that asking costs nothing.
+enum { STEPS_BETWEEN_LOOKS = 1024 };
 
 bool lockstep_covers(const Settings *settings) {
     return settings->control == CONTROL_FIXED && method_is_two_step(settings->method) &&
@@ -20,17 +21,17 @@ bool lockstep_suits_both(const Settings *a, const Settings *b) {
 }
 
 void lockstep_create(Arena *arena, Lockstep *lockstep, const FixedLanes *code) {
-    const size_t group_size = code->weave.copies * code->width;
+    const size_t group_size = code->interleaving.copies * code->width;
     *lockstep = (Lockstep){code, size_max(LOCKSTEP_RUNS, group_size), .group_size = group_size};
     for (size_t g = 0; g < lockstep->capacity / group_size; g++)
-        lockstep->groups[g] = registers_create(arena, &code->weave.file, code->width);
+        lockstep->groups[g] = registers_create(arena, &code->interleaving.file, code->width);
     history_create(arena, &lockstep->history, 0);
 }
 
 static double *cell(const Lockstep *lockstep, size_t run, size_t at) {
     const size_t width = lockstep->code->width, copy = run % lockstep->group_size / width;
     return &lockstep->groups[run / lockstep->group_size]
-                .values[(copy * lockstep->code->weave.spacing + at) * width + run % width];
+                .values[(copy * lockstep->code->interleaving.spacing + at) * width + run % width];
 }
 
 static void fill_shared(const Lockstep *lockstep, size_t at, double value) {
@@ -83,7 +84,7 @@ static void set_weights(Lockstep *lockstep, const Spacing *spacing, bool is_firs
             fill_shared(lockstep, lockstep->code->weights[i].at, lockstep->weights[i] = weights[i]);
 }
 
-// A lane that has turned to NaN is not.
+// Whether any lane of the group still is. One that has turned to NaN has stopped.
 static bool is_iterating(const Lockstep *lockstep, size_t g) {
     const FixedLanes *code = lockstep->code;
     const double *row = lockstep->groups[g].values + code->any_iterating * code->width;
@@ -98,6 +99,7 @@ static void run_everywhere(const Lockstep *lockstep, StepPart part) {
         wide_run(&lockstep->code->parts[part], &lockstep->groups[g]);
 }
 
+// A run that has not converged by the end of the schedule turns to NaN.
 static void converge(const Lockstep *lockstep) {
     const FixedLanes *code = lockstep->code;
     for (int iteration = 1; iteration < MAX_ITERATIONS; iteration++) {
@@ -145,10 +147,9 @@ bool lockstep_step(Lockstep *lockstep) {
         converge(lockstep);
     run_everywhere(lockstep, PART_COMMIT);
 
-    history_advance(history, 3);
+    history_advance(history, TWO_STEP_ROWS);
     clock_advance(&lockstep->clock, &step);
-    return !step.lands &
-           (++lockstep->steps % STEPS_BETWEEN_ROLL_CALLS != 0 || any_is_sound(lockstep));
+    return !step.lands & (++lockstep->steps % STEPS_BETWEEN_LOOKS != 0 || any_is_sound(lockstep));
 }
 
 bool lockstep_result(const Lockstep *lockstep, size_t run, double *y, Work *work) {

@@ -35,10 +35,10 @@ void scheduler_create(Arena *arena, Scheduler *scheduler, const AdaptiveLanes *l
     *scheduler = (Scheduler){.lanes = lanes};
     for (size_t i = 0; i < lanes->bank_count; i++) {
         const Registers registers = registers_create(arena, lanes->system->file, lanes->width);
-        const CruiseCode code = {lanes->system, lanes->banks[i].attempt, &lanes->denominators,
-                                 lanes->isa};
-        scheduler->banks[i] =
-            (Bank){&lanes->banks[i], registers, .cruise = cruise_create(arena, code, registers)};
+        const LaneControlCode code = {lanes->system, lanes->banks[i].attempt, &lanes->denominators,
+                                      lanes->isa};
+        scheduler->banks[i] = (Bank){&lanes->banks[i], registers,
+                                     .control = lane_control_create(arena, code, registers)};
     }
 }
 
@@ -52,24 +52,25 @@ HOT_INLINE void scatter(RegisterList list, const double *lane, size_t width, dou
         own[list.items[i]] = lane[list.items[i] * width];
 }
 
-static void board(Scheduler *scheduler, Bank *bank, size_t lane, size_t rider) {
-    const Stepper *stepper = scheduler->riders[rider].stepper;
+// Only a switch or an event changes the steady inputs, so most runs find theirs still in the lane.
+static void load(Scheduler *scheduler, Bank *bank, size_t lane, size_t slot) {
+    const Stepper *stepper = scheduler->slots[slot].stepper;
     const System *system = stepper->workspace.system;
     const size_t width = scheduler->lanes->width;
-    const uint64_t ticket = scheduler->riders[rider].ticket;
+    const uint64_t serial = scheduler->slots[slot].serial;
     double *row = bank->registers.values + lane;
     gather(bank->code->attempt->varying, system->registers->values, row, width);
-    if (bank->holds[lane] != ticket || system->switch_count > 0 || system->event_count > 0)
+    if (bank->holds[lane] != serial || system->switch_count > 0 || system->event_count > 0)
         gather(bank->code->steady, system->registers->values, row, width);
-    cruise_board(bank->cruise, lane, stepper);
-    bank->holds[lane] = ticket;
-    bank->rider[lane] = rider;
+    lane_control_load(bank->control, lane, stepper);
+    bank->holds[lane] = serial;
+    bank->slot[lane] = slot;
     bank->taken |= 1U << lane;
 }
 
-static Workspace *alight(Scheduler *scheduler, Bank *bank, size_t lane) {
-    Stepper *stepper = scheduler->riders[bank->rider[lane]].stepper;
-    if (cruise_alight(bank->cruise, lane, stepper))
+static Workspace *unload(Scheduler *scheduler, Bank *bank, size_t lane) {
+    Stepper *stepper = scheduler->slots[bank->slot[lane]].stepper;
+    if (lane_control_unload(bank->control, lane, stepper))
         scatter(bank->code->attempt->varying, bank->registers.values + lane,
                 scheduler->lanes->width, stepper->workspace.system->registers->values);
     bank->taken &= ~(1U << lane);
@@ -77,16 +78,16 @@ static Workspace *alight(Scheduler *scheduler, Bank *bank, size_t lane) {
     return &stepper->workspace;
 }
 
-// The rider then waits in the queue of a bank, which is returned; or its run has ended.
-static Bank *let_proceed(Scheduler *scheduler, Riders riders, size_t rider) {
-    if (!riders.proceed(riders.context, rider)) {
-        scheduler->riders[rider].stepper = NULL;
+// The run then waits in the queue of a bank, which is returned; or its run has ended.
+static Bank *let_proceed(Scheduler *scheduler, Riders runs, size_t slot) {
+    if (!runs.proceed(runs.context, slot)) {
+        scheduler->slots[slot].stepper = NULL;
         return NULL;
     }
     Bank *bank = scheduler->banks;
-    while (bank->code->attempt != scheduler->riders[rider].stepper->workspace.lane.awaited)
+    while (bank->code->attempt != scheduler->slots[slot].stepper->workspace.lane.awaited)
         bank++;
-    bank->queue[bank->queued++] = rider;
+    bank->queue[bank->queued++] = slot;
     bank->count++;
     return bank;
 }
@@ -95,46 +96,47 @@ static size_t lowest_bit(unsigned bits) {
     return (size_t)__builtin_ctz(bits);
 }
 
-static void serve(Scheduler *scheduler, Riders riders, Bank *bank) {
+// Makes attempts until a lane has one that is not plain, and hands those back to their runs.
+static void serve(Scheduler *scheduler, Riders runs, Bank *bank) {
     const size_t width = scheduler->lanes->width;
     while (bank->queued > 0 && lowest_bit(~bank->taken) < width)
-        board(scheduler, bank, lowest_bit(~bank->taken), bank->queue[--bank->queued]);
+        load(scheduler, bank, lowest_bit(~bank->taken), bank->queue[--bank->queued]);
     unsigned served;
     do
         wide_run(&bank->code->program, &bank->registers);
-    while (!(served = bank->cruise->kernel->advance(bank->cruise) & bank->taken));
+    while (!(served = bank->control->kernel->advance(bank->control) & bank->taken));
 
     for (; served; served &= served - 1) {
         const size_t lane = lowest_bit(served);
-        Workspace *w = alight(scheduler, bank, lane);
+        Workspace *w = unload(scheduler, bank, lane);
         w->lane.values = bank->registers.values + lane;
         w->lane.stride = width;
         w->lane.is_served = w->lane.was_served = true;
         scatter(bank->code->attempt->results, w->lane.values, width, w->system->registers->values);
-        if (let_proceed(scheduler, riders, bank->rider[lane]) == bank)
-            board(scheduler, bank, lane, bank->queue[--bank->queued]);
+        if (let_proceed(scheduler, runs, bank->slot[lane]) == bank)
+            load(scheduler, bank, lane, bank->queue[--bank->queued]);
     }
 }
 
-static void finish_one_alone(Scheduler *scheduler, Riders riders, Bank *bank) {
+static void finish_one_alone(Scheduler *scheduler, Riders runs, Bank *bank) {
     if (!bank->taken)
-        board(scheduler, bank, 0, bank->queue[--bank->queued]);
+        load(scheduler, bank, 0, bank->queue[--bank->queued]);
     const size_t lane = lowest_bit(bank->taken);
-    alight(scheduler, bank, lane)->lane.is_on = false;
-    let_proceed(scheduler, riders, bank->rider[lane]);
+    unload(scheduler, bank, lane)->lane.is_on = false;
+    let_proceed(scheduler, runs, bank->slot[lane]);
 }
 
 // False if there are no more runs.
-static bool start_run(Scheduler *scheduler, Riders riders) {
-    size_t rider = 0;
-    while (scheduler->riders[rider].stepper)
-        rider++;
-    Stepper *stepper = scheduler->riders[rider].stepper = riders.start(riders.context, rider);
+static bool start_run(Scheduler *scheduler, Riders runs) {
+    size_t slot = 0;
+    while (scheduler->slots[slot].stepper)
+        slot++;
+    Stepper *stepper = scheduler->slots[slot].stepper = runs.start(runs.context, slot);
     if (!stepper)
         return false;
-    scheduler->riders[rider].ticket = ++scheduler->tickets;
+    scheduler->slots[slot].serial = ++scheduler->runs_started;
     stepper->workspace.lane.is_on = true;
-    let_proceed(scheduler, riders, rider);
+    let_proceed(scheduler, runs, slot);
     return true;
 }
 
@@ -146,16 +148,16 @@ static Bank *fullest_bank(Scheduler *scheduler) {
     return fullest;
 }
 
-void scheduler_run(Scheduler *scheduler, Riders riders) {
+void scheduler_run(Scheduler *scheduler, Riders runs) {
     const size_t width = scheduler->lanes->width;
     for (bool has_more = true;;) {
         Bank *bank = fullest_bank(scheduler);
         if (bank->count < width && has_more)
-            has_more = start_run(scheduler, riders);
+            has_more = start_run(scheduler, runs);
         else if (bank->count > 1 && (double)bank->count > LEAST_SHARE_FILLED * (double)width)
-            serve(scheduler, riders, bank);
+            serve(scheduler, runs, bank);
         else if (bank->count > 0)
-            finish_one_alone(scheduler, riders, bank);
+            finish_one_alone(scheduler, runs, bank);
         else
             return;
     }

@@ -7,11 +7,11 @@
 #define SOLVER_LANES_SCHEDULER_H
 
 #include "code/wide.h"
-#include "solver/lanes/cruise.h"
+#include "solver/lanes/lane_control.h"
 #include "solver/solver_code.h"
 
 enum {
-    MOST_BANKS = 2,
+    MOST_BANKS = 2, // for dop853 and rodas5p
     // One bank is sure to be full among this many runs.
     MOST_RIDERS = MOST_BANKS * (VECTOR_GROUP - 1) + 1,
 };
@@ -34,24 +34,24 @@ typedef struct {
 // NULL if lanes cannot be had for this model, or would not pay.
 const AdaptiveLanes *adaptive_lanes_create(const SolverCode *code, Isa isa);
 
-// The owner of the runs. Each is known by the number of its rider, below MOST_RIDERS.
+// The owner of the runs. Each run that is under way has a slot, numbered below MOST_RIDERS.
 typedef struct {
     void *context;
     // Starts a run, but takes no step. NULL if there are no more.
-    Stepper *(*start)(void *context, size_t rider);
+    Stepper *(*start)(void *context, size_t slot);
     // Goes on until the run ends, or awaits a lane; and returns whether it does.
-    bool (*proceed)(void *context, size_t rider);
+    bool (*proceed)(void *context, size_t slot);
 } Riders;
 
 typedef struct {
     const BankCode *code;
     Registers registers;
-    Cruise *cruise;
-    size_t count; // of the riders that wait for it, in a lane or in the queue
+    LaneControl *control;
+    size_t count; // of the runs that wait for it, in a lane or in the queue
     size_t queue[MOST_RIDERS], queued;
     unsigned taken;               // a bit for each lane
-    size_t rider[VECTOR_GROUP];   // by lane
-    uint64_t holds[VECTOR_GROUP]; // by lane: the ticket of the run whose steady inputs are there
+    size_t slot[VECTOR_GROUP];    // by lane
+    uint64_t holds[VECTOR_GROUP]; // by lane: the serial of the run whose steady inputs are there
 } Bank;
 
 typedef struct {
@@ -59,13 +59,13 @@ typedef struct {
     Bank banks[MOST_BANKS];
     struct {
         Stepper *stepper; // NULL while it has no run
-        uint64_t ticket;
-    } riders[MOST_RIDERS];
-    uint64_t tickets;
+        uint64_t serial;  // tells its run from those that had the slot before
+    } slots[MOST_RIDERS];
+    uint64_t runs_started;
 } Scheduler;
 
 void scheduler_create(Arena *arena, Scheduler *scheduler, const AdaptiveLanes *lanes);
 // Returns when every run has ended.
-void scheduler_run(Scheduler *scheduler, Riders riders);
+void scheduler_run(Scheduler *scheduler, Riders runs);
 
 #endif

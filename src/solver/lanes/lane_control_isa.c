@@ -1,12 +1,12 @@
 // What smooth_step does with a plain step, in loops over the lanes that have no branches, and so
 // become vector instructions. Truth values are the numbers 1 and 0, for the same reason.
-#include "solver/lanes/cruise.h"
+#include "solver/lanes/lane_control.h"
 #include "solver/schemes/stiffness.h"
 
 #define EACH_LANE for (size_t l = 0; l < ISA_WIDTH; l++)
 typedef double Row[ISA_WIDTH];
 
-HOT_INLINE double *row(const Cruise *c, size_t at) {
+HOT_INLINE double *row(const LaneControl *c, size_t at) {
     return c->registers.values + at * ISA_WIDTH;
 }
 
@@ -18,24 +18,27 @@ HOT_INLINE void copy_where(const double *restrict where, const double *restrict 
     }
 }
 
-// Each is positive where a state of the candidate is beyond its bounds, or below its floor.
-HOT_INLINE void watch_states(const Cruise *c, double *restrict excess, double *restrict sunk) {
+// `excess` turns positive where a state of the candidate is outside the sizes that its atol serves,
+// and `shortfall` where one has been below its floor.
+HOT_INLINE void watch_states(const LaneControl *c, double *restrict excess,
+                             double *restrict shortfall) {
     const double *y = row(c, c->code.attempt->y), *lowest = row(c, c->code.attempt->lowest);
     for (size_t i = 0; i < c->code.system->size * ISA_WIDTH; i += ISA_WIDTH) {
         EACH_LANE {
             const double size = fabs(y[i + l]),
                          outside = larger(size - c->high[i + l], c->low[i + l] - size);
             excess[l] = larger(outside, excess[l]);
-            sunk[l] = larger(c->floor[i + l] - smaller(y[i + l], lowest[i + l]), sunk[l]);
+            shortfall[l] = larger(c->floor[i + l] - smaller(y[i + l], lowest[i + l]), shortfall[l]);
         }
     }
 }
 
-HOT_INLINE size_t watched_denominators(const Cruise *c) {
+HOT_INLINE size_t watched_denominators(const LaneControl *c) {
     return c->has_poles ? c->code.system->formulas.hazards.denominators.count : 0;
 }
 
-HOT_INLINE void watch_denominators(const Cruise *c, double *restrict excess) {
+// `excess` turns positive where a denominator has changed its sign.
+HOT_INLINE void watch_denominators(const LaneControl *c, double *restrict excess) {
     const SystemCode *system = c->code.system;
     memcpy(row(c, system->time), row(c, c->code.attempt->t_end), sizeof(Row));
     wide_run(c->code.denominators, &c->registers);
@@ -49,15 +52,15 @@ HOT_INLINE void watch_denominators(const Cruise *c, double *restrict excess) {
 typedef struct {
     Row is_plain, is_accepted; // the second only if the first
     Row position, stride, ideal_octave, most_growth, t_end, h;
-} Outcome;
+} NextAttempt;
 
-HOT_INLINE void judge(const Cruise *c, Outcome *restrict next) {
+HOT_INLINE void judge(const LaneControl *c, NextAttempt *restrict next) {
     const Attempt *attempt = c->code.attempt;
     const double *error = row(c, attempt->error), *risk = row(c, attempt->risk),
                  *stiffness = row(c, attempt->stiffness), *t_end = row(c, attempt->t_end);
     const int order = attempt->order;
-    Row excess = {0}, sunk = {0};
-    watch_states(c, excess, sunk);
+    Row excess = {0}, shortfall = {0};
+    watch_states(c, excess, shortfall);
     if (c->has_poles)
         watch_denominators(c, excess);
     EACH_LANE {
@@ -71,16 +74,18 @@ HOT_INLINE void judge(const Cruise *c, Outcome *restrict next) {
         const double position = c->position[l] + (passes ? k : 0),
                      stride = passes ? longer : shorter;
 
-        const bool is_unseen = (excess[l] <= 0) & (sunk[l] <= 0) & (k <= c->tame_length[l]) &
-                               (c->direction[l] * t_end[l] < c->unwatched_until[l]);
-        const bool is_first_failure =
-            (error[l] > 1) & (sunk[l] <= 0) & (c->failures_in_a_row[l] == 0) & (k > c->min_step[l]);
+        const bool is_unwatched = (excess[l] <= 0) & (shortfall[l] <= 0) &
+                                  (k <= c->tame_length[l]) &
+                                  (c->direction[l] * t_end[l] < c->unwatched_until[l]);
+        // The guards look into a second failure in a row.
+        const bool is_first_failure = (error[l] > 1) & (shortfall[l] <= 0) &
+                                      (c->failures_in_a_row[l] == 0) & (k > c->min_step[l]);
         const bool is_stiff = stiffness_is_felt(stiffness[l]),
                    advances = stride_advances(position, stride, 1),
                    falls_short =
                        stride_falls_short(c->limit[l] - position, stride, c->limit_rounding[l]);
         const bool is_plain = (c->steps[l] < c->allowed[l]) & (risk[l] <= 1) & !is_stiff &
-                              ((passes & is_unseen) | is_first_failure) & advances & falls_short;
+                              ((passes & is_unwatched) | is_first_failure) & advances & falls_short;
 
         next->is_plain[l] = is_plain ? 1 : 0;
         next->is_accepted[l] = (is_plain & passes) ? 1 : 0;
@@ -93,9 +98,9 @@ HOT_INLINE void judge(const Cruise *c, Outcome *restrict next) {
     }
 }
 
-static unsigned advance(Cruise *c) {
+static unsigned advance(LaneControl *c) {
     const Attempt *attempt = c->code.attempt;
-    Outcome next;
+    NextAttempt next;
     judge(c, &next);
     unsigned others = 0;
     EACH_LANE {
@@ -124,4 +129,4 @@ static unsigned advance(Cruise *c) {
     return others;
 }
 
-const CruiseKernel ISA_NAME(cruise_kernel) = {advance};
+const LaneControlKernel ISA_NAME(lane_control_kernel) = {advance};

@@ -1,17 +1,17 @@
-#include "solver/lanes/cruise.h"
+#include "solver/lanes/lane_control.h"
 
-static size_t width_of(const Cruise *cruise) {
-    return (size_t)isa_width(cruise->code.isa);
+static size_t width_of(const LaneControl *c) {
+    return (size_t)isa_width(c->code.isa);
 }
 
-static size_t denominator_count(const Cruise *cruise) {
-    return cruise->code.system->formulas.hazards.denominators.count;
+static size_t denominator_count(const LaneControl *c) {
+    return c->code.system->formulas.hazards.denominators.count;
 }
 
-Cruise *cruise_create(Arena *arena, CruiseCode code, Registers registers) {
-    Cruise *c = arena_allocate_aligned(arena, 1, sizeof *c);
-    *c = (Cruise){
-        .code = code, .registers = registers, .kernel = ISA_SELECT(code.isa, cruise_kernel)};
+LaneControl *lane_control_create(Arena *arena, LaneControlCode code, Registers registers) {
+    LaneControl *c = arena_allocate_aligned(arena, 1, sizeof *c);
+    *c = (LaneControl){
+        .code = code, .registers = registers, .kernel = ISA_SELECT(code.isa, lane_control_kernel)};
     double **const by_state[] = {&c->low, &c->high, &c->floor};
     for (size_t i = 0; i < COUNT_OF(by_state); i++)
         *by_state[i] =
@@ -39,7 +39,7 @@ static double plain_steps(const Stepper *stepper) {
                : count;
 }
 
-static void board_guards(Cruise *c, size_t lane, const Guards *guards) {
+static void load_guards(LaneControl *c, size_t lane, const Guards *guards) {
     const size_t width = width_of(c);
     const Tolerance *tolerance = &guards->tolerance;
     const bool *nonnegative = guards->workspace->settings->nonnegative;
@@ -59,7 +59,7 @@ static void board_guards(Cruise *c, size_t lane, const Guards *guards) {
         c->denominators[j * width + lane] = guards->poles.is_needed ? guards->poles.before[j] : 0;
 }
 
-void cruise_board(Cruise *c, size_t lane, const Stepper *stepper) {
+void lane_control_load(LaneControl *c, size_t lane, const Stepper *stepper) {
     const Workspace *w = &stepper->workspace;
     const Clock *clock = &stepper->clock;
     c->allowed[lane] = plain_steps(stepper);
@@ -77,10 +77,10 @@ void cruise_board(Cruise *c, size_t lane, const Stepper *stepper) {
     c->max_step[lane] = w->settings->max_step;
     c->ideal_octave[lane] = w->lane.control->ideal_octave;
     c->most_growth[lane] = w->lane.control->most_growth;
-    board_guards(c, lane, &stepper->guards);
+    load_guards(c, lane, &stepper->guards);
 }
 
-bool cruise_alight(Cruise *c, size_t lane, Stepper *stepper) {
+bool lane_control_unload(LaneControl *c, size_t lane, Stepper *stepper) {
     Workspace *w = &stepper->workspace;
     const int steps = (int)c->steps[lane], rejected = (int)c->rejected[lane];
     c->allowed[lane] = 0;

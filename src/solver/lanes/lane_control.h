@@ -3,8 +3,8 @@
 // A step is plain if nothing comes of it but the next: it does not land, no guard or row needs it,
 // and the method stays. Most are, and passing each through its run would cost more than making it.
 // Whatever else happens, the lane is left as it is for its run to deal with.
-#ifndef SOLVER_LANES_CRUISE_H
-#define SOLVER_LANES_CRUISE_H
+#ifndef SOLVER_LANES_LANE_CONTROL_H
+#define SOLVER_LANES_LANE_CONTROL_H
 
 #include "code/wide.h"
 #include "solver/control/smooth.h"
@@ -14,7 +14,7 @@ typedef struct {
     const Attempt *attempt;
     const WideProgram *denominators;
     Isa isa;
-} CruiseCode;
+} LaneControlCode;
 
 typedef double LaneRow[VECTOR_GROUP];
 
@@ -24,9 +24,9 @@ typedef struct {
     LaneRow limit, limit_rounding, unwatched_until, min_step, max_step;
     LaneRow tame_length; // of a step that no forcing could hide in
     LaneRow ideal_octave, most_growth, failures_in_a_row;
-    LaneRow allowed, steps, rejected; // since it boarded
+    LaneRow allowed, steps, rejected; // since it was loaded; `allowed` limits the steps
 
-    // By step since then.
+    // By lane, and by step since then.
     double stiffness[VECTOR_GROUP][STEPS_BETWEEN_CHECKS];
 
     // Rows by state: the sizes between which atol stays as it is, and the least value that no guard
@@ -35,24 +35,24 @@ typedef struct {
     double *denominators; // rows: at the start of the step; zero in a lane that has no poles
     unsigned has_poles;   // a bit for each lane
 
-    CruiseCode code;
+    LaneControlCode code;
     Registers registers;
-    const struct CruiseKernel *kernel;
-} Cruise;
+    const struct LaneControlKernel *kernel;
+} LaneControl;
 
-typedef struct CruiseKernel {
+typedef struct LaneControlKernel {
     // After an attempt: plans the next in each lane where it was plain. Returns a bit for each of
     // the others.
-    unsigned (*advance)(Cruise *cruise);
-} CruiseKernel;
+    unsigned (*advance)(LaneControl *control);
+} LaneControlKernel;
 
-ISA_DECLARE(CruiseKernel, cruise_kernel);
+ISA_DECLARE(LaneControlKernel, lane_control_kernel);
 
-Cruise *cruise_create(Arena *arena, CruiseCode code, Registers registers);
-// For a stepper that awaits this attempt.
-void cruise_board(Cruise *cruise, size_t lane, const Stepper *stepper);
-// Brings the stepper up to date, to await the attempt that the lane has planned or made. Returns
-// whether it was behind, as its registers then still are.
-bool cruise_alight(Cruise *cruise, size_t lane, Stepper *stepper);
+LaneControl *lane_control_create(Arena *arena, LaneControlCode code, Registers registers);
+// Gives a lane the control of a stepper that awaits this attempt.
+void lane_control_load(LaneControl *control, size_t lane, const Stepper *stepper);
+// Gives it back: the stepper then awaits the attempt that the lane has planned or made. Returns
+// whether the lane went on to a later attempt, in which case the caller must copy the registers.
+bool lane_control_unload(LaneControl *control, size_t lane, Stepper *stepper);
 
 #endif
