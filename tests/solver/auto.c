@@ -67,6 +67,20 @@ Test(auto_method, a_long_orbit_stays_with_dop853) {
     cr_expect(work->steps_by[METHOD_DOP853] > work->steps / 100 * 99);
 }
 
+// Each run ends stiff, and begins with attempts that are too long for the logarithm.
+Test(auto_method, equal_runs_of_a_sweep_do_not_depend_on_the_run_before) {
+    const char config[] =
+        "equations = `y' = -k*t*(y - cos(t) - 2)*log(y)`; parameters = { k = 1; };"
+        "initial = { y = 1e6; }; t_end = 100; step = 100; method = `auto`;";
+    const char *alone = text_at(run(config, "-p k=100 -s output.rows=last"), 0, "y");
+    FOR_EACH_OF(lanes, "", "--no-lanes") {
+        const Output o =
+            befint("sweep", config, FORMAT("-p 'k=linspace(100, 100, 20)' -j 1 %s", *lanes));
+        for (long row = 0; row < 20; row++)
+            cr_expect_str_eq(text_at(o, row, "y"), alone);
+    }
+}
+
 Test(auto_method, the_curvature_column_makes_it_bdf) {
     const Output o =
         run("problem = `sussman`;", "-s output.columns=solver.curvature,solver.method");

@@ -184,12 +184,14 @@ static double ratio_after_accepting(void *self, double k) {
 
 static double ratio_after_rejecting(void *self) {
     Auto *a = self;
+    const Workspace *w = a->workspace;
     if (!a->current)
         return 0;
     const double ratio = a->current->scheme->ratio_after_rejecting(a->current->self);
-    if (!a->policy.is_stiff && a->implicit == &a->rodas5p &&
-        stiffness_is_felt(a->workspace->stiffness))
-        stiffness_after_explicit_step(&a->policy, a->workspace->stiffness);
+    // An attempt that came to no estimate has measured no stiffness either.
+    if (!a->policy.is_stiff && a->implicit == &a->rodas5p && w->failure.trouble == TROUBLE_ERROR &&
+        stiffness_is_felt(w->stiffness))
+        stiffness_after_explicit_step(&a->policy, w->stiffness);
     return ratio;
 }
 

@@ -17,6 +17,7 @@ void one_step_create(Arena *arena, OneStep *o, Workspace *w, const StepRegisters
 void one_step_start(void *self) {
     const OneStep *o = self;
     Workspace *w = o->workspace;
+    memset(o->held, 0, w->system->size * sizeof *o->held);
     o->r[o->at->rtol.at] = w->settings->rtol;
     w->state = one_step_vector(o, o->at->state);
     w->deviation =

@@ -37,7 +37,7 @@ typedef struct Scheme {
     void (*report)(const void *self, StepReport *report);
 
     // For smooth control: the next step over the last, of length k, once that has been accepted or
-    // rejected.
+    // rejected. After a rejection, the trouble is TROUBLE_ERROR only if there was an estimate.
     double (*ratio_after_accepting)(void *self, double k);
     double (*ratio_after_rejecting)(void *self);
     // And its first step over that of backward Euler, which a higher order can exceed; 0 means 1.
