@@ -70,6 +70,15 @@ Test(one_step, a_stage_without_a_value_only_shortens_the_step) {
     }
 }
 
+// Near A = 1e156, the square of the third-order estimate overflows and that of the fifth does not.
+Test(one_step, dop853_rejects_a_step_whose_estimate_overflows) {
+    const char config[] =
+        "equations = `y' = A*t^9`; parameters = { A = 1; }; initial = { y = 0; };"
+        "t_end = 1; step = 1; min_step = 1; rtol = 0; atol = 1; method = `dop853`;";
+    const Output o = befint("sweep", config, "-p A=1e155,3e155,1e156,3e156,1e157");
+    cr_expect(o.rows == 5 && !matches(column_text(o, "status"), "ok"), "%s", o.out);
+}
+
 Test(one_step, rodas5p_starts_where_the_slope_in_time_is_infinite) {
     EXPECT_NEAR(
         integrate(runner_of(

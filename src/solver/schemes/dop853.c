@@ -51,7 +51,10 @@ static void write_estimates(const Stages *s, const Dop853Code *code) {
     const Ref tiny = kernel_constant(k, DBL_MIN), E5 = code->E5;
     const Ref blend = kernel_multiply_add(k, kernel_constant(k, 0.01), code->E3, E5);
     const Ref scale = kernel_multiply_add(k, kernel_constant(k, (double)s->size), blend, tiny);
-    kernel_set(k, s->at.error, kernel_multiply(k, E5, kernel_binary(k, OP_DIVIDE, E5, scale)));
+    // A scale that has overflowed would make the error 0.
+    kernel_set(
+        k, s->at.error,
+        kernel_multiply(k, stages_if_finite(s, scale, E5), kernel_binary(k, OP_DIVIDE, E5, scale)));
     const Ref ratio =
         kernel_binary(k, OP_DIVIDE, code->change_in_f, kernel_add(k, code->change_in_y, tiny));
     kernel_set(k, s->at.stiffness, kernel_unary(k, OP_SQRT, ratio));
