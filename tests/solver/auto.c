@@ -97,3 +97,10 @@ Test(auto_method, the_statistics_name_what_was_used) {
     expect_exit(run("problem = `sussman`; step = 0.1;", "--stats"), 0,
                 "\"linear_solver\": \"dense\", \"method\": \"be-filter\"");
 }
+
+Test(auto_method, with_constraints_it_does_the_work_of_rodas5p_and_no_more) {
+    const char config[] =
+        "equations = `x' = z - x; z: 0 = z - sin(t)`; initial = { * = 0; }; t_end = 1;";
+    cr_expect_eq(statistic(run(config, "--stats"), "rhs_evals"),
+                 statistic(run(config, "--stats -s method=rodas5p"), "rhs_evals"));
+}

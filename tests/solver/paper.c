@@ -134,3 +134,14 @@ Test(paper, rounding_inside_the_equations_does_not_fail_a_step) {
             "equations = `y' = 1 - exp(y)`; initial = { y = 1; }; t_end = 200; step = 0.5;"))[0],
         0, 1e-15);
 }
+
+// EST of a first step is half of y_1 - y_0 - k y'(0). Here x is at rest, and z = sin(t - t_start).
+Test(paper, the_first_est_has_the_slope_of_an_algebraic_unknown_however_late_the_start) {
+    FOR_EACH_OF(start, "0", "1e3", "1.7e9") {
+        const Output o =
+            run("equations = `x' = 0; z: 0 = z - sin(t - t0)`; parameters = { t0 = 0; };"
+                "initial = { * = 0; }; t_start = `t0`; t_end = `t0 + 1`; step = 0.5;",
+                FORMAT("-p t0=%s -s output.columns=solver.est", *start));
+        EXPECT_NEAR(number_at(o, 1, "solver.est"), (0.5 - sin(0.5)) / 2, 1e-7);
+    }
+}

@@ -7,7 +7,8 @@
 // A guess of 0 often lies just where a constraint is flat, so it is tried again, moved by this
 // share of itself or of 1.
 #define OFF_THE_FLAT 0.1
-#define TIME_NUDGE 1e-8 // of the time, or of the span
+// The root of the precision, at which a difference loses as much to rounding as to curvature.
+#define TIME_NUDGE 1e-8
 
 Constraints *constraints_create(Arena *arena, Workspace *w) {
     Constraints *constraints = NEW(arena, Constraints, 1);
@@ -72,27 +73,33 @@ bool constraints_solve(Constraints *constraints, double t, double *y) {
     return end(constraints, &work, is_solved, y);
 }
 
+// The other time of a difference in t. Far from t = 0 the rounding of t grows, but the span still
+// sets the scale on which the constraints bend; so the distance is the geometric mean of the two.
+static double nudged_time(const Workspace *w, double t) {
+    const double span = settings_span(w->settings), size = larger(fabs(t), smaller(span, 1));
+    const double nudge = TIME_NUDGE * (size <= span ? size : sqrt(size) * sqrt(span));
+    return nudge < fabs(w->settings->t_end - t) ? t + w->direction * nudge : w->settings->t_end;
+}
+
 // With g the constraints:  g_t + g_x x' + g_z z' = 0.
 void constraints_find_slope(Constraints *constraints, double t) {
     Newton *newton = &constraints->newton;
     const Workspace *w = newton->workspace;
     const System *system = newton->system;
-    const double span = fabs(w->settings->t_end - w->settings->t_start),
-                 later = t + w->direction * TIME_NUDGE * larger(fabs(t), smaller(span, 1));
+    const size_t n = system->size;
+    const bool *algebraic = system->pattern.algebraic;
     const Work work = begin(constraints, t, system->y);
-    double *slope = newton->correction;
-    system->evaluate(system->context, later);
-    memcpy(slope, system->f, system->size * sizeof *slope);
-    system->evaluate(system->context, t);
-    for (size_t i = 0; i < system->size; i++)
-        slope[i] =
-            system->pattern.algebraic[i] ? (slope[i] - system->f[i]) / (later - t) : system->f[i];
     const bool has_slope = newton_factor(newton);
+
+    double *f = system->registers->values + w->settings->code->system.rhs->results;
+    double *f_now = memcpy(newton->spare, f, n * sizeof *f), *slope = newton->correction;
+    const double later = nudged_time(w, t);
+    system->evaluate(system->context, later);
+    for (size_t i = 0; i < n; i++)
+        slope[i] = algebraic[i] ? (f[i] - f_now[i]) / (later - t) : f_now[i];
     if (has_slope)
         linear_solve(&newton->matrix.linear, slope);
-    double *f = system->registers->values + w->settings->code->system.rhs->results;
-    for (size_t i = 0; i < system->size; i++)
-        if (system->pattern.algebraic[i])
-            f[i] = has_slope && isfinite(slope[i]) ? slope[i] : 0;
+    for (size_t i = 0; i < n; i++)
+        f[i] = !algebraic[i] ? f_now[i] : has_slope && isfinite(slope[i]) ? slope[i] : 0;
     end(constraints, &work, false, system->y);
 }

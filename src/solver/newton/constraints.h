@@ -26,7 +26,7 @@ bool constraints_project(Constraints *constraints, double t, double *y);
 bool constraints_solve(Constraints *constraints, double t, double *y);
 
 // At a state on the constraints, where f has been evaluated: replaces each residual in the system's
-// `f` with the slope of its unknown.
+// `f` with the slope of its unknown. The Jacobian cannot follow without a new evaluation.
 void constraints_find_slope(Constraints *constraints, double t);
 
 #endif

@@ -1,6 +1,5 @@
 // The default method: dop853 while the problem is not stiff, and an implicit method while it is.
 // Algebraic equations make it stiff for good.
-#include "solver/newton/constraints.h"
 #include "solver/norm.h"
 #include "solver/schemes/multistep.h"
 #include "solver/schemes/stiffness.h"
@@ -49,18 +48,6 @@ static void *create(Arena *arena, Workspace *w) {
     return a;
 }
 
-// No member is in charge until the first attempt has seen the problem.
-static void start(void *self) {
-    Auto *a = self;
-    const Settings *settings = a->workspace->settings;
-    // A library's factorisation is too dear to make in every step.
-    a->implicit =
-        settings->linear->unrolled && settings->code->choice.suits_rodas5p ? &a->rodas5p : &a->bdf;
-    a->current = NULL;
-    a->workspace->state = a->initial;
-    a->workspace->deviation = a->vector;
-}
-
 static void hand_over(Auto *a) {
     Workspace *w = a->workspace;
     const double *state = w->state;
@@ -71,6 +58,26 @@ static void hand_over(Auto *a) {
     memcpy(w->state, state, w->system->size * sizeof *state);
     w->method = member->method;
     w->lane.values = NULL;
+}
+
+static void choose_first(Auto *a, bool is_stiff) {
+    a->policy = stiffness_start(is_stiff, a->implicit == &a->bdf);
+}
+
+// Without constraints, no member is in charge until the first attempt has seen the problem.
+static void start(void *self) {
+    Auto *a = self;
+    const Settings *settings = a->workspace->settings;
+    // A library's factorisation is too dear to make in every step.
+    a->implicit =
+        settings->linear->unrolled && settings->code->choice.suits_rodas5p ? &a->rodas5p : &a->bdf;
+    a->current = NULL;
+    a->workspace->state = a->initial;
+    a->workspace->deviation = a->vector;
+    if (a->workspace->constraints) {
+        choose_first(a, true);
+        hand_over(a);
+    }
 }
 
 // The power method, on the Jacobian that the system holds. Two products at a time average out the
@@ -138,11 +145,8 @@ static bool attempt(void *self, double t, const Step *step) {
         memcpy(w->system->y, w->state, w->system->size * sizeof(double));
         if (!workspace_evaluate(w, t))
             return false;
-        if (w->constraints)
-            constraints_find_slope(w->constraints, t);
         if (!a->current)
-            a->policy =
-                stiffness_start(w->constraints || starts_stiff(a, step->k), a->implicit == &a->bdf);
+            choose_first(a, starts_stiff(a, step->k));
         hand_over(a);
         restart(a, w->system->f);
     }
