@@ -52,7 +52,6 @@ HOT_INLINE void scatter(RegisterList list, const double *lane, size_t width, dou
         own[list.items[i]] = lane[list.items[i] * width];
 }
 
-// Only a switch or an event changes the steady inputs, so most runs find theirs still in the lane.
 static void load(Scheduler *scheduler, Bank *bank, size_t lane, size_t slot) {
     const Stepper *stepper = scheduler->slots[slot].stepper;
     const System *system = stepper->workspace.system;
@@ -78,7 +77,7 @@ static Workspace *unload(Scheduler *scheduler, Bank *bank, size_t lane) {
     return &stepper->workspace;
 }
 
-// The run then waits in the queue of a bank, which is returned; or its run has ended.
+// Returns the bank in whose queue the run then waits, or NULL if it has ended.
 static Bank *let_proceed(Scheduler *scheduler, Riders runs, size_t slot) {
     if (!runs.proceed(runs.context, slot)) {
         scheduler->slots[slot].stepper = NULL;

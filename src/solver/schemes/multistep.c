@@ -138,19 +138,18 @@ HOT_INLINE double error_of(size_t n, const Multistep *m, const double *deviation
 
 // Predict, solve, estimate the error, and filter.
 HOT_INLINE bool attempt_sized(size_t n, Multistep *m, const Step *step) {
-    Workspace *w = m->workspace;
-    const Settings *settings = w->settings;
+    const Settings *settings = m->workspace->settings;
     History *history = &m->history;
     const bool smooth = settings->control == CONTROL_SMOOTH;
     const int order = m->choice.order < history->points ? m->choice.order : history->points;
     const int degree = predictor_degree(order, history->points);
 
     if (smooth)
-        workspace_weigh(w);
+        workspace_weigh(m->workspace);
     history_plan(history, step->k, order);
     predict(n, m, degree);
     m->newton.t = step->t;
-    m->newton.gamma = w->direction * history->next->gamma;
+    m->newton.gamma = m->workspace->direction * history->next->gamma;
     bool solved = settings->linearly_implicit ? newton_solve_linearly(&m->newton, history->phi)
                   : smooth                    ? solve_within_tolerance(n, m)
                                               : solve_fully(n, m);
@@ -159,13 +158,14 @@ HOT_INLINE bool attempt_sized(size_t n, Multistep *m, const Step *step) {
 
     double *restrict deviation = m->deviation;
     for (size_t i = 0; i < n; i++)
-        deviation[i] = w->system->y[i] - m->predicted[i];
+        deviation[i] = m->workspace->system->y[i] - m->predicted[i];
     if (smooth)
-        w->error = error_of(n, m, deviation, step->k, degree);
+        m->workspace->error = error_of(n, m, deviation, step->k, degree);
     m->filtered = false;
     if (settings->method->filters && history->points > 1 && !filter(n, m))
         return false;
     // The filter, or a single iteration, moves the state off the constraints.
+    Workspace *w = m->workspace;
     return !w->constraints || !(m->filtered || settings->linearly_implicit) ||
            constraints_project(w->constraints, step->t, w->system->y);
 }

@@ -64,11 +64,12 @@ bool one_step_went_negative(const OneStep *o);
 
 // Whether the attempt went well unchecked. Its work is then counted.
 static inline bool one_step_stands(OneStep *o) {
-    if (!(o->r[o->attempt->risk] <= 1) || one_step_went_negative(o))
+    Workspace *w = o->workspace;
+    if (!(o->r[o->attempt->risk] <= 1) || (w->settings->nonnegative && one_step_went_negative(o)))
         return false;
-    keep_nonnegative(o->workspace->settings, o->workspace->system->y, o->workspace->system->size);
-    o->workspace->is_unheld = true;
-    attempt_count(o->attempt, 1, &o->workspace->work);
+    keep_nonnegative(w->settings, w->system->y, w->system->size);
+    w->is_unheld = true;
+    attempt_count(o->attempt, 1, &w->work);
     return true;
 }
 
