@@ -6,16 +6,6 @@
 // long, and too much memory.
 enum { MOST_PRODUCTS = 3000000 };
 
-const Program *const *solver_callees(const SystemCode *system, const Unrolled *unrolled) {
-    const Program *const callees[CALLEE_COUNT] = {[RUN_RHS] = system->rhs,
-                                                  [RUN_JACOBIAN] = system->jacobian,
-                                                  [RUN_TIME_SLOPE] = system->time_slope,
-                                                  [RUN_FACTOR] =
-                                                      unrolled ? &unrolled->factor : NULL,
-                                                  [RUN_SOLVE] = unrolled ? &unrolled->solve : NULL};
-    return arena_copy(system->file->arena, callees, CALLEE_COUNT, sizeof(const Program *));
-}
-
 static bool needs_method(SolverNeeds needs, MethodId method) {
     return needs.methods >> method & 1;
 }

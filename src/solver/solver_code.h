@@ -29,12 +29,6 @@ typedef struct SolverCode {
     const void *kernels[METHOD_COUNT];     // each known only to its scheme
 } SolverCode;
 
-// What the program of a step may run.
-typedef enum { RUN_RHS, RUN_JACOBIAN, RUN_TIME_SLOPE, RUN_FACTOR, RUN_SOLVE, CALLEE_COUNT } Callee;
-
-// The programs by Callee. `unrolled` may be NULL.
-const Program *const *solver_callees(const SystemCode *system, const Unrolled *unrolled);
-
 bool solver_needs_jacobian(SolverNeeds needs);
 bool solver_needs_time_slope(SolverNeeds needs);
 // Adds to the system's file of registers. Refuses, at `place`, what is too large to unroll.

@@ -2,6 +2,7 @@
 
 #include "code/inputs.h"
 #include "solver/newton/equation.h"
+#include "solver/schemes/stages.h"
 #include "solver/schemes/trend.h"
 
 // Past these, the rows no longer fit in a core's second cache.
@@ -222,7 +223,7 @@ const FixedLanes *fixed_lanes_create(const SolverCode *code, Isa isa, bool inter
                      .y = vector_at(system->y), .f = vector_at(system->rhs->results)};
     lay_out(&writer);
 
-    const Program *const *callees = solver_callees(system, writer.unrolled);
+    const Program *const *callees = stages_callees(system, writer.unrolled);
     Program *programs = NEW(arena, Program, PART_COUNT);
     for (StepPart part = 0; part < PART_COUNT; part++) {
         write_part(&writer, part);

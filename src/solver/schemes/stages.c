@@ -1,5 +1,15 @@
 #include "solver/schemes/stages.h"
 
+const Program *const *stages_callees(const SystemCode *system, const Unrolled *unrolled) {
+    const Program *const callees[CALLEE_COUNT] = {[RUN_RHS] = system->rhs,
+                                                  [RUN_JACOBIAN] = system->jacobian,
+                                                  [RUN_TIME_SLOPE] = system->time_slope,
+                                                  [RUN_FACTOR] =
+                                                      unrolled ? &unrolled->factor : NULL,
+                                                  [RUN_SOLVE] = unrolled ? &unrolled->solve : NULL};
+    return arena_copy(system->file->arena, callees, CALLEE_COUNT, sizeof(const Program *));
+}
+
 Stages stages_create(const SolverCode *code) {
     const SystemCode *system = &code->system;
     Arena *arena = system->file->arena;
@@ -10,7 +20,7 @@ Stages stages_create(const SolverCode *code) {
                 system->size,
                 vector_at(system->y),
                 vector_at(system->rhs->results),
-                .callees = solver_callees(system, code->unrolled)};
+                .callees = stages_callees(system, code->unrolled)};
     s.at.t = kernel_scalar(k);
     s.at.t_end = kernel_scalar(k);
     s.at.h = kernel_scalar(k);

@@ -7,6 +7,12 @@
 
 #include "solver/solver_code.h"
 
+// What the program of a step may run.
+typedef enum { RUN_RHS, RUN_JACOBIAN, RUN_TIME_SLOPE, RUN_FACTOR, RUN_SOLVE, CALLEE_COUNT } Callee;
+
+// The programs by Callee. `unrolled` may be NULL.
+const Program *const *stages_callees(const SystemCode *system, const Unrolled *unrolled);
+
 // The registers that every such program has.
 typedef struct {
     Ref t, t_end, h, rtol; // h is signed
