@@ -2,7 +2,7 @@
 
 #include "base/limits.h"
 #include "language/names.h"
-#include "language/parser.h"
+#include "language/statements.h"
 
 static void refuse_if_reserved(Arena *arena, const char *name, Place place) {
     static const char *const reserved[] = {"t", "pi", "and", "or", "not", "for", "true", "false"};

@@ -4,6 +4,7 @@
 #include "base/spelling.h"
 #include "code/functions.h"
 #include "language/parser.h"
+#include "language/statements.h"
 
 typedef struct Local {
     const Symbol *symbol;
@@ -232,7 +233,7 @@ void equations_check_statement(Equations *equations, const Statement *statement)
 }
 
 const Expr *equations_expression(Equations *equations, const Source *source, const Symbol *array) {
-    Expr *expr = parse_expression(&equations->syntax, source);
+    Expr *expr = parse_formula(&equations->syntax, source);
     equations_check(equations, expr, array);
     return expr;
 }

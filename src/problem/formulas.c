@@ -31,7 +31,7 @@ void prepare_times(Equations *equations, const char *label, Value *value) {
                         : NULL;
     if (named && named->kind == SYMBOL_TABLE) {
         named->used = true;
-        value->formula.expr = parse_expression(&equations->syntax, value->text);
+        value->formula.expr = parse_formula(&equations->syntax, value->text);
         return;
     }
     if (value_count(value) == 0)

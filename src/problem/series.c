@@ -20,7 +20,7 @@ bool value_is_series(const Value *value) {
 }
 
 void series_prepare(Equations *equations, Value *value) {
-    Expr *call = parse_expression(&equations->syntax, value->text);
+    Expr *call = parse_formula(&equations->syntax, value->text);
     if (call->kind != EXPR_CALL || call->operand_count != 3)
         refuse(equations->syntax.arena, call->place,
                "a series stands alone, with three arguments\nwrite linspace(first, last, count) or "
