@@ -8,14 +8,18 @@
 
 enum { MAX_PROBLEM_DEPTH = 16 };
 
+Member *config_member(const Config *config, KeyId key, const char *name) {
+    const size_t index = map_find(&config->groups[key].index, name, strlen(name));
+    return index == NOT_FOUND ? NULL : &config->groups[key].members.items[index];
+}
+
 static void set_member(Config *config, KeyId key, const char *name, Setting setting) {
     Arena *arena = config->inputs->arena;
     Group *group = &config->groups[key];
-    const size_t index = map_find(&group->index, name, strlen(name));
+    Member *present = config_member(config, key, name);
     const Value *given_group =
         setting.value && setting.value->kind == VALUE_GROUP ? setting.value : NULL;
-    if (index < group->members.count) {
-        Member *present = &group->members.items[index];
+    if (present) {
         present->setting = setting;
         if (given_group || !setting.value)
             present->last_group = given_group;
@@ -36,7 +40,7 @@ static void set_members(Config *config, KeyId key, Setting setting) {
                        (Setting){&value->items[i], setting.layer, value->items[i].name_place});
         return;
     }
-    if (value && key != KEY_ATOL)
+    if (value && key_needs_member(key))
         refuse(config->inputs->arena, value->place,
                "%s must be a group of named values\nwrite %s = { name = value; };", keys[key].name,
                keys[key].name);
@@ -102,7 +106,7 @@ static void apply_group(Config *config, const Value *group, const char *prefix, 
     }
 }
 
-static const Value *member_named(const Value *group, KeyId key) {
+static const Value *document_key(const Value *group, KeyId key) {
     for (size_t i = 0; i < group->count; i++)
         if (strcmp(group->items[i].name, keys[key].name) == 0)
             return &group->items[i];
@@ -110,8 +114,8 @@ static const Value *member_named(const Value *group, KeyId key) {
 }
 
 static const Value *problem_of(Arena *arena, const Value *document) {
-    const Value *problem = member_named(document, KEY_PROBLEM),
-                *equations = member_named(document, KEY_EQUATIONS);
+    const Value *problem = document_key(document, KEY_PROBLEM),
+                *equations = document_key(document, KEY_EQUATIONS);
     if (problem && equations)
         refuse(arena, equations->name_place,
                "both 'problem' and 'equations' give the model\nkeep one; 'befint show NAME' prints "
@@ -189,9 +193,8 @@ Config *config_load(Inputs *inputs, const char *file, const Override *overrides,
 void config_require_unset(const Config *config) {
     for (size_t i = 0; i < config->unset.count; i++) {
         const Unset *unset = &config->unset.items[i];
-        const Group *group = &config->groups[unset->is_state ? KEY_INITIAL : KEY_PARAMETERS];
-        if (!map_has(&group->index, unset->name, strlen(unset->name)) &&
-            !(unset->is_state && map_has(&group->index, "*", 1)))
+        if (!config_member(config, unset->is_state ? KEY_INITIAL : KEY_PARAMETERS, unset->name) &&
+            !(unset->is_state && config_member(config, KEY_INITIAL, "*")))
             refuse(
                 config->inputs->arena, unset->place,
                 "the model needs a value for '%s', and leaves it unset\ngive one with %s %s=VALUE",
@@ -216,6 +219,6 @@ Config *config_copy(Arena *arena, const Config *config) {
 Setting *config_setting(Config *config, KeyId key, const char *member) {
     if (!member)
         return &config->settings[key];
-    const size_t index = map_find(&config->groups[key].index, member, strlen(member));
-    return index == NOT_FOUND ? NULL : &config->groups[key].members.items[index].setting;
+    Member *found = config_member(config, key, member);
+    return found ? &found->setting : NULL;
 }

@@ -45,6 +45,8 @@ void config_require_unset(const Config *config);
 
 // A copy whose settings and members can be changed without touching the original.
 Config *config_copy(Arena *arena, const Config *config);
+// NULL for a member that has never been set.
+Member *config_member(const Config *config, KeyId key, const char *name);
 // Where a key, or one member of it, is kept. NULL for a member that has never been set.
 Setting *config_setting(Config *config, KeyId key, const char *member);
 

@@ -29,7 +29,7 @@ static void copy_members(Copier *c, const config_setting_t *group, Values *membe
             continue;
         }
         const Place name_place = c->mark++->place;
-        if (map_find(seen, name, strlen(name)) != NOT_FOUND)
+        if (map_has(seen, name, strlen(name)))
             refuse_duplicate(c->arena, name_place);
         map_add(c->scratch, seen, name, 0);
         Value member = copy_value(c, setting);
@@ -86,6 +86,7 @@ static void destroy(void *config) {
 
 static noreturn void refuse_as_libconfig_does(Arena *arena, const config_t *config,
                                               const Prescanned *prescanned) {
+    // Each mark starts a line of the prescanned text, from the second on.
     const size_t index = (size_t)config_error_line(config) - 2;
     const Place place =
         index < prescanned->marks.count ? prescanned->marks.items[index].place : NOWHERE;

@@ -5,7 +5,7 @@
 #include "base/arena.h"
 
 typedef enum {
-    // The model. The five with members come first.
+    // The five with members come first.
     KEY_PARAMETERS,
     KEY_TABLES,
     KEY_INITIAL,
@@ -78,6 +78,11 @@ typedef enum { ROWS_STEPS, ROWS_EVENTS, ROWS_LAST, ROWS_CURVE, ROWS_EVERY, ROWS_
 typedef enum { VERIFY_AUTO, VERIFY_ALWAYS, VERIFY_NEVER } Verify;
 enum { CODE_AUTO, CODE_INTERPRETED };
 enum { NEWTON_FULL, NEWTON_LINEAR };
+
+// Of the keys with members, only atol may also be one number.
+static inline bool key_needs_member(KeyId key) {
+    return key < KEYS_WITH_MEMBERS && key != KEY_ATOL;
+}
 
 // KEY_COUNT if there is no such key.
 KeyId key_find(const char *name, size_t length);

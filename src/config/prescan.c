@@ -10,11 +10,13 @@ enum {
     MAX_KEYS = 50000,
     MAX_VALUES = 2500000,
     MAX_INCLUDE_DEPTH = 16,
+    // libconfig searches a group for each key that it adds, so a long one is cut into parts.
     KEYS_PER_PART = 100
 };
 
 static void settings(Scanner *s, size_t *keys, const Place *open);
-static void value(Scanner *s, bool *is_integer);
+// Returns whether it is a plain integer.
+static bool value(Scanner *s);
 
 void check_path(Arena *arena, const char *path, Place place) {
     if (!path[0])
@@ -63,10 +65,9 @@ static void list(Scanner *s, Place open, char closer) {
         if (!*scanner_rest(s) || strchr(";)]}", *scanner_rest(s)))
             refuse(s->arena, open, "this '%c' is never closed\nend the list with '%c'",
                    s->source->text[open.offset], closer);
-        bool is_integer;
         scanner_emit(s, first ? "" : ",");
         const size_t start = s->offset;
-        value(s, &is_integer);
+        const bool is_integer = value(s);
         scanner_skip(s);
         const char next = scanner_peek(s).plain;
         if (next == ',') {
@@ -107,9 +108,8 @@ static void aggregate(Scanner *s) {
     s->nesting--;
 }
 
-static void value(Scanner *s, bool *is_integer) {
+static bool value(Scanner *s) {
     const char *text = scanner_rest(s), first = scanner_peek(s).plain;
-    *is_integer = false;
     if (s->out.marks.count > MAX_VALUES)
         refuse(s->arena, scanner_place(s), "past the limit of %d names and values", MAX_VALUES);
     if (!*text || (first && strchr(";,)]}", first)))
@@ -119,12 +119,12 @@ static void value(Scanner *s, bool *is_integer) {
     if (first == '\'')
         refuse(s->arena, scanner_place(s),
                "single quotes do not make a string\nuse straight double quotes: \"...\"");
+    if (strchr("0123456789+-.", first))
+        return literal_number(s);
     if (first == '"') {
         literal_string(s);
     } else if (strchr("{[(", first)) {
         aggregate(s);
-    } else if (strchr("0123456789+-.", first)) {
-        *is_integer = literal_number(s);
     } else if (is_boolean(text)) {
         scanner_mark(s, (Mark){.place = scanner_place(s)});
         scanner_emit(s, word_length(text) == 4 ? "true" : "false");
@@ -132,6 +132,7 @@ static void value(Scanner *s, bool *is_integer) {
     } else {
         literal_refuse_unquoted(s, s->offset);
     }
+    return false;
 }
 
 static noreturn void refuse_as_key(const Scanner *s) {
@@ -210,8 +211,7 @@ static void setting(Scanner *s, size_t *keys) {
     key(s, keys);
     scanner_skip(s);
     const size_t start = s->offset;
-    bool is_integer;
-    value(s, &is_integer);
+    value(s);
     scanner_emit(s, ";");
     const char *text = scanner_rest(s);
     if (text[0] == ',' && isdigit((unsigned char)text[1]) && isdigit((unsigned char)text[-1]))
@@ -277,7 +277,7 @@ Prescanned prescan(Inputs *inputs, Arena *scratch, const Source *source, bool va
     if (value_only) {
         scanner_mark(&s, (Mark){.place = scanner_place(&s)});
         scanner_emit(&s, "value=");
-        value(&s, &(bool){0});
+        value(&s);
         scanner_skip(&s);
         if (*scanner_rest(&s) && strcmp(scanner_rest(&s), ";") != 0)
             refuse(s.arena, scanner_place(&s), "unexpected text after the value");

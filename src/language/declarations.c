@@ -43,31 +43,32 @@ static void claim(Arena *arena, Symbol *symbol, SymbolKind kind, Place place) {
     symbol->place = place;
 }
 
-void equations_add_parameter(Equations *equations, const char *name, Place place) {
+static Symbol *claim_given(Equations *equations, const char *name, SymbolKind kind, Place place) {
     Arena *arena = equations->syntax.arena;
     if (!name[0] || name[name_length(name)])
-        refuse(arena, place,
-               "'%.60s' cannot name a parameter\na name is a letter, then letters, digits and _",
-               name);
+        refuse(arena, place, "'%.60s' cannot name a %s\n%s", name,
+               kind == SYMBOL_TABLE ? "table" : "parameter",
+               kind == SYMBOL_TABLE && strchr(name, '.')
+                   ? "set the whole of it: -s 'tables.flow={ file = \"flow.csv\"; between = "
+                     "\"hold\"; }'"
+                   : "a name is a letter, then letters, digits and _");
     Symbol *symbol = syntax_symbol(&equations->syntax, name, strlen(name));
-    claim(arena, symbol, SYMBOL_PARAMETER, place);
+    claim(arena, symbol, kind, place);
+    return symbol;
+}
+
+void equations_add_parameter(Equations *equations, const char *name, Place place) {
+    Symbol *symbol = claim_given(equations, name, SYMBOL_PARAMETER, place);
     symbol->index = equations->parameters.count;
-    PUSH(arena, equations->parameters, symbol);
+    PUSH(equations->syntax.arena, equations->parameters, symbol);
 }
 
 void equations_add_table(Equations *equations, const char *name, Place place) {
-    Arena *arena = equations->syntax.arena;
-    if (!name[0] || name[name_length(name)])
-        refuse(arena, place, "'%.60s' cannot name a table\n%s", name,
-               strchr(name, '.') ? "set the whole of it: -s 'tables.flow={ file = \"flow.csv\"; "
-                                   "between = \"hold\"; }'"
-                                 : "a name is a letter, then letters, digits and _");
     if (equations->tables.count == MAX_TABLES)
-        refuse(arena, place, "past the limit of %d tables", MAX_TABLES);
-    Symbol *symbol = syntax_symbol(&equations->syntax, name, strlen(name));
-    claim(arena, symbol, SYMBOL_TABLE, place);
+        refuse(equations->syntax.arena, place, "past the limit of %d tables", MAX_TABLES);
+    Symbol *symbol = claim_given(equations, name, SYMBOL_TABLE, place);
     symbol->index = equations->tables.count;
-    PUSH(arena, equations->tables, symbol);
+    PUSH(equations->syntax.arena, equations->tables, symbol);
 }
 
 static void declare_function(Arena *arena, const Statement *statement) {

@@ -21,7 +21,7 @@ static bool is_time(const Expr *expr) {
 
 static Alarm alarm_of(const EventList *events, size_t i, const bool *is_set) {
     const Expr *condition = events->rules[i].condition;
-    // Only then could its turning false again call a firing off.
+    // A condition that holds from the start can turn false, and that may call a delayed firing off.
     if (events->items[i].at_start && !events->items[i].persistent)
         return (Alarm){0};
     if (!condition || condition->kind != EXPR_COMPARE || condition->operands->next->next)

@@ -3,6 +3,8 @@
 #include "problem/points.h"
 #include "problem/tables.h"
 
+#define MAX_RUNS 1e12
+
 // A set of keys and members of keys. A whole key covers all of its members.
 typedef struct {
     bool whole[KEY_COUNT];
@@ -32,10 +34,9 @@ static void add_axis(Arena *arena, Axes *axes, const Override *override, int lay
     if (!key_can_vary(override->key))
         refuse(arena, override->place,
                "%s cannot be an axis: it could change the columns\naxes are parameters, tables, "
-               "initial "
-               "values, t_start, t_end and the solver's settings",
+               "initial values, t_start, t_end and the solver's settings",
                keys[override->key].name);
-    if (override->key < KEY_ATOL && !override->member)
+    if (key_needs_member(override->key) && !override->member)
         refuse(arena, override->place, "name what is to vary\nwrite %s = { name = [1, 2, 3]; };",
                keys[override->key].name);
     if (value_count(override->value) == 0)
@@ -242,6 +243,7 @@ void axes_count(Axes *axes, const Problem *problem) {
         if (axis->given && !axis->values)
             axis->numbers = evaluate_series(context, axis);
         axis->stride = (uint64_t)runs;
+        // The columns of points come first and move together, so only one of them counts.
         if (axis->given || i == 0)
             runs *= (double)axis->numbers.count;
         if (runs > MAX_RUNS)

@@ -5,8 +5,6 @@
 #include "problem/axis.h"
 #include "problem/problem.h"
 
-#define MAX_RUNS 1e12
-
 // Finds the axes, applies all else on the command line to `config`, and reads the problem.
 // `points` may be NULL.
 Problem *axes_read(Axes *axes, Config *config, const Override *overrides, size_t count,

@@ -4,6 +4,7 @@
 
 enum { MAX_COLUMNS = 10000000 };
 
+// In the order of ColumnKind, and of SummaryKind.
 static const char *const solver_names[] = {"solver.step",      "solver.est",   "solver.nu",
                                            "solver.curvature", "solver.order", "solver.event",
                                            "solver.method",    "solver.error", NULL};
@@ -13,7 +14,7 @@ static const char *const summary_names[] = {"max.",    "min.",      "argmax.",
 
 static void add_column(ColumnBuilder *builder, Column column) {
     PUSH(builder->model->arena, builder->columns, column);
-    builder->solver_columns |= column.kind >= COLUMN_STEP;
+    builder->describes_steps |= column.kind >= COLUMN_STEP;
 }
 
 static uint32_t add_probe(ColumnBuilder *builder, uint32_t element, const Expr *formula) {

@@ -50,7 +50,7 @@ typedef struct {
     Columns columns, subjects;
     Map subject_names;
     Probes probes;
-    bool solver_columns;
+    bool describes_steps; // some column is the solver's own
 } ColumnBuilder;
 
 // Without `names`, t and all states.

@@ -3,6 +3,8 @@
 #include "code/machine_code.h"
 #include "problem/tables.h"
 
+// Each trades the time that set-up spends on a Jacobian, or on the code of a check, against the
+// errors that these would catch.
 enum { MOST_STATES_ALWAYS_DIFFERENTIATED = 200, MOST_STATES_CHEAP_TO_CHECK = 1000 };
 
 static void require_initial_values(const Compiled *compiled) {
@@ -49,8 +51,8 @@ static void choose_columns(Compiled *compiled, const Config *config, bool errors
     compiled->subjects = builder.subjects;
     for (size_t i = 0; i < builder.probes.count; i++)
         compiled->summarises_probes |= builder.probes.items[i].is_summarised;
-    compiled->describes_steps = builder.solver_columns;
-    compiled->solver_columns = builder.solver_columns || builder.subjects.count > 0;
+    compiled->describes_steps = builder.describes_steps;
+    compiled->solver_columns = builder.describes_steps || builder.subjects.count > 0;
 }
 
 // One state of each, so that a faulty one is refused even if no column shows it.
@@ -69,8 +71,10 @@ static void probe_exact_solutions(Compiled *compiled, const Config *config) {
 }
 
 bool compiled_has_column(const Compiled *compiled, ColumnKind kind) {
-    for (size_t i = 0;
-         (kind < COLUMN_STEP || compiled->solver_columns) && i < compiled->columns.count; i++)
+    // Each run of a sweep asks, and there may be very many columns.
+    if (kind >= COLUMN_STEP && !compiled->describes_steps)
+        return false;
+    for (size_t i = 0; i < compiled->columns.count; i++)
         if (compiled->columns.items[i].kind == kind)
             return true;
     return false;

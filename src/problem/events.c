@@ -3,8 +3,10 @@
 #include "base/spelling.h"
 #include "base/unicode.h"
 #include "language/names.h"
+#include "problem/fields.h"
 #include "problem/formulas.h"
 
+// From STOP on they are true or false.
 enum {
     NAME,
     WHEN,
@@ -29,9 +31,7 @@ enum { AT_FIRING, AT_TRIGGER };
 static const char *const values_names[] = {"firing", "trigger", NULL};
 
 static const Source *text_of(Arena *arena, const Value *field) {
-    if (field->kind != VALUE_TEXT)
-        refuse(arena, field->place, "an event's '%s' must be a string in quotes", field->name);
-    return field->text;
+    return field_text(arena, "an event", field);
 }
 
 static const char *read_name(Arena *arena, const Value *field) {
@@ -78,11 +78,7 @@ static const Expr *formula_of(Equations *equations, const char *label, Value *fi
     if (!field)
         return NULL;
     prepare_number(equations, label, field, NULL);
-    if (field->formula.expr)
-        return field->formula.expr;
-    Expr *constant = syntax_node(&equations->syntax, EXPR_NUMBER, field->place);
-    constant->number = field->formula.number;
-    return constant;
+    return value_expression(equations, field);
 }
 
 static void read_timing(Equations *equations, Value *const field[FIELDS], Event *event,
@@ -110,15 +106,7 @@ static void read_event(Equations *equations, const Value *group, EventList *even
                "each event is a group\nwrite events = ( { name = \"landed\"; when = \"y < 0\"; "
                "stop = true; } );");
     Value *field[FIELDS] = {0};
-    for (size_t i = 0; i < group->count; i++) {
-        Value *item = &group->items[i];
-        Value **place = &field[choice_require(arena, item->name_place, "key of an event",
-                                              field_names, item->name)];
-        if (*place)
-            refuse(arena, item->name_place, "duplicate key: '%s' is set twice in one event",
-                   item->name);
-        *place = item;
-    }
+    fields_read(arena, group, "an event", field_names, field);
     check_combination(arena, group, field);
 
     events->items[index] = (Event){field[NAME] ? read_name(arena, field[NAME])
@@ -146,7 +134,7 @@ EventList events_read(Equations *equations, const Value *list) {
     for (size_t i = 0; i < count; i++) {
         read_event(equations, value_item(list, i), &events, i);
         const Event *event = &events.items[i];
-        if (map_find(&names, event->name, strlen(event->name)) != NOT_FOUND)
+        if (map_has(&names, event->name, strlen(event->name)))
             refuse(
                 arena, event->place,
                 "two events are named '%.60s'\nrename one, so that the output can tell them apart",

@@ -21,6 +21,14 @@ void prepare_number(Equations *equations, const char *label, Value *value, const
         refuse_kind(equations->syntax.arena, label, value, "one number");
 }
 
+const Expr *value_expression(Equations *equations, const Value *value) {
+    if (value->formula.expr)
+        return value->formula.expr;
+    Expr *constant = syntax_node(&equations->syntax, EXPR_NUMBER, value->place);
+    constant->number = value->formula.number;
+    return constant;
+}
+
 void prepare_times(Equations *equations, const char *label, Value *value) {
     if (value_is_series(value)) {
         series_prepare(equations, value);

@@ -10,6 +10,9 @@ void prepare_number(Equations *equations, const char *label, Value *value, const
 // A number, a list of them, a series, or the name of a table.
 void prepare_times(Equations *equations, const char *label, Value *value);
 
+// A prepared number as an expression, even if it was written without quotes.
+const Expr *value_expression(Equations *equations, const Value *value);
+
 // Says that `label` must be `wanted`, and what it is instead.
 noreturn void refuse_kind(Arena *arena, const char *label, const Value *value, const char *wanted);
 

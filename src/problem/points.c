@@ -6,14 +6,14 @@
 #include <ctype.h>
 
 static bool is_parameter(const Config *config, const char *name) {
-    return map_find(&config->groups[KEY_PARAMETERS].index, name, strlen(name)) != NOT_FOUND;
+    return config_member(config, KEY_PARAMETERS, name);
 }
 
 // "solver.step" is the setting even where a parameter is called step.
 static bool find_setting(const char *heading, KeyId *key, const char **member) {
     return override_find_key(strncmp(heading, "solver.", 7) == 0 ? heading + 7 : heading, key,
                              member) &&
-           key_can_vary(*key) && (*member || *key >= KEY_ATOL);
+           key_can_vary(*key) && (*member || !key_needs_member(*key));
 }
 
 // What a heading may name.
@@ -39,7 +39,7 @@ static Map words_of(Arena *arena, const Value *lines) {
 // A parameter may get its only values from the points, as it may from -p.
 static bool is_free_name(const Vocabulary *vocabulary, const char *name) {
     return map_has(&vocabulary->words, name, strlen(name)) &&
-           !map_has(&vocabulary->config->groups[KEY_INITIAL].index, name, strlen(name));
+           !config_member(vocabulary->config, KEY_INITIAL, name);
 }
 
 static bool is_heading(const void *context, const char *text) {
@@ -62,10 +62,10 @@ static noreturn void refuse_heading(const Config *config, const char *heading, P
     Suggestion suggestion = {.typed = heading};
     for (size_t i = 0; i < config->groups[KEY_PARAMETERS].members.count; i++)
         suggestion_offer(&suggestion, config->groups[KEY_PARAMETERS].members.items[i].name);
-    for (KeyId key = KEY_ATOL; key < KEY_COUNT; key++)
-        if (key_can_vary(key))
+    for (KeyId key = 0; key < KEY_COUNT; key++)
+        if (key_can_vary(key) && !key_needs_member(key))
             suggestion_offer(&suggestion, keys[key].name);
-    if (map_find(&config->groups[KEY_INITIAL].index, heading, strlen(heading)) != NOT_FOUND)
+    if (config_member(config, KEY_INITIAL, heading))
         suggestion.best = key_label(arena, KEY_INITIAL, heading);
     refuse(arena, place, "unknown heading '%.60s' of column %zu\n%s", heading, column + 1,
            suggestion_hint(
@@ -108,7 +108,7 @@ static bool is_spreadsheet_artefact(const char *text) {
 }
 
 typedef struct {
-    LIST(double) numbers;
+    Numbers numbers;
     LIST(uint32_t) cells;
     LIST(Value *) values; // filled only as far as the last cell that is not a number
 } ColumnData;
@@ -149,7 +149,7 @@ void points_read(Axes *axes, Config *config, const Source *points) {
     for (size_t i = 0; i < width; i++) {
         const Axis axis = read_heading(&vocabulary, &reader, i);
         const char *label = key_label(arena, axis.key, axis.member);
-        if (map_find(&seen, label, strlen(label)) != NOT_FOUND)
+        if (map_has(&seen, label, strlen(label)))
             refuse(arena, axis.place, "two columns give %s", label);
         map_add(arena, &seen, label, i);
         PUSH(arena, axes->axes, axis);
@@ -165,8 +165,7 @@ void points_read(Axes *axes, Config *config, const Source *points) {
         ColumnData *data = &columns[i];
         while (data->values.count > 0 && data->values.count < data->numbers.count)
             PUSH(arena, data->values, NULL);
-        axes->axes.items[i].numbers =
-            (Series){SERIES_LISTED, data->numbers.count, .listed = data->numbers.items};
+        axes->axes.items[i].numbers = series_listed(data->numbers.items, data->numbers.count);
         axes->axes.items[i].values = data->values.items;
         axes->axes.items[i].cells = data->cells.items;
     }

@@ -34,11 +34,8 @@ static void prepare_member(Problem *problem, KeyId key, const char *member, Valu
         prepare_array(problem, label, value, symbol);
     else
         prepare_number(problem->equations, label, value, symbol);
-    if (key == KEY_EXACT && !value->formula.expr) {
-        Expr *constant = syntax_node(&problem->equations->syntax, EXPR_NUMBER, value->place);
-        constant->number = value->formula.number;
-        value->formula.expr = constant;
-    }
+    if (key == KEY_EXACT)
+        value->formula.expr = value_expression(problem->equations, value);
 }
 
 // "t, x" is the two names, as it is on the command line.
@@ -166,8 +163,7 @@ void problem_check_parameters(const Problem *problem) {
     const Map columns = column_names(problem->arena, config_value(config, KEY_COLUMNS));
     for (size_t i = 0; i < equations->parameters.count; i++) {
         const Symbol *symbol = equations->parameters.items[i];
-        const Member *member =
-            &config->groups[KEY_PARAMETERS].members.items[problem->parameter_members[i]];
+        const Member *member = problem_parameter(problem, config, i);
         const bool overrides = member->first_layer > config->settings[KEY_EQUATIONS].layer;
         if (symbol->used || map_has(&columns, symbol->name, strlen(symbol->name)))
             continue;
@@ -188,7 +184,5 @@ void problem_check_parameters(const Problem *problem) {
 
 void problem_formulas(const Problem *problem, const Config *config, const Formula **formulas) {
     for (size_t i = 0; i < problem->equations->parameters.count; i++)
-        formulas[i] = &config->groups[KEY_PARAMETERS]
-                           .members.items[problem->parameter_members[i]]
-                           .setting.value->formula;
+        formulas[i] = &problem_parameter(problem, config, i)->setting.value->formula;
 }

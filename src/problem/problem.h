@@ -27,7 +27,11 @@ static inline bool value_is_choice(const Value *value) {
     return value->kind == VALUE_TEXT && !value->formula.expr;
 }
 
-// The parameters' formulas as `config`, a copy of the problem's own, has them.
+// A parameter, and the formulas of all, as `config` has them: the problem's own, or a copy of it.
+static inline const Member *problem_parameter(const Problem *problem, const Config *config,
+                                              size_t index) {
+    return &config->groups[KEY_PARAMETERS].members.items[problem->parameter_members[index]];
+}
 void problem_formulas(const Problem *problem, const Config *config, const Formula **formulas);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include <strings.h>
 
+// Below 2^53, so that a double counts the values exactly.
 #define MAX_SERIES 1e15
 
 static bool starts_call(const char *text, const char *name) {
@@ -49,21 +50,22 @@ Series series_evaluate(Expander *constants, const Value *value) {
     return (Series){geometric ? SERIES_GEOMETRIC : SERIES_LINEAR, (size_t)count, first, last, NULL};
 }
 
+double value_evaluate_finite(Arena *arena, Expander *constants, const Value *value) {
+    const double number = value_evaluate(constants, value);
+    if (!isfinite(number))
+        refuse(arena, value->place, "this must be a finite number, not %s", NUMBER_TEXT(number));
+    return number;
+}
+
 Series series_of(Expander *constants, const Value *value, Numbers *storage) {
     if (value_is_series(value))
         return series_evaluate(constants, value);
     const Table *table = value_as_table(constants, value);
     if (table)
-        return (Series){SERIES_LISTED, table->pieces + 1, table->knots[0],
-                        table->knots[table->pieces], table->knots};
+        return series_listed(table->knots, table->pieces + 1);
     storage->count = 0;
-    for (size_t i = 0; i < value_count(value); i++) {
-        const double number = value_evaluate(constants, value_item(value, i));
-        if (!isfinite(number))
-            refuse(constants->arena, value_item(value, i)->place,
-                   "this must be a finite number, not %s", NUMBER_TEXT(number));
-        PUSH(constants->arena, *storage, number);
-    }
-    return (Series){SERIES_LISTED, storage->count, storage->items[0],
-                    storage->items[storage->count - 1], storage->items};
+    for (size_t i = 0; i < value_count(value); i++)
+        PUSH(constants->arena, *storage,
+             value_evaluate_finite(constants->arena, constants, value_item(value, i)));
+    return series_listed(storage->items, storage->count);
 }

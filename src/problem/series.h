@@ -14,6 +14,11 @@ static inline const Table *value_as_table(const Expander *constants, const Value
                : NULL;
 }
 
+// `count` is at least 1.
+static inline Series series_listed(const double *numbers, size_t count) {
+    return (Series){SERIES_LISTED, count, numbers[0], numbers[count - 1], numbers};
+}
+
 bool value_is_series(const Value *value);
 void series_prepare(Equations *equations, Value *value);
 Series series_evaluate(Expander *constants, const Value *value);
@@ -24,5 +29,7 @@ static inline double value_evaluate(Expander *constants, const Value *value) {
     return value->formula.expr ? expand(constants, value->formula.expr, NULL).number
                                : value->formula.number;
 }
+// Refuses a NaN or an infinity. `constants` may be NULL for a plain number.
+double value_evaluate_finite(Arena *arena, Expander *constants, const Value *value);
 
 #endif

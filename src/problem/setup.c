@@ -39,8 +39,7 @@ bool setup_parameters(Setup *setup, const Config *config) {
             expand_parameter(&setup->constants, i).number != compiled->shaping[i])
             return false;
     for (size_t i = 0; i < equations->parameters.count; i++) {
-        const Member *member =
-            &config->groups[KEY_PARAMETERS].members.items[compiled->problem->parameter_members[i]];
+        const Member *member = problem_parameter(compiled->problem, config, i);
         setup->parameters[i] = expand_parameter(&setup->constants, i).number;
         if (!isfinite(setup->parameters[i]))
             key_check_number(setup->arena, member->setting.value->place, KEY_PARAMETERS,

@@ -2,6 +2,7 @@
 
 #include "io/number.h"
 
+// Below 2^53, so that a double counts the steps exactly.
 #define MAX_FIXED_STEPS 1e15
 
 static int choice_of(const Config *config, KeyId key) {
@@ -14,10 +15,9 @@ static int layer_of(const Config *config, KeyId key) {
 
 // The latest layer that sets a tolerance decides.
 static Control infer_control(Arena *arena, const Config *config) {
-    KeyId smooth = KEY_RTOL;
-    for (const KeyId *key = (const KeyId[]){KEY_ATOL, KEY_ACCURACY, KEY_COUNT}; *key != KEY_COUNT;
-         key++)
-        smooth = layer_of(config, *key) > layer_of(config, smooth) ? *key : smooth;
+    KeyId smooth = layer_of(config, KEY_ATOL) > layer_of(config, KEY_RTOL) ? KEY_ATOL : KEY_RTOL;
+    if (layer_of(config, KEY_ACCURACY) > layer_of(config, smooth))
+        smooth = KEY_ACCURACY;
     const int tol_layer = layer_of(config, KEY_TOL), smooth_layer = layer_of(config, smooth);
     if (tol_layer >= 0 && tol_layer == smooth_layer)
         refuse(arena, config->settings[KEY_TOL].place,

@@ -8,9 +8,11 @@
 void choose_method(Arena *arena, const Config *config, const Method **method, Control *control);
 // What a run of this config needs to be compiled.
 CompileOptions options_for_method(const Config *config, const Method *method, Control control);
+// Evaluates and checks the solver's keys. The parameters must have their values.
 void setup_solver(Setup *setup);
 // NULL for an explicit method.
 const LinearPlan *setup_linear_plan(Setup *setup, const Method *method);
+// Whether the method and control in force read this key.
 bool setting_applies(const Settings *settings, KeyId key);
 // Warns of settings that have no effect, or not the one the user may expect.
 void setup_warn(const Setup *setup);

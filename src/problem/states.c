@@ -70,6 +70,7 @@ static void provide(Providers *providers, const Model *model, KeyId key, const G
 void find_providers(Providers *providers, const Model *model, const Config *config, KeyId key) {
     const Group *group = &config->groups[key];
     const size_t n = model->size;
+    // All ones is NO_ELEMENT.
     *providers = (Providers){memset(NEW(model->arena, Provider, n), 0xFF, n * sizeof(Provider)),
                              NEW(model->arena, size_t, group->members.count)};
     for (int level = 0; level <= 2; level++)

@@ -6,6 +6,7 @@
 #include "io/number.h"
 #include "io/table_file.h"
 #include "language/declarations.h"
+#include "problem/fields.h"
 #include "problem/formulas.h"
 #include "problem/series.h"
 
@@ -19,8 +20,7 @@ static const char *const unit_names[] = {"second", "minute", "hour", "day", NULL
 static const double unit_seconds[] = {1, 60, 3600, 86400};
 
 static const Member *member_named(const Config *config, const char *name) {
-    const Group *group = &config->groups[KEY_TABLES];
-    return &group->members.items[map_find(&group->index, name, strlen(name))];
+    return config_member(config, KEY_TABLES, name);
 }
 
 void tables_declare(Equations *equations, const Config *config) {
@@ -32,18 +32,12 @@ void tables_declare(Equations *equations, const Config *config) {
     }
 }
 
-static void read_fields(Arena *arena, const Value *group, const Value *field[FIELDS]) {
-    for (size_t i = 0; group && i < group->count; i++) {
-        const Value *item = &group->items[i];
-        const int id =
-            choice_require(arena, item->name_place, "key of a table", field_names, item->name);
-        if (field[id])
-            refuse(arena, item->name_place, "duplicate key: '%s' is set twice in one table",
-                   item->name);
-        if (item->kind != VALUE_TEXT && id != X && id != Y)
-            refuse(arena, item->place, "a table's '%s' must be a string in quotes", item->name);
-        field[id] = item;
-    }
+static void read_fields(Arena *arena, const Value *group, Value *field[FIELDS]) {
+    if (group)
+        fields_read(arena, group, "a table", field_names, field);
+    for (int i = 0; i < FIELDS; i++)
+        if (field[i] && i != X && i != Y)
+            field_text(arena, "a table", field[i]);
 }
 
 static int choice_of(Arena *arena, const Value *field, const char *const *choices) {
@@ -60,7 +54,7 @@ static Heading heading_of(Arena *arena, const Value *field, bool is_inherited) {
                                               : (Heading){0};
 }
 
-static TableRows read_file(Arena *scratch, Inputs *inputs, const Value *const field[FIELDS],
+static TableRows read_file(Arena *scratch, Inputs *inputs, Value *const field[FIELDS],
                            bool is_inherited) {
     Arena *arena = inputs->arena;
     const Value *file = field[FILE_NAME];
@@ -98,24 +92,17 @@ static bool prepare_arrays(Equations *equations, const Value *group, const Value
     return prepare_numbers(equations, y) || x_has_formulas;
 }
 
-static double number_of(Arena *arena, Expander *constants, const Value *item) {
-    const double number = value_evaluate(constants, item);
-    if (!isfinite(number))
-        refuse(arena, item->place, "this must be a finite number, not %s", NUMBER_TEXT(number));
-    return number;
-}
-
 // `constants` may be NULL if there are no formulas.
 static TableRows read_arrays(Arena *arena, Expander *constants, const Value *x, const Value *y) {
     TableRows rows = {0};
     for (size_t i = 0; x && i < value_count(x); i++) {
-        const double number = number_of(arena, constants, value_item(x, i));
+        const double number = value_evaluate_finite(arena, constants, value_item(x, i));
         const char *objection = table_rows_object(arena, &rows, number);
         if (objection)
             refuse(arena, value_item(x, i)->place, "%s %s", NUMBER_TEXT(number), objection);
         PUSH(arena, rows.x, number);
         if (y)
-            PUSH(arena, rows.y, number_of(arena, constants, value_item(y, i)));
+            PUSH(arena, rows.y, value_evaluate_finite(arena, constants, value_item(y, i)));
     }
     return rows;
 }
@@ -132,7 +119,7 @@ static void check_range(Arena *arena, const Table *table, Place place) {
 }
 
 static const Table *build(Arena *arena, const char *name, const Value *value,
-                          const Value *const field[FIELDS], TableRows rows) {
+                          Value *const field[FIELDS], TableRows rows) {
     const Between between = (Between)choice_of(arena, field[BETWEEN], between_names);
     const Outside outside = (Outside)choice_of(arena, field[OUTSIDE], outside_names);
     Table *table =
@@ -154,7 +141,7 @@ void tables_prepare(Equations *equations, const Config *config, const char *name
         refuse(arena, value->place, "tables.%s must be a file's name or a group\n%s", name,
                value->bare ? "'befint sweep' makes a run for each file"
                            : "write \"data.csv\", or { x = [0, 1]; y = [5, 7]; }");
-    const Value *field[FIELDS] = {0};
+    Value *field[FIELDS] = {0};
     read_fields(arena, is_path ? member_named(config, name)->last_group : value, field);
     if (is_path)
         field[FILE_NAME] = value;
@@ -208,7 +195,8 @@ const bool *tables_evaluate(Arena *arena, const Table **tables, const Equations 
             constants.formulas = parameters;
             constants.structural = used;
         }
-        const Value *value = value_of(equations, config, i), *field[FIELDS] = {0};
+        const Value *value = value_of(equations, config, i);
+        Value *field[FIELDS] = {0};
         read_fields(arena, value, field);
         tables[i] = build(arena, equations->tables.items[i]->name, value, field,
                           read_arrays(scratch, &constants, field[X], field[Y]));

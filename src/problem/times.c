@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 
+// Below 2^53, so that a double counts the rows exactly.
 #define MAX_ROWS_BY_TIME 1e15
 #define MAX_FIRINGS 1e9
 enum { MAX_LISTED_TIMES = 10000000 };
@@ -49,8 +50,7 @@ static Series times_in_span(Setup *setup, const Value *value, const Table *table
     if (list->count == 0)
         refuse(setup->arena, value->place, "the table '%s' has no x in the span from %s to %s",
                table->name, NUMBER_TEXT(settings->t_start), NUMBER_TEXT(settings->t_end));
-    return (Series){SERIES_LISTED, list->count, list->items[0], list->items[list->count - 1],
-                    list->items};
+    return series_listed(list->items, list->count);
 }
 
 // The solver's columns describe steps, so they get a row for each and no more.

@@ -4,6 +4,7 @@
 
 #include "problem/setup.h"
 
+// Both need the span, so setup_solver comes first.
 void setup_rows(Setup *setup);
 void setup_events(Setup *setup);
 
