@@ -47,6 +47,26 @@ static const Expr *numerator_of(const Model *model, const char *name) {
                : NULL;
 }
 
+// Rows fill an array in order whatever their length, so a transposed list would pass unnoticed.
+static void check_rows(const Model *model, const Member *member, ElementList elements) {
+    const Value *list = member->setting.value;
+    if (!list || list->kind != VALUE_LIST || list->count < 2)
+        return;
+    const size_t width = value_count(&list->items[0]);
+    const Element *all = model->layout.elements.items;
+    for (size_t i = 1; list->count * width == elements.count && i < elements.count; i++) {
+        const Element *before = &all[elements.items[i - 1]], *element = &all[elements.items[i]];
+        if (element->symbol->rank == 2 && i % width != 0 &&
+            element->subscript[0] != before->subscript[0]) {
+            warn(model->arena, list->place,
+                 "these rows of %zu values are not the rows of '%s', and fill it in order\ngive "
+                 "one row for each value of its first index",
+                 width, member->name);
+            return;
+        }
+    }
+}
+
 static void provide(Providers *providers, const Model *model, KeyId key, const Group *group,
                     uint32_t index) {
     const Member *member = &group->members.items[index];
@@ -54,6 +74,7 @@ static void provide(Providers *providers, const Model *model, KeyId key, const G
     const ElementList elements =
         states_named(model, numerator ? numerator->symbol->name : member->name,
                      member->setting.place, keys[key].name);
+    check_rows(model, member, elements);
     providers->served[index] = elements.count;
     for (uint32_t i = 0; member->setting.value && i < elements.count; i++) {
         Provider *provider =

@@ -163,6 +163,15 @@ Test(language, arrays_take_values_by_formula_list_or_element) {
                      "v_-1,v_0,w_2_1,M,n\n1,2,0,1,2\n");
 }
 
+Test(language, rows_that_are_not_those_of_the_array_are_warned_of) {
+    const char config[] =
+        "equations = `w[i,j]' = 0 for i = 1..2, j = 1..3`; initial = { w = %s; }; t_end = 0;";
+    expect_exit(befint("run", FORMAT(config, "([1, 4], [2, 5], [3, 6])"), ""), 0,
+                "warning: these rows of 2 values are not the rows of 'w'");
+    FOR_EACH_OF(list, "([1, 2, 3], [4, 5, 6])", "[1, 2, 3, 4, 5, 6]", "([1, 2, 3, 4, 5, 6])")
+        expect_exit(befint("run", FORMAT(config, *list), ""), 0, "^$");
+}
+
 Test(language, faults_are_named_with_their_line_and_fix) {
     static const char *const table[][2] = {
         {"y' = -Kk*y", "mean 'kk'"},
@@ -227,6 +236,8 @@ Test(language, faults_are_named_with_their_line_and_fix) {
         {"u[i]' = 1 for i = 1..2.5", "whole"},
         {"u[i]' = 1 for i = 1..t", "constant"},
         {"u[i]' = 1 for i = 1:3", "1\\.\\.N"},
+        {"u[i]' = f(1) for i = 1..3; f(u) = u + u_3", "'u'.*hides"},
+        {"u[1]' = sum(u_1 for u = 1..2)", "'u'.*hides"},
         {"u[1][2]' = 1", "w\\[i,j\\]"},
     };
     for (size_t i = 0; i < COUNT_OF(table); i++) {
