@@ -52,11 +52,18 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n) {
     return d[m][n];
 }
 
+// Any two names of a letter or two are near each other, so these need more in common: a single
+// letter may differ only in its case, and otherwise they must start alike.
+static bool is_far_fetched(const char *typed, size_t m, const char *candidate, size_t n) {
+    return size_min(m, n) <= 2 && (!same_letter(typed[0], candidate[0]) || (m == 1 && n > 1));
+}
+
 void suggestion_offer(Suggestion *suggestion, const char *candidate) {
     size_t m = strlen(suggestion->typed), n = strlen(candidate), longer = size_max(m, n);
-    if (longer > LONGEST_COMPARED)
+    if (longer > LONGEST_COMPARED || is_far_fetched(suggestion->typed, m, candidate, n))
         return;
     size_t distance = edit_distance(suggestion->typed, m, candidate, n);
+    // About one slip in three letters.
     bool close = distance <= (longer + 1) / 3;
     if (close && (!suggestion->best || distance < suggestion->distance)) {
         suggestion->best = candidate;
@@ -85,14 +92,19 @@ const char *choice_list(Arena *arena, const char *const *choices) {
     return list.items;
 }
 
-int choice_require(Arena *arena, Place place, const char *what, const char *const *choices,
-                   const char *typed) {
-    int found = choice_find(choices, typed);
-    if (found >= 0)
-        return found;
+noreturn void choice_refuse(Arena *arena, Place place, const char *what, const char *const *choices,
+                            const char *typed, const char *otherwise) {
     Suggestion suggestion = {.typed = typed};
     for (size_t i = 0; choices[i]; i++)
         suggestion_offer(&suggestion, choices[i]);
     refuse(arena, place, "unknown %s '%.60s': it can be %s\n%s", what, typed,
-           choice_list(arena, choices), suggestion_hint(arena, &suggestion, ""));
+           choice_list(arena, choices), suggestion_hint(arena, &suggestion, otherwise));
+}
+
+int choice_require(Arena *arena, Place place, const char *what, const char *const *choices,
+                   const char *typed) {
+    const int found = choice_find(choices, typed);
+    if (found < 0)
+        choice_refuse(arena, place, what, choices, typed, "");
+    return found;
 }

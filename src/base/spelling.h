@@ -22,7 +22,10 @@ const char *suggestion_hint(Arena *arena, const Suggestion *suggestion, const ch
 int choice_find(const char *const *choices, const char *typed);
 // "a, b or c"
 const char *choice_list(Arena *arena, const char *const *choices);
-// Like choice_find, but refuses an unknown choice for `what`.
+// Refuses `typed` as a choice for `what`. `otherwise` is the hint if no choice comes close.
+noreturn void choice_refuse(Arena *arena, Place place, const char *what, const char *const *choices,
+                            const char *typed, const char *otherwise);
+// Like choice_find, but refuses an unknown choice.
 int choice_require(Arena *arena, Place place, const char *what, const char *const *choices,
                    const char *typed);
 

@@ -92,11 +92,36 @@ static const char *last_word(const char *name) {
 noreturn void key_refuse_unknown(Arena *arena, Place place, const char *name,
                                  const char *otherwise) {
     // What other tools call the same things.
-    static const char *const elsewhere[][2] = {
-        {"dt", "step"},     {"h", "step"},         {"step_size", "step"},    {"t0", "t_start"},
-        {"tmax", "t_end"},  {"tf", "t_end"},       {"t_final", "t_end"},     {"reltol", "rtol"},
-        {"abstol", "atol"}, {"tolerance", "rtol"}, {"params", "parameters"}, {"init", "initial"},
-        {"y0", "initial"},  {"solver", "method"}};
+    static const char *const elsewhere[][2] = {{"dt", "step"},
+                                               {"h", "step"},
+                                               {"step_size", "step"},
+                                               {"first_step", "step"},
+                                               {"initial_step", "step"},
+                                               {"dtmax", "max_step"},
+                                               {"hmax", "max_step"},
+                                               {"dtmin", "min_step"},
+                                               {"hmin", "min_step"},
+                                               {"t0", "t_start"},
+                                               {"tmax", "t_end"},
+                                               {"tf", "t_end"},
+                                               {"t_final", "t_end"},
+                                               {"t_stop", "t_end"},
+                                               {"t_span", "t_end"},
+                                               {"total", "t_end"},
+                                               {"reltol", "rtol"},
+                                               {"abstol", "atol"},
+                                               {"tolerance", "rtol"},
+                                               {"toler", "rtol"},
+                                               {"par", "parameters"},
+                                               {"param", "parameters"},
+                                               {"params", "parameters"},
+                                               {"init", "initial"},
+                                               {"x0", "initial"},
+                                               {"y0", "initial"},
+                                               {"solver", "method"},
+                                               {"t_eval", "output.times"},
+                                               {"saveat", "output.times"},
+                                               {"trans", "output.from"}};
     if (strcmp(name, "output") == 0)
         refuse(arena, place,
                "output is a group\nname one of its keys, as in output.rows=last; a file is named "

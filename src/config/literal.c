@@ -1,5 +1,8 @@
 #include "config/literal.h"
 
+#include "language/lexer.h"
+#include "language/notation.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
@@ -41,6 +44,26 @@ static size_t copy_from(Scanner *s, Digits *digits, const char *set, size_t most
     return count;
 }
 
+// A word after a number and a space is the next key, unless the setting ends with it.
+static bool at_suffix(const Scanner *s) {
+    const char *rest = scanner_rest(s), *word = rest + strspn(rest, " ");
+    const char after = word[strcspn(word, "=:;,)]}#/\"\n")];
+    return word == rest || (after && strchr(";,)]}", after));
+}
+
+static void check_suffix(const Scanner *s, Place place) {
+    const Suffixed suffixed = suffixed_read(s->arena, s->source->text + place.offset);
+    const char *number = suffixed.number, *suffix = suffixed.suffix;
+    if (suffixed.advice && !suffix_is_name_in(&suffixed, s->source))
+        refuse_suffix(s->arena, place, &suffixed);
+    if (name_length(suffix) > 0)
+        refuse(s->arena, place,
+               "'%.40s' cannot follow the number %.40s\na product needs its '*', and quotes: "
+               "\"%.40s*%.40s\"; or %s",
+               suffix, number, number, suffix,
+               suffixed.is_si_prefix ? suffixed.advice : "if it is a unit, leave it out");
+}
+
 static void check_end_of_number(const Scanner *s, size_t start) {
     const char *rest = scanner_rest(s), next = scanner_peek(s).plain;
     const bool comment = strncmp(rest, "/*", 2) == 0 ||
@@ -48,11 +71,17 @@ static void check_end_of_number(const Scanner *s, size_t start) {
     if (next == '"')
         refuse(s->arena, scanner_place(s),
                "a stray quote follows this number\ndelete it, or put the whole value in quotes");
-    if (next == '_' || next == '.' || tolower((unsigned char)next) == 'x' ||
-        tolower((unsigned char)next) == 'd')
+    const char *word = rest + strspn(rest, " ");
+    if (*word == ':' || strncmp(word, "..", 2) == 0 || (next == '.' && rest[-1] == '.'))
+        refuse_range(s->arena, (Place){s->source, start});
+    if (next == '.' || (rest[-1] == '0' && tolower((unsigned char)next) == 'x' &&
+                        isxdigit((unsigned char)rest[1])))
         refuse(s->arena, (Place){s->source, start},
                "this is not a decimal number\nwrite digits with at most one point, no separators, "
                "and e for the exponent: 1500, 0.25, 1e-3");
+    if ((isalpha((unsigned char)*word) || *word == '_' || (*word && !character_read(word).plain)) &&
+        at_suffix(s))
+        check_suffix(s, (Place){s->source, start});
     if (*rest && !comment && !(next && (isspace((unsigned char)next) || strchr(";,)]}#", next))))
         literal_refuse_unquoted(s, start);
 }

@@ -72,6 +72,19 @@ static Value *parse_value(Inputs *inputs, KeyId key, Value text) {
     return arena_copy(inputs->arena, &text, 1, sizeof text);
 }
 
+// r=1,b=2 would pass for a list of values. A table's values are paths, which may hold anything.
+static void check_single_setting(Arena *arena, const char *option, const Override *override) {
+    const Value *list = override->value;
+    for (size_t i = 1; list->bare && override->key != KEY_TABLES && i < list->count; i++) {
+        const char *text = list->items[i].kind == VALUE_TEXT ? list->items[i].text->text : "";
+        const char *after_name = text + name_length(text);
+        if (after_name > text && after_name[0] == '=' && after_name[1] != '=')
+            refuse(arena, list->items[i].place,
+                   "%s gives one setting, and this is a second\nrepeat the option: %s %.60s",
+                   option, option, text);
+    }
+}
+
 static const char *with_plain_primes(Arena *arena, const char *name) {
     Text plain = {0};
     text_add(arena, &plain, "");
@@ -102,8 +115,10 @@ Override override_parse(Inputs *inputs, const char *option, KeyId group, const c
                            "a parameter is set with -p and an initial value with -i; 'befint run "
                            "--help' lists the keys");
     const Value text = value_from_text(arena, source, equals + 1, source->length - equals - 1);
-    if (text.text->length > 0)
+    if (text.text->length > 0) {
         override.value = parse_value(inputs, override.key, text);
+        check_single_setting(arena, option, &override);
+    }
     return override;
 }
 

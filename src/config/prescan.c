@@ -1,6 +1,7 @@
 #include "config/prescan.h"
 
 #include "config/literal.h"
+#include "language/notation.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -153,14 +154,38 @@ static noreturn void refuse_as_key(const Scanner *s) {
                                           : "a key starts with a letter");
 }
 
+// x' and dx/dt: an equation outside its quotes, or in a group the name of a state.
+static void check_derivative_as_key(const Scanner *s) {
+    const char *text = scanner_rest(s);
+    const bool is_leibniz = s->key[0] == 'd' && s->key_length > 1 && strncmp(text, "/dt", 3) == 0;
+    Text ending = {0};
+    text_add(s->arena, &ending, is_leibniz ? "t" : "");
+    for (Character c; (c = character_read(text)).plain == '\'' || c.code == DOUBLE_PRIME;
+         text += c.length)
+        text_add(s->arena, &ending, c.code == DOUBLE_PRIME ? "tt" : "t");
+    if (ending.count == 0)
+        return;
+    if (s->nesting == 0)
+        refuse(s->arena, scanner_place(s),
+               "an equation cannot stand by itself\nput the equations in quotes: equations = \"x' "
+               "= -x\";");
+    const char *name =
+        arena_text(s->arena, s->key + is_leibniz, (size_t)(s->key_length - is_leibniz));
+    refuse(s->arena, scanner_place(s),
+           "a key cannot have %s\nwrite %s_%s, which is a state if the equation of %s is of order "
+           "%zu or higher",
+           is_leibniz ? "a '/'" : "a prime", name, ending.items, name, ending.count + 1);
+}
+
 static noreturn void refuse_after_key(const Scanner *s, size_t key_end) {
     const Character next = scanner_peek(s);
     const int length = s->key_length;
-    if (next.plain == '\'' || next.code == DOUBLE_PRIME)
+    check_derivative_as_key(s);
+    if (next.plain == '(')
         refuse(s->arena, scanner_place(s),
-               "a key cannot have a prime\nthe derivative of %.*s is named %.*s_t; equations stand "
-               "in quotes: equations = \"...\";",
-               length, s->key, length, s->key);
+               "a key cannot have brackets\na starting value reads initial = { %.*s = ...; }; and "
+               "a function stands among the equations",
+               length, s->key);
     if (next.plain == '.')
         refuse(s->arena, scanner_place(s),
                "a key in a file cannot have a dot\nwrite a group: %.*s = { name = value; };",
@@ -170,9 +195,9 @@ static noreturn void refuse_after_key(const Scanner *s, size_t key_end) {
                "a key cannot have brackets\nan element is named like %.*s_1", length, s->key);
     if (next.code && (!next.plain || iscntrl((unsigned char)next.plain)))
         refuse_character(s->arena, scanner_place(s));
-    refuse(s->arena, (Place){s->source, key_end},
-           "expected '=' after '%.*s'\na setting reads key = value; and a comment starts with #",
-           length, s->key);
+    const char *hint = declaration_hint(s->key, (size_t)length);
+    refuse(s->arena, (Place){s->source, key_end}, "expected '=' after '%.*s'\n%s", length, s->key,
+           hint ? hint : "a setting reads key = value; and a comment starts with #");
 }
 
 static void key(Scanner *s, size_t *keys) {
@@ -184,7 +209,9 @@ static void key(Scanner *s, size_t *keys) {
         refuse_as_key(s);
     if (is_boolean(text))
         refuse(s->arena, scanner_place(s),
-               "libconfig takes '%.*s' for a value, so it cannot be a name", (int)length, text);
+               "'%.*s' cannot be a name: in a config, true and false are values in any letter "
+               "case\nchoose another, such as %.*s1",
+               (int)length, text, (int)length, text);
     if (*keys == MAX_KEYS)
         refuse(s->arena, scanner_place(s),
                "this group has more keys than the limit of %d\nuse an array of states, and one "
@@ -232,7 +259,8 @@ static void include(Scanner *s, size_t *keys) {
     s->offset += spelt_right ? strlen("@include") : 0;
     scanner_skip(s);
     if (!spelt_right || scanner_peek(s).plain != '"')
-        refuse(s->arena, place, "expected @include \"FILE\"");
+        refuse(s->arena, place,
+               "expected @include \"FILE\"\na setting has no '@', and reads t_end = 10;");
     Mark mark;
     const char *path = literal_read_string(s, &mark);
     check_path(s->arena, path, place);

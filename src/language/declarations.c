@@ -76,9 +76,9 @@ static void declare_function(Arena *arena, const Statement *statement) {
     for (const Expr *argument = target->operands; argument; argument = argument->next) {
         if (argument->kind != EXPR_NAME || argument->operands || argument->primes)
             refuse(arena, argument->place,
-                   "a function's arguments must be plain names\na starting value goes outside the "
-                   "equations: initial = { %s = ...; };",
-                   target->symbol->name);
+                   "a function's arguments must be plain names\nan element of an array is %s[1], "
+                   "and a starting value goes outside the equations: initial = { %s = ...; };",
+                   target->symbol->name, target->symbol->name);
         if (target->operand_count > MAX_ARGUMENTS)
             refuse(arena, target->place, "past the limit of %d arguments", MAX_ARGUMENTS);
         for (const Expr *earlier = target->operands; earlier != argument; earlier = earlier->next)

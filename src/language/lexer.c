@@ -114,7 +114,7 @@ static void read_word(Lexer *lexer, Token *token, const char *text) {
     token->number = token->kind == TOKEN_NUMBER && text[0] == 't';
 }
 
-static void read_mark(Lexer *lexer, Token *token, const char *text) {
+static void read_mark(Token *token, const char *text) {
     Character c = character_read(text);
     if (c.code == DOUBLE_PRIME) {
         *token = (Token){TOKEN_PRIME, token->place, (int)c.length, .primes = 2};
@@ -128,15 +128,8 @@ static void read_mark(Lexer *lexer, Token *token, const char *text) {
             return;
         }
     }
-    if (c.code == '%')
-        refuse(lexer->arena, token->place,
-               "unexpected '%%'\nthe remainder is mod(a, b), and a comment starts with #");
-    if (c.code == '|')
-        refuse(lexer->arena, token->place,
-               "unexpected '|'\nwrite abs(x) for |x|, and 'or' or '||' between conditions");
-    if (c.code == '?')
-        refuse(lexer->arena, token->place, "unexpected '?'\nwrite a choice as if(condition, a, b)");
-    refuse_character(lexer->arena, token->place);
+    token->kind = TOKEN_STRAY;
+    token->length = (int)c.length;
 }
 
 static Token read_token(Lexer *lexer) {
@@ -147,7 +140,7 @@ static Token read_token(Lexer *lexer) {
     else if (isalpha((unsigned char)text[0]))
         read_word(lexer, &token, text);
     else if (text[0])
-        read_mark(lexer, &token, text);
+        read_mark(&token, text);
     return token;
 }
 

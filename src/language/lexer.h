@@ -7,6 +7,7 @@
 typedef enum {
     TOKEN_END,
     TOKEN_BREAK, // a semicolon, or the end of a line that does not go on
+    TOKEN_STRAY, // a character that the language lacks, which no rule takes
     TOKEN_NUMBER,
     TOKEN_NAME,
     TOKEN_PRIME,

@@ -1,10 +1,10 @@
 #include "language/names.h"
 
 #include "base/limits.h"
-#include "base/spelling.h"
 #include "code/functions.h"
 #include "language/parser.h"
 #include "language/statements.h"
+#include "language/unknown_names.h"
 
 typedef struct Local {
     const Symbol *symbol;
@@ -17,6 +17,7 @@ typedef struct {
     size_t size;    // operations in the expression, with functions inlined
     size_t inlined; // the part of that which functions bring
     int depth;
+    bool in_subscript;
 } Checker;
 
 static void check(Checker *c, Expr *expr, const Local *locals);
@@ -55,30 +56,10 @@ static bool resolve_element(Checker *c, Expr *name) {
     return true;
 }
 
-static noreturn void refuse_undefined(const Checker *c, const Expr *expr) {
-    const char *name = expr->symbol->name;
-    const Symbol *undifferentiated =
-        name[0] == 'd' ? syntax_find(&c->equations->syntax, name + 1, strlen(name + 1)) : NULL;
-    const char *hint = arena_format(
-        c->arena, "define it in the equations, or as a parameter: parameters = { %s = ...; };",
-        name);
-    hint = equations_suggest(c->equations, c->arena, name,
-                             ~(1U << SYMBOL_UNDEFINED | 1U << SYMBOL_FUNCTION | 1U << SYMBOL_TIME),
-                             hint);
-    if (strcmp(name, "e") == 0)
-        hint = "for Euler's number write exp(1), and exp(x) for e^x";
-    else if (function_find(name) && strcmp(name, "gamma") != 0) // more often a parameter
-        hint = arena_format(c->arena, "a function's argument stands in brackets: %s(x)", name);
-    else if (undifferentiated && undifferentiated->has_states &&
-             strncmp(expr_text(expr) + expr->length, "/dt", 3) == 0)
-        hint = arena_format(c->arena, "on the right side, write a derivative as %s'", name + 1);
-    refuse(c->arena, expr->place, "'%s' is not defined\n%s", name, hint);
-}
-
 static NEVER_INLINE void check_name(Checker *c, Expr *expr, const Local *locals) {
     const bool local = is_local(expr->symbol, locals);
     if (!local && expr->symbol->kind == SYMBOL_UNDEFINED && !resolve_element(c, expr))
-        refuse_undefined(c, expr);
+        refuse_undefined_name(c->equations, expr, c->in_subscript);
     Symbol *symbol = expr->symbol;
     const char *name = symbol->name;
     if (!local && is_local(symbol, locals))
@@ -146,16 +127,7 @@ static noreturn void refuse_unknown_function(const Checker *c, const Expr *call,
                "'%s' is not a function\nwrite %s*(...) for a product, or %s alone for its present "
                "value",
                name, name, name);
-    Suggestion suggestion = {.typed = name};
-    for (size_t i = 0; i < function_count; i++)
-        if (!functions[i].is_internal)
-            suggestion_offer(&suggestion, functions[i].name);
-    const char *hint =
-        suggestion_hint(c->arena, &suggestion,
-                        arena_format(c->arena, "define it in the equations: %s(x) = ...", name));
-    refuse(c->arena, call->place, "the function '%s' is not defined\n%s", name,
-           equations_suggest(c->equations, c->arena, name,
-                             1U << SYMBOL_FUNCTION | 1U << SYMBOL_TABLE, hint));
+    refuse_undefined_function(c->equations, call);
 }
 
 static void check_arity(const Checker *c, const Expr *call) {
@@ -213,8 +185,11 @@ static void check(Checker *c, Expr *expr, const Local *locals) {
         check_call(c, expr, locals);
     else if (expr->kind == EXPR_SUM)
         locals = check_ranges(c, expr->ranges, indices, locals);
+    const bool was_in_subscript = c->in_subscript;
+    c->in_subscript |= expr->kind == EXPR_NAME;
     for (Expr *operand = expr->operands; operand; operand = operand->next)
         check(c, operand, locals);
+    c->in_subscript = was_in_subscript;
     c->depth--;
 }
 

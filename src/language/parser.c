@@ -27,7 +27,7 @@ static void close_bracket(Parser *p, Token open) {
     const bool round = open.kind == TOKEN_OPEN_ROUND;
     if (take_if(p, round ? TOKEN_CLOSE_ROUND : TOKEN_CLOSE_SQUARE))
         return;
-    if (at_end(p) || p->lexer.token.starts_line)
+    if (at_end(p) || (p->lexer.token.starts_line && !at(p, TOKEN_STRAY)))
         refuse(p->arena, open.place, "this '%s' is never closed\nadd the '%s'", round ? "(" : "[",
                round ? ")" : "]");
     refuse_after_value(p, round ? "')'" : "']'");
@@ -132,8 +132,10 @@ static Expr *primary(Parser *p) {
     if (!at(p, TOKEN_OPEN_ROUND))
         refuse_token(p, "a number, a name or '('",
                      at(p, TOKEN_OPEN_SQUARE) ? "group with round brackets"
-                     : at(p, TOKEN_DIVIDE)    ? "a comment inside a string starts with #"
-                                              : "");
+                     : at(p, TOKEN_ASSIGN) && p->last.kind == TOKEN_COLON
+                         ? "a definition has '=' alone"
+                     : at(p, TOKEN_DIVIDE) ? "a comment inside a string starts with #"
+                                           : "");
     Token open = take(p);
     Expr *inner = parse_expression(p);
     close_bracket(p, open);
@@ -224,7 +226,8 @@ Expr *parse_expression(Parser *p) {
 }
 
 Expr *parse_formula(Syntax *syntax, const Source *source) {
-    Parser p = {syntax, syntax->arena, .lexer = lexer_create(syntax->arena, &source, 1)};
+    Parser p = {syntax, syntax->arena, .lexer = lexer_create(syntax->arena, &source, 1),
+                .is_formula = true};
     Expr *expr = parse_expression(&p);
     take_if(&p, TOKEN_BREAK);
     if (!at(&p, TOKEN_END))

@@ -10,6 +10,7 @@ typedef struct Parser {
     Lexer lexer;
     Token last; // the token before the current one
     int nesting;
+    bool is_formula; // the text is one expression, not statements
 } Parser;
 
 static inline bool at(const Parser *p, TokenKind kind) {

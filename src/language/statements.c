@@ -70,7 +70,7 @@ static void definition(Parser *p, Statement *it, Expr *left) {
     const bool is_product = left->kind == EXPR_FACTORS;
     it->target = is_product ? take_derivative(p, left) : left;
     if (!take_if(p, TOKEN_ASSIGN))
-        refuse_token(p, "'='", hint);
+        refuse_after_left_side(p, left, hint);
     if (left->kind == EXPR_NUMBER)
         refuse(p->arena, left->place,
                "an algebraic equation needs a label, which declares its unknown\nwrite z: 0 = ..., "

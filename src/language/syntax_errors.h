@@ -7,5 +7,7 @@
 noreturn void refuse_token(const Parser *p, const char *expected, const char *hint);
 // Where a value has ended, and an operator or `expected` was due.
 noreturn void refuse_after_value(const Parser *p, const char *expected);
+// Where the '=' after `left` was due. `otherwise` is the hint if no usual slip fits.
+noreturn void refuse_after_left_side(const Parser *p, const Expr *left, const char *otherwise);
 
 #endif

@@ -1,6 +1,7 @@
 #include "problem/columns.h"
 
 #include "base/spelling.h"
+#include "language/unknown_names.h"
 
 enum { MAX_COLUMNS = 10000000 };
 
@@ -54,6 +55,20 @@ static size_t add_exact(ColumnBuilder *builder, ColumnKind kind, const char *nam
     return builder->columns.count - before;
 }
 
+static const char *unknown_column_hint(const Model *model, const char *name) {
+    const Symbol *state = derivative_spelt(model->equations, model->arena, name);
+    if (state && state->has_states)
+        return arena_format(model->arena,
+                            "to show a derivative, define a helper in the equations: rate = %s'",
+                            state->name);
+    if (same_choice(name, "time") || same_choice(name, "t"))
+        return "did you mean 't'?";
+    return equations_suggest(
+        model->equations, model->arena, name, 1U << SYMBOL_VARIABLE | 1U << SYMBOL_PARAMETER,
+        "a column is t, *, a name from the model, exact.NAME, error.NAME, solver.NAME, or max, "
+        "min, argmax, argmin, integral or mean with .NAME; for a formula, define a helper");
+}
+
 static void add_variable(ColumnBuilder *builder, const char *name, Place place) {
     const Model *model = builder->model;
     const Reference reference = equations_reference(model->equations, name);
@@ -61,15 +76,9 @@ static void add_variable(ColumnBuilder *builder, const char *name, Place place) 
                                      ? layout_select(model->arena, &model->layout, reference)
                                      : (ElementList){0};
     if (elements.count == 0)
-        refuse(
-            model->arena, place, "unknown column '%.60s'\n%s", name,
-            reference.symbol
-                ? "that index lies outside the array"
-                : equations_suggest(model->equations, model->arena, name,
-                                    1U << SYMBOL_VARIABLE | 1U << SYMBOL_PARAMETER,
-                                    "a column is t, *, a name from the model, exact.NAME, "
-                                    "error.NAME, solver.NAME, or max, min, argmax, argmin, "
-                                    "integral or mean with .NAME; for a formula, define a helper"));
+        refuse(model->arena, place, "unknown column '%.60s'\n%s", name,
+               reference.symbol ? "that index lies outside the array"
+                                : unknown_column_hint(model, name));
     add_elements(builder, elements);
 }
 

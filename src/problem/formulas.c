@@ -7,11 +7,10 @@
 noreturn void refuse_kind(Arena *arena, const char *label, const Value *value, const char *wanted) {
     const char *const kinds[] = {"a number", "a string", "true or false", "a list", "a group"};
     const bool is_axis = value->bare || value_is_series(value);
+    const char *comma = value->bare ? "; for one number, use a decimal point and not a comma" : "";
     refuse(arena, value->place, "%s must be %s, not %s\n%s", label, wanted,
            is_axis ? "several values" : kinds[value->kind],
-           is_axis ? "'befint sweep' makes a run for each; for one number, use a decimal point and "
-                     "not a comma"
-                   : "");
+           is_axis ? arena_format(arena, "'befint sweep' makes a run for each%s", comma) : "");
 }
 
 void prepare_number(Equations *equations, const char *label, Value *value, const Symbol *array) {

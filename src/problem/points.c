@@ -2,6 +2,7 @@
 
 #include "base/spelling.h"
 #include "io/csv_reader.h"
+#include "language/notation.h"
 
 #include <ctype.h>
 
@@ -195,8 +196,12 @@ void points_prepare(Problem *problem, const Axis *axis) {
     const Value *cell = axis->values[preparing.row];
     if (keys[axis->key].type == TYPE_CHOICE)
         csv_refuse(problem->arena, cell->place, axis->heading, error.message, error.hint);
+    const char *text = cell->text->text;
+    const Suffixed suffixed = suffixed_read(problem->arena, text);
+    // A parameter called k may make 2k a product, and the error's own hint then offers both.
     csv_refuse(problem->arena, cell->place, axis->heading,
-               arena_format(problem->arena, "'%.40s' is not a number (%s)", cell->text->text,
-                            error.message),
-               "write plain numbers, without units, spaces or separators of thousands");
+               arena_format(problem->arena, "'%.40s' is not a number (%s)", text, error.message),
+               suffixed.advice
+                   ? error.hint
+                   : "write plain numbers, without units, spaces or separators of thousands");
 }

@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "config/prescan.h"
 #include "language/declarations.h"
+#include "language/parser.h"
 #include "problem/alarms.h"
 #include "problem/formulas.h"
 #include "problem/tables.h"
@@ -19,19 +20,35 @@ static void prepare_array(Problem *problem, const char *label, Value *list, cons
             prepare_number(problem->equations, label, value_item(&list->items[i], j), array);
 }
 
+static noreturn void refuse_list(Problem *problem, KeyId key, const char *member, const char *label,
+                                 const Value *list) {
+    Arena *arena = problem->arena;
+    // On the command line [1:3] and [1 2 3] are lists of one text, whose own fault says more.
+    if (list->count == 1 && list->items[0].kind == VALUE_TEXT)
+        parse_formula(&problem->equations->syntax, list->items[0].text);
+    const char *other_reading =
+        key == KEY_T_END ? "a span is given by t_start and t_end; "
+        : key == KEY_PARAMETERS
+            ? arena_format(arena, "for an array write %s[1] = ...; %s[2] = ... in the equations; ",
+                           member, member)
+            : "";
+    refuse(arena, list->place, "%s must be one number, not a list\n%sfor a run at each value %s",
+           label, other_reading,
+           place_locate(list->place).name ? "use the sweep group"
+                                          : "leave out the brackets, and use 'befint sweep'");
+}
+
 static void prepare_member(Problem *problem, KeyId key, const char *member, Value *value) {
     const bool is_rest = strcmp(member, "*") == 0;
     const char *label = key_label(problem->arena, key, is_rest && key == KEY_ATOL ? NULL : member);
     const Symbol *symbol = key == KEY_PARAMETERS || is_rest
                                ? NULL
                                : equations_reference(problem->equations, member).symbol;
-    if (value->kind == VALUE_LIST && !value->bare && key == KEY_PARAMETERS)
-        refuse(problem->arena, value->place,
-               "%s must be one number, not a list\nfor an array write %s[1] = ...; %s[2] = ... in "
-               "the equations; for a run at each value use the sweep group",
-               label, member, member);
-    if (value->kind == VALUE_LIST && !value->bare && symbol && symbol->rank && key != KEY_EXACT)
+    const bool in_brackets = value->kind == VALUE_LIST && !value->bare && key != KEY_EXACT;
+    if (in_brackets && symbol && symbol->rank)
         prepare_array(problem, label, value, symbol);
+    else if (in_brackets)
+        refuse_list(problem, key, member, label, value);
     else
         prepare_number(problem->equations, label, value, symbol);
     if (key == KEY_EXACT)
@@ -68,7 +85,10 @@ void problem_prepare(Problem *problem, KeyId id, const char *member, Value *valu
     }
     if (key->choices && value->kind == VALUE_TEXT &&
         (key->type == TYPE_CHOICE || is_unknown_word(problem, value->text)))
-        choice_require(arena, value->place, key->name, key->choices, value->text->text);
+        choice_refuse(arena, value->place, key->name, key->choices, value->text->text,
+                      id == KEY_METHOD ? "auto chooses by itself; dop853 is for problems that are "
+                                         "not stiff, and rodas5p or bdf for those that are"
+                                       : "");
     switch (key->type) {
     case TYPE_MEMBERS:
         if (id == KEY_TABLES)
@@ -76,7 +96,11 @@ void problem_prepare(Problem *problem, KeyId id, const char *member, Value *valu
         else
             prepare_member(problem, id, member, value);
         break;
-    case TYPE_NUMBER: prepare_number(problem->equations, key->name, value, NULL); break;
+    case TYPE_NUMBER:
+        if (value->kind == VALUE_LIST && !value->bare && key_can_vary(id))
+            refuse_list(problem, id, NULL, key->name, value);
+        prepare_number(problem->equations, key->name, value, NULL);
+        break;
     case TYPE_TIMES: prepare_times(problem->equations, key->name, value); break;
     case TYPE_NAMES: prepare_names(arena, key->name, value); break;
     case TYPE_EVENTS:

@@ -1,5 +1,29 @@
 #include "problem/states.h"
 
+#include "language/unknown_names.h"
+
+// For a name that means nothing in the model.
+static const char *unknown_state_hint(const Model *model, const char *name) {
+    Arena *arena = model->arena;
+    const Symbol *state = derivative_spelt(model->equations, arena, name);
+    if (state && state->derivative)
+        return arena_format(arena, "the derivative of %s is named %s", state->name,
+                            state->derivative->name);
+    if (state && state->has_states)
+        return arena_format(arena,
+                            "the derivative of %s follows from the equations; it would be a state "
+                            "only under an equation of higher order",
+                            state->name);
+    // x(0) stands for x.
+    const char *stem = arena_text(arena, name, strcspn(name, "("));
+    if (name[strlen(stem)] && equations_reference(model->equations, stem).symbol)
+        return arena_format(arena, "write %s alone, or %s[1] for an element of an array", stem,
+                            stem);
+    return equations_suggest(
+        model->equations, arena, name, 1U << SYMBOL_VARIABLE,
+        "the states are the names with a differential equation, such as x' = -x");
+}
+
 ElementList states_named(const Model *model, const char *name, Place place, const char *key) {
     const Layout *layout = &model->layout;
     if (strcmp(name, "*") == 0)
@@ -13,13 +37,11 @@ ElementList states_named(const Model *model, const char *name, Place place, cons
                            : is_empty_array)
         return elements;
     const Symbol *symbol = syntax_find(&model->equations->syntax, name, strlen(name));
-    const char *hint =
-        elements.count > 0 ? "it is a helper, which has a formula and no differential equation"
-        : symbol && symbol->kind == SYMBOL_PARAMETER ? "it is a parameter"
-        : reference.is_element
-            ? "that index lies outside the array"
-            : equations_suggest(model->equations, model->arena, name, 1U << SYMBOL_VARIABLE,
-                                "the states are the names with a differential equation");
+    const char *hint = elements.count > 0
+                           ? "it is a helper, which has a formula and no differential equation"
+                       : symbol && symbol->kind == SYMBOL_PARAMETER ? "it is a parameter"
+                       : reference.is_element ? "that index lies outside the array"
+                                              : unknown_state_hint(model, name);
     refuse(model->arena, place, "%s: '%.60s' is not a state\n%s", key, name, hint);
 }
 
