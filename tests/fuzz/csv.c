@@ -1,29 +1,40 @@
 // A CSV file, as plot reads it, as a table, and then as the points of a sweep.
+#include "code/table.h"
 #include "fuzz.h"
 #include "io/table_file.h"
 #include "plot/gather.h"
 #include "study/sweep/prepare.h"
 
+typedef struct {
+    Arena *arena;
+    const Source *source;
+    const TableFormat *format;
+} Reading;
+
 static void read_for_plot(void *context) {
-    void *const *arguments = context;
-    plot_gather(arguments[0], arguments[1], (PlotColumns){0}, &(Figure){0});
+    const Reading *r = context;
+    plot_gather(r->arena, r->source, (PlotColumns){0}, &(Figure){0});
 }
 
 static void read_as_table(void *context) {
-    void *const *arguments = context;
-    table_file_read(arguments[0], arguments[1], &(TableFormat){.unit = 3600});
+    const Reading *r = context;
+    const TableRows rows = table_file_read(r->arena, r->source, r->format);
+    table_create(r->arena, "f", BETWEEN_CUBIC, OUTSIDE_HOLD, rows.x.items, rows.y.items,
+                 rows.x.count);
 }
 
 void fuzz(Inputs *inputs, const Source *source) {
-    arena_try(inputs->arena, read_for_plot, (void *[]){inputs->arena, (Source *)source},
+    static const TableFormat formats[] = {{.unit = 0},
+                                          {.unit = 3600},
+                                          {.x.text = "t", .y.text = "flow", .unit = 86400},
+                                          {.y.text = "flow", .headings_are_inherited = true}};
+    arena_try(inputs->arena, read_for_plot, &(Reading){inputs->arena, source, NULL},
               &(Error){STATUS_OK});
-    arena_try(inputs->arena, read_as_table, (void *[]){inputs->arena, (Source *)source},
-              &(Error){STATUS_OK});
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        arena_try(inputs->arena, read_as_table, &(Reading){inputs->arena, source, &formats[i]},
+                  &(Error){STATUS_OK});
     // A column of tables names files.
     if (strstr(source->text, "tables") && strchr(source->text, '/'))
         return;
-    static const char frame[] = "problem = \"lorenz\";";
-    sweep_prepare(
-        config_parse(inputs, input_decode(inputs->arena, "frame", frame, strlen(frame)), NULL, 0),
-        NULL, 0, source);
+    sweep_prepare(frame_config(inputs, "problem = \"lorenz\";"), NULL, 0, source);
 }

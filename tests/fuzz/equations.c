@@ -1,39 +1,24 @@
-// Equations, through the compiler and a few steps of the solver: as machine code and interpreted,
-// which must agree to the bit.
+// Equations, through the compiler and a few steps of the solver. They may use the parameters k, N
+// and dose, and the tables f, g and h. Events change the dose.
 #include "fuzz.h"
-#include "study/run/diagnosis.h"
-#include "study/run/runner.h"
 
-#include <stdlib.h>
+static const char frame[] =
+    "parameters = { k = 2; N = 20; dose = 1; }; initial = { * = 0.5; }; t_end = 1;"
+    "tables = { f = { x = [0, 0.01, 0.01, 1]; y = [0, 1, 2, 0]; };"
+    "  g = { x = [0, 0.5, 0.51, 1]; y = [0, 1, 3, 4]; between = \"cubic\"; outside = \"hold\"; };"
+    "  h = { x = [0, 0.01, 0.02]; y = [1, 0, 1]; between = \"hold\"; outside = \"repeat\"; }; };";
 
-enum { STEPS = 8 };
-
-static void take_steps(Runner *runner, bool interpreted) {
-    runner->setup.interpreted = interpreted;
-    runner_start(runner);
-    for (int i = 0; i < STEPS && trajectory_next(&runner->trajectory); i++)
-        continue;
-    if (trajectory_failure(&runner->trajectory)->cause)
-        failure_explain(runner, &(Error){STATUS_OK});
-}
+static const char events[] = "events = ({ at = 0.001; every = 0.3; set = \"dose = 2*dose\"; },"
+                             "  { when = \"dose > 1\"; delay = 0.001; set = \"dose = 0\"; });";
 
 void fuzz(Inputs *inputs, const Source *source) {
-    static const char *const frames[] = {
-        "parameters = { k = 2; N = 20; }; initial = { * = 0.5; }; t_end = 1;",
-        "parameters = { k = 2; N = 20; }; initial = { * = 0.5; }; t_end = 1; method = \"rodas5p\";",
-        "parameters = { k = 2; N = 20; }; initial = { * = 0.5; }; t_end = 1; method = \"bdf\";"};
-    const char *frame = frames[strlen(source->text) % COUNT_OF(frames)];
-    Config *config =
-        config_parse(inputs, input_decode(inputs->arena, "frame", frame, strlen(frame)), NULL, 0);
+    static const char *const solvers[] = {"", "method = \"rodas5p\";", "method = \"bdf\";",
+                                          "step = 0.1;"};
+    Config *config = frame_config(inputs, arena_format(inputs->arena, "%s %s %s", frame,
+                                                       solvers[source->length % COUNT_OF(solvers)],
+                                                       strstr(source->text, "dose") ? events : ""));
     Value equations = {VALUE_TEXT, .place = {source, 0}, .text = source};
     config_override(config, &(Override){KEY_EQUATIONS, NULL, equations.place, &equations},
                     LAYER_FILE);
-    Runner *runner = runner_for_config(config);
-    const Point *point = &runner->trajectory.point;
-    const size_t n = runner->evaluator.system.size;
-    take_steps(runner, false);
-    const double t = point->t, *y = arena_copy(inputs->arena, point->y, n, sizeof *y);
-    take_steps(runner, true);
-    if (point->t != t || memcmp(y, point->y, n * sizeof *y) != 0)
-        abort();
+    compare_first_steps(config);
 }

@@ -1,7 +1,36 @@
 #include "fuzz.h"
+#include "study/run/diagnosis.h"
+#include "study/run/runner.h"
 
 #include <gsl/gsl_errno.h>
 #include <stdlib.h>
+
+// Enough to meet the events and the rows of tables in the seeds.
+enum { STEPS = 16 };
+
+Config *frame_config(Inputs *inputs, const char *text) {
+    return config_parse(inputs, input_decode(inputs->arena, "frame", text, strlen(text)), NULL, 0);
+}
+
+static void take_steps(Runner *runner, bool interpreted) {
+    runner->setup.interpreted = interpreted;
+    runner_start(runner);
+    for (int i = 0; i < STEPS && trajectory_next(&runner->trajectory); i++)
+        continue;
+    if (trajectory_failure(&runner->trajectory)->cause)
+        failure_explain(runner, &(Error){STATUS_OK});
+}
+
+void compare_first_steps(Config *config) {
+    Runner *runner = runner_for_config(config);
+    const Point *point = &runner->trajectory.point;
+    const size_t n = runner->evaluator.system.size;
+    take_steps(runner, runner->setup.interpreted);
+    const double t = point->t, *y = arena_copy(config->inputs->arena, point->y, n, sizeof *y);
+    take_steps(runner, true);
+    if (point->t != t || memcmp(y, point->y, n * sizeof *y) != 0)
+        abort();
+}
 
 typedef struct {
     Arena *arena;
