@@ -24,8 +24,8 @@ void guards_start(Guards *guards, const Settings *settings, const double *y) {
     f->nodes_visited = guards->growth.operations = guards->features_met = 0;
     if (settings->control != CONTROL_SMOOTH)
         return;
-    guards->signs.initial = y;
-    guards->signs.is_known = guards->signs_in_force = false;
+    signs_start(&guards->signs, f, y);
+    guards->signs_in_force = false;
     guards->forcing.plan = &settings->code->forcing[settings->strict];
     tolerance_start(&guards->tolerance, settings);
     poles_start(&guards->poles, f, settings);

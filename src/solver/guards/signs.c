@@ -3,6 +3,21 @@
 // Each rate is bounded by itself, so rates that share a long sum would take quadratic time.
 enum { MOST_PASSES_OVER_GRAPH = 200 };
 
+// The proof is by induction from the start, so it cannot go by what events have made of a parameter.
+void signs_start(Signs *signs, const Formulas *f, const double *y) {
+    if (!signs->of_state) {
+        signs->of_state = NEW(f->arena, bool, f->system->size);
+        signs->of_parameter = NEW(f->arena, bool, f->of->parameter_count);
+    }
+    signs->initial = y;
+    signs->is_known = false;
+    for (size_t i = 0; i < f->of->assignment_count; i++) {
+        const Assignment *set = &f->of->assignments[i];
+        if (set->kind == OP_PARAMETER)
+            signs->of_parameter[set->index] = f->system->parameters[set->index] >= 0;
+    }
+}
+
 static Box box_of(const Signs *signs, Formulas *f, const Settings *settings) {
     const Box box = formulas_widest_box(f, settings);
     for (size_t i = 0; i < f->system->size; i++)
@@ -48,14 +63,8 @@ static bool drop_unproven(Signs *signs, Formulas *f, const Workspace *w, uint64_
 Box signs_prove(Signs *signs, Formulas *f, const Workspace *w) {
     if (signs->is_known)
         return box_of(signs, f, w->settings);
-    if (!signs->of_state) {
-        signs->of_state = NEW(f->arena, bool, f->system->size);
-        signs->of_parameter = NEW(f->arena, bool, f->of->parameter_count);
-    }
     for (size_t i = 0; i < f->system->size; i++)
         signs->of_state[i] = signs->initial[i] >= 0 && !row_is_algebraic(&f->system->pattern, i);
-    for (size_t i = 0; i < f->of->parameter_count; i++)
-        signs->of_parameter[i] = f->system->parameters[i] >= 0;
     const uint64_t work_limit =
         f->nodes_visited + MOST_PASSES_OVER_GRAPH * f->of->graph->nodes.count;
     while (drop_unproven(signs, f, w, work_limit))

@@ -8,11 +8,14 @@
 typedef struct {
     const double *initial; // the states at the start of the run
     bool is_known;
-    bool *of_state, *of_parameter; // true if it cannot; made on first use
+    // True if it cannot go negative. Of the parameters, only those that events set are in question.
+    bool *of_state, *of_parameter;
 } Signs;
 
-// Proves what it can, unless that has been done in this run. Returns the
-// widest box that the signs leave.
+// Begins a run. `y` must outlive it, and the system must hold the parameters that it starts with.
+void signs_start(Signs *signs, const Formulas *f, const double *y);
+// Proves what it can, unless that has been done in this run. Returns the widest box that the signs
+// leave.
 Box signs_prove(Signs *signs, Formulas *f, const Workspace *w);
 
 #endif
