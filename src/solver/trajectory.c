@@ -196,7 +196,8 @@ static bool take_step(Trajectory *trajectory) {
         return false;
     trajectory->must_restart =
         stepper->step.lands && stepper->step.k < TOO_SHORT_TO_KEEP * k_before;
-    if (switches->kinks)
+    // A kink may be the gate of a dormant switch, and once released it could open unseen.
+    if (switches->kinks && !switches->dormant)
         switches_release_noise(switches, switch_time(trajectory, clock->t), stepper_state(stepper));
     return true;
 }

@@ -67,8 +67,9 @@ Kept knots_pass(Knots *knots, Switches *switches, Stepper *stepper, double t) {
         return KEEP_NOTHING;
     if (methods[w->method].scheme != &multistep_scheme)
         return is_smooth ? KEEP_STRIDE : KEEP_NOTHING;
-    // A residual does not tell what a kink costs.
-    if (roughness == CHANGE_JUMP || w->constraints)
+    // A residual does not tell what a kink costs. The table may be the gate of a dormant switch,
+    // which only a restart wakes.
+    if (roughness == CHANGE_JUMP || w->constraints || switches->dormant)
         return KEEP_NOTHING;
     const double behind = fabs(stepper->clock.t - t), ahead = stepper->stride;
     const bool goes_on =
