@@ -1,22 +1,20 @@
 #include "solver/trajectory.h"
 
 #include "solver/events/consistency.h"
+#include "solver/events/scan.h"
 #include "solver/solver_code.h"
 
 #include <string.h>
 
 // After landing with a step this much shorter than the last, differences across it are rounding.
 #define TOO_SHORT_TO_KEEP 1e-4
-// Headings are taken over this share of a step.
+// The way that a switch is moving, before and after an event, is taken over this share of a step.
 #define NUDGE 1e-3
-// Of the search for a switch, apart from its formulas.
+// What a sample costs in the search for a change, apart from the formulas of the switches.
 enum { OPERATIONS_PER_SAMPLE = 150 };
 
 static System *system_of(const Trajectory *trajectory) {
     return trajectory->stepper.workspace.system;
-}
-static const Settings *settings_of(const Trajectory *trajectory) {
-    return trajectory->stepper.workspace.settings;
 }
 static double direction(const Trajectory *trajectory) {
     return trajectory->stepper.workspace.direction;
@@ -30,7 +28,7 @@ void trajectory_create(Arena *arena, Trajectory *trajectory, System *system) {
     events_create(arena, &trajectory->events, system);
 }
 
-static bool fail(Trajectory *trajectory, Cause cause, size_t culprit) {
+bool trajectory_fail(Trajectory *trajectory, Cause cause, size_t culprit) {
     Failure *failure = &trajectory->stepper.workspace.failure;
     failure->cause = cause;
     failure->trouble = TROUBLE_NONE;
@@ -45,13 +43,13 @@ static bool fail(Trajectory *trajectory, Cause cause, size_t culprit) {
 static bool choose_event(Trajectory *trajectory) {
     Events *events = &trajectory->events;
     trajectory->point.upcoming = events_choose(events, trajectory->point.t);
-    return !events->failure || fail(trajectory, events->failure, events->culprit);
+    return !events->failure || trajectory_fail(trajectory, events->failure, events->culprit);
 }
 
 static bool keep_constraints(Trajectory *trajectory, double t, double *y) {
     Workspace *w = &trajectory->stepper.workspace;
     return !w->constraints || make_consistent(w, &trajectory->switches, t, y) ||
-           fail(trajectory, FAILURE_NO_ROOT, 0);
+           trajectory_fail(trajectory, FAILURE_NO_ROOT, 0);
 }
 
 void trajectory_start(Trajectory *trajectory, const Settings *settings, const double *y) {
@@ -69,7 +67,7 @@ void trajectory_start(Trajectory *trajectory, const Settings *settings, const do
     trajectory->position = 0;
     trajectory->settled_at = direction(trajectory) * t;
     trajectory->last_fired = NO_EVENT;
-    switches_start(&trajectory->switches, settings_of(trajectory));
+    switches_start(&trajectory->switches, trajectory_settings(trajectory));
     switches_settle(&trajectory->switches, t, y);
     if (!keep_constraints(trajectory, t, trajectory->y))
         return;
@@ -80,38 +78,42 @@ void trajectory_start(Trajectory *trajectory, const Settings *settings, const do
     choose_event(trajectory);
 }
 
-// The time at which to evaluate switches for `t`.
-static double switch_time(const Trajectory *trajectory, double t) {
-    return direction(trajectory) * larger(direction(trajectory) * t, trajectory->settled_at);
+// Carries out the assignments of the point's upcoming event, and lets the switches follow.
+static bool fire_with_changes(Trajectory *trajectory) {
+    System *system = system_of(trajectory);
+    Switches *switches = &trajectory->switches;
+    const Point *point = &trajectory->point;
+    const size_t bytes = system->size * sizeof(double);
+    const double t = trajectory_switch_time(trajectory, point->t),
+                 nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;
+    switches_wake(switches, t, trajectory->y);
+    switches_before_event(switches, t, trajectory->y, nudge);
+    memcpy(system->y, trajectory->y, bytes);
+    if (!events_fire(&trajectory->events, point->t))
+        return trajectory_fail(trajectory, FAILURE_ASSIGNMENT, point->upcoming);
+    memcpy(trajectory->y, system->y, bytes);
+    keep_nonnegative(trajectory_settings(trajectory), trajectory->y, system->size);
+    switches_after_event(switches, t, trajectory->y, nudge);
+    if (!keep_constraints(trajectory, t, trajectory->y))
+        return false;
+    events_notice(&trajectory->events, point->t);
+    trajectory->must_restart = true;
+    return true;
 }
 
 static bool fire(Trajectory *trajectory) {
     System *system = system_of(trajectory);
     Point *point = &trajectory->point;
-    const size_t event = point->upcoming, bytes = system->size * sizeof(double);
-    const EventSettings *settings = &settings_of(trajectory)->events[event];
-    if (settings->changes) {
-        const double t = switch_time(trajectory, point->t);
-        const double nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;
-        switches_wake(&trajectory->switches, t, trajectory->y);
-        switches_before_event(&trajectory->switches, t, trajectory->y, nudge);
-        memcpy(system->y, trajectory->y, bytes);
-        if (!events_fire(&trajectory->events, point->t))
-            return fail(trajectory, FAILURE_ASSIGNMENT, event);
-        memcpy(trajectory->y, system->y, bytes);
-        keep_nonnegative(settings_of(trajectory), trajectory->y, system->size);
-        switches_after_event(&trajectory->switches, t, trajectory->y, nudge);
-        if (!keep_constraints(trajectory, t, trajectory->y))
-            return false;
-        events_notice(&trajectory->events, point->t);
-        trajectory->must_restart = true;
-    } else {
-        memcpy(system->y, trajectory->y, bytes);
+    const EventSettings *event = &trajectory_settings(trajectory)->events[point->upcoming];
+    if (!event->changes) {
+        memcpy(system->y, trajectory->y, system->size * sizeof(double));
         events_fire(&trajectory->events, point->t);
+    } else if (!fire_with_changes(trajectory)) {
+        return false;
     }
-    trajectory->finished |= settings->stops;
-    trajectory->stopped |= settings->stops;
-    trajectory->last_fired = point->event = event;
+    trajectory->finished |= event->stops;
+    trajectory->stopped |= event->stops;
+    trajectory->last_fired = point->event = point->upcoming;
     choose_event(trajectory); // this firing stands, even if what it set off has failed
     return true;
 }
@@ -121,8 +123,7 @@ static bool restart(Trajectory *trajectory) {
     if (!trajectory->plain)
         stepper_cut(stepper, trajectory->position, trajectory->point.t, trajectory->y);
     trajectory->must_restart = trajectory->modes_are_new = false;
-    trajectory->scanned_to = trajectory->settled_at;
-    trajectory->change_at = INFINITY;
+    lookahead_restart(&trajectory->ahead, trajectory->settled_at);
     const double stride = stepper->stride;
     bool restarted = stepper_restart(stepper);
     if (trajectory->keeps_stride)
@@ -132,41 +133,6 @@ static bool restart(Trajectory *trajectory) {
     return restarted;
 }
 
-static void sample_time_alone(void *context, double x) {
-    const System *system = system_of(context);
-    system->evaluate_switches(system->context, direction(context) * x);
-}
-
-// Looks for a change of the switches on time as far as the next step could reach, and shortens
-// the clock's limit to it.
-static void look_ahead(Trajectory *trajectory) {
-    Clock *clock = &trajectory->stepper.clock;
-    const Settings *settings = settings_of(trajectory);
-    const Step step = stepper_plan(&trajectory->stepper);
-    const double step_end = direction(trajectory) * step.t,
-                 end = direction(trajectory) * settings->t_end;
-    const bool evens_out = trajectory->switches.tables && settings->control == CONTROL_SMOOTH;
-    const double rounding = 2 * rounding_of(step.t, settings->t_start),
-                 reach = smaller(step_end + (evens_out ? 1 : SLIVER) * step.k + rounding, end);
-    const Path path = {trajectory, sample_time_alone, 1, false};
-
-    Change change;
-    if (trajectory->change_at == INFINITY && trajectory->scanned_to < reach) {
-        bool found =
-            scan_for_change(&trajectory->switches, &path, trajectory->scanned_to, reach, &change);
-        trajectory->scanned_to = trajectory->change_seen = found ? change.seen : reach;
-        if (found)
-            trajectory->change_at = change.at;
-    }
-    bool on_grid = settings->control != CONTROL_SMOOTH || step_end == end;
-    if (on_grid && fabs(trajectory->change_at - step_end) <= smaller(rounding, step.k / 4))
-        trajectory->change_at = step_end;
-    if (trajectory->change_at < direction(trajectory) * clock->limit)
-        clock_limit(clock, direction(trajectory) * trajectory->change_at);
-    if (evens_out)
-        knots_even_out(&trajectory->stepper);
-}
-
 // Sets the clock's limit. False if that leaves no room for a step: two instants lie together.
 static bool prepare_step(Trajectory *trajectory) {
     Stepper *stepper = &trajectory->stepper;
@@ -174,14 +140,15 @@ static bool prepare_step(Trajectory *trajectory) {
     Clock *clock = &stepper->clock;
     clock_limit(clock, events_horizon(&trajectory->events));
     if (switches->on_time)
-        look_ahead(trajectory);
+        lookahead_limit_step(&trajectory->ahead, switches, stepper);
     if (clock->limit_position <= clock->position) {
         stepper->step.lands = true;
         stepper->step.t = clock->t = clock->limit;
         return false;
     }
     if (switches->released)
-        switches_reclaim(switches, switch_time(trajectory, clock->t), stepper_state(stepper));
+        switches_reclaim(switches, trajectory_switch_time(trajectory, clock->t),
+                         stepper_state(stepper));
     return true;
 }
 
@@ -198,7 +165,8 @@ static bool take_step(Trajectory *trajectory) {
         stepper->step.lands && stepper->step.k < TOO_SHORT_TO_KEEP * k_before;
     // A kink may be the gate of a dormant switch, and once released it could open unseen.
     if (switches->kinks && !switches->dormant)
-        switches_release_noise(switches, switch_time(trajectory, clock->t), stepper_state(stepper));
+        switches_release_noise(switches, trajectory_switch_time(trajectory, clock->t),
+                               stepper_state(stepper));
     return true;
 }
 
@@ -213,67 +181,78 @@ static double visit(Trajectory *trajectory, double position, double *y) {
     stepper_interpolate(stepper, (clock->position - position) * clock->unit, y);
     const double sign = direction(trajectory), t = sign * grid_at(&clock->grid, position),
                  before = sign * trajectory->point.t;
-    bool just_after = position - trajectory->position <= rounding_of(position, clock->position);
+    // A point within rounding of the one before belongs to the same instant.
+    const bool just_after =
+        position - trajectory->position <= rounding_of(position, clock->position);
     return sign * (just_after ? before : clamp(t, before, sign * clock->t));
 }
 
 static void sample_solution(void *context, double position) {
     System *system = system_of(context);
     double t = visit(context, position, system->y);
-    system->evaluate_switches(system->context, switch_time(context, t));
+    system->evaluate_switches(system->context, trajectory_switch_time(context, t));
 }
 
 // A fixed step is split at every change, whatever comes of it.
 static bool is_absorbed(Trajectory *trajectory) {
-    return settings_of(trajectory)->control == CONTROL_SMOOTH &&
+    return trajectory_settings(trajectory)->control == CONTROL_SMOOTH &&
            gates_absorb_change(&trajectory->gates, &trajectory->switches,
                                &trajectory->stepper.guards.formulas);
 }
 
-// Moves the switches and finds the events at the point, which is on a change or on the limit.
-static bool meet_instant(Trajectory *trajectory, bool on_limit) {
-    Point *point = &trajectory->point;
+// Lets the switches change at the point, and settles what the stepper must forget because of them.
+// `t` is the point's switch time. Returns a switch that changes without end, or SIZE_MAX.
+static size_t move_switches(Trajectory *trajectory, double t) {
+    const Point *point = &trajectory->point;
     Switches *switches = &trajectory->switches;
-    const System *system = system_of(trajectory);
-    trajectory->settled_at = larger(trajectory->settled_at, direction(trajectory) * point->t);
-    if (on_limit && trajectory->change_at <= direction(trajectory) * point->t) {
-        trajectory->settled_at = larger(trajectory->settled_at, trajectory->change_seen);
-        trajectory->change_at = INFINITY;
-    }
-    const double t = switch_time(trajectory, point->t);
+    Stepper *stepper = &trajectory->stepper;
     size_t stuck;
-    const bool changed = switches_arrive(switches, t, point->y, trajectory->stepper.step.k, &stuck);
-    const Kept kept = changed
-                          ? knots_pass(&trajectory->knots, switches, &trajectory->stepper, point->t)
+    const Kept kept = switches_arrive(switches, t, point->y, stepper->step.k, &stuck)
+                          ? knots_pass(&trajectory->knots, switches, stepper, point->t)
                           : KEEP_HISTORY;
     trajectory->modes_are_new = kept != KEEP_HISTORY && !is_absorbed(trajectory);
     trajectory->keeps_stride = trajectory->modes_are_new && kept == KEEP_STRIDE;
+    trajectory->must_restart |= trajectory->modes_are_new;
     if (trajectory->modes_are_new)
         switches_wake(switches, t, point->y);
-    trajectory->must_restart |= trajectory->modes_are_new;
+    return stuck;
+}
 
-    events_begin_instant(&trajectory->events);
-    switches_evaluate_touched(switches, t, point->y);
-    events_notice(&trajectory->events, point->t);
-    switches_settle(switches, t, point->y);
+static bool trigger_events(Trajectory *trajectory, double t, bool on_limit) {
+    const Point *point = &trajectory->point;
+    Events *events = &trajectory->events;
+    events_begin_instant(events);
+    switches_evaluate_touched(&trajectory->switches, t, point->y);
+    events_notice(events, point->t);
+    switches_settle(&trajectory->switches, t, point->y);
     if (trajectory->modes_are_new && !keep_constraints(trajectory, t, trajectory->y))
         return false;
-    events_notice_passed(&trajectory->events, point->t);
+    events_notice_passed(events, point->t);
     if (on_limit)
-        events_reach(&trajectory->events, point->t);
-    if (!choose_event(trajectory))
-        return false;
-    trajectory->finished = on_limit && point->t == settings_of(trajectory)->t_end;
+        events_reach(events, point->t);
     // A delay that has just begun may end inside the step that has been taken.
-    trajectory->must_restart |= direction(trajectory) * (trajectory->stepper.clock.t -
-                                                         events_horizon(&trajectory->events)) >
-                                0;
+    trajectory->must_restart |=
+        direction(trajectory) * (trajectory->stepper.clock.t - events_horizon(events)) > 0;
+    return choose_event(trajectory);
+}
 
+// The point is on a change of some switch, or on the clock's limit.
+static bool meet_instant(Trajectory *trajectory, bool on_limit) {
+    const Point *point = &trajectory->point;
+    const double now = direction(trajectory) * point->t;
+    trajectory->settled_at =
+        larger(trajectory->settled_at, on_limit ? lookahead_arrive(&trajectory->ahead, now) : now);
+    const double t = trajectory_switch_time(trajectory, point->t);
+    const size_t stuck = move_switches(trajectory, t);
+    if (!trigger_events(trajectory, t, on_limit))
+        return false;
+    trajectory->finished = on_limit && point->t == trajectory_settings(trajectory)->t_end;
     if (stuck == SIZE_MAX)
         return true;
-    size_t event = point->upcoming != NO_EVENT ? point->upcoming : trajectory->last_fired;
-    bool by_event = system->switches[stuck].feeds_event && event != NO_EVENT;
-    return fail(trajectory, by_event ? FAILURE_PILE_UP : FAILURE_CHATTER, by_event ? event : stuck);
+    const size_t event = point->upcoming != NO_EVENT ? point->upcoming : trajectory->last_fired;
+    return system_of(trajectory)->switches[stuck].feeds_event && event != NO_EVENT
+               ? trajectory_fail(trajectory, FAILURE_PILE_UP, event)
+               : trajectory_fail(trajectory, FAILURE_CHATTER, stuck);
 }
 
 // Moves the point to the first change in what is left of the step, or else to the step's end.
@@ -339,8 +318,15 @@ void trajectory_interpolate(Trajectory *trajectory, double t, double *y) {
         switches_swap_modes(&trajectory->switches);
 }
 
+const double *trajectory_state_at(Trajectory *trajectory, double t, double *room) {
+    if (t == trajectory->point.t)
+        return trajectory->point.y;
+    trajectory_interpolate(trajectory, t, room);
+    return room;
+}
+
 double trajectory_operations(const Trajectory *trajectory) {
-    const SolverCode *code = settings_of(trajectory)->code;
+    const SolverCode *code = trajectory_settings(trajectory)->code;
     return work_operations(&code->system, &code->choice, trajectory_work(trajectory)) +
            (double)(guards_work(&trajectory->stepper.guards) +
                     trajectory->switches.evaluations *

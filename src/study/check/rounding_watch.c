@@ -67,7 +67,7 @@ static void note_state(RoundingWatch *watch, const Formulas *f, size_t i, const 
 void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory) {
     const uint64_t steps = trajectory_work(trajectory)->steps;
     const Point *point = &trajectory->point;
-    const Settings *settings = trajectory->stepper.workspace.settings;
+    const Settings *settings = trajectory_settings(trajectory);
     const double elapsed = fabs(point->t - settings->t_start);
     if (steps < watch->next_step &&
         elapsed - watch->elapsed < SHARE_OF_SPAN * fabs(settings->t_end - settings->t_start))

@@ -60,15 +60,12 @@ static bool leaves_table(const FailedRun *run, Fault *fault) {
                           run->point->y, fault) &&
                fault->table;
     }
-    // Switches are settled a rounding error after the time that a step lands on.
-    const Trajectory *trajectory = &run->runner->trajectory;
-    const double sign = direction_of(run->settings),
-                 t = sign * larger(sign * failure->trial_t, trajectory->settled_at);
+    const double t = trajectory_switch_time(&run->runner->trajectory, failure->trial_t);
     return failure->cause <= FAILURE_MIN_STEP && failure->trouble == TROUBLE_NOT_FINITE &&
            fault_find_table(run->runner->setup.arena, run->model,
                             &run->model->rates[failure->state], &(double){NAN}, 1,
-                            evaluator_parameters(&run->runner->evaluator),
-                            trajectory->plain ? failure->trial_t : t, failure->trial_y, fault);
+                            evaluator_parameters(&run->runner->evaluator), t, failure->trial_y,
+                            fault);
 }
 
 const char *failure_word(Runner *runner) {

@@ -187,11 +187,9 @@ static void fill_in_curve(Rows *rows) {
 static size_t follow_times(Rows *rows, size_t most) {
     const Point *point = &rows->trajectory->point;
     const double direction = direction_of(&rows->setup->settings), now = direction * point->t;
-    // Steps finer than t can show reach t_end more than once, and only the last counts.
-    const bool settled = point->upcoming == NO_EVENT &&
-                         (point->t != rows->setup->settings.t_end || rows->trajectory->finished);
+    const bool is_final = trajectory_point_is_final(rows->trajectory);
     size_t count = 0;
-    for (; count < most && (rows->next_time < now || (rows->next_time == now && settled));
+    for (; count < most && (rows->next_time < now || (rows->next_time == now && is_final));
          count++) {
         const double t = direction * rows->next_time;
         if (!summarise(rows, t, most))

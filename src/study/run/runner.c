@@ -87,9 +87,7 @@ static bool fails_on_table(Runner *runner) {
             runner->setup.compiled->probes_wanted, parameters, point->t, point->y, fault);
     if (!fault->table)
         return false;
-    trajectory->stepper.workspace.failure.cause = FAILURE_TABLE;
-    trajectory->stepper.workspace.failure.trouble = TROUBLE_NONE;
-    trajectory->stepper.workspace.failure.step = trajectory->stepper.step.k;
+    trajectory_fail(trajectory, FAILURE_TABLE, 0);
     runner->rows.point_written = false;
     return true;
 }
@@ -134,15 +132,14 @@ RunStage runner_proceed(Runner *runner, Monitor monitor) {
             break;
     }
     if (trajectory->stepper.awaits) {
-        trajectory->stepper.workspace.lane.unwatched_until =
-            trajectory->plain ? rows_next_due(rows) : -INFINITY;
+        trajectory_skip_points_until(trajectory, rows_next_due(rows));
         return RUN_AWAITS;
     }
     if (trajectory_failure(trajectory)->cause)
         rows->check = NULL;
     else if (rows_need_every_point(rows))
         rows_follow(rows, SIZE_MAX); // the end may have come without a point of its own
-    if (!trajectory_failure(&runner->trajectory)->cause)
+    if (!trajectory_failure(trajectory)->cause)
         fails_on_table(runner);
     rows_end(rows, diagnose(runner));
     return RUN_ENDED;

@@ -1,0 +1,48 @@
+#include "solver/events/lookahead.h"
+
+#include "solver/events/knots.h"
+#include "solver/events/scan.h"
+
+static void sample_time(void *context, double x) {
+    const Workspace *w = context;
+    w->system->evaluate_switches(w->system->context, w->direction * x);
+}
+
+static void scan_up_to(Lookahead *ahead, Switches *switches, Workspace *w, double reach) {
+    if (ahead->change_at < INFINITY || ahead->scanned_to >= reach)
+        return;
+    const Path path = {w, sample_time, .unit = 1, .on_state = false};
+    Change change;
+    const bool found = scan_for_change(switches, &path, ahead->scanned_to, reach, &change);
+    ahead->scanned_to = ahead->change_seen = found ? change.seen : reach;
+    if (found)
+        ahead->change_at = change.at;
+}
+
+void lookahead_limit_step(Lookahead *ahead, Switches *switches, Stepper *stepper) {
+    Workspace *w = &stepper->workspace;
+    const Step step = stepper_plan(stepper);
+    const double step_end = w->direction * step.t, end = w->direction * w->settings->t_end,
+                 rounding = 2 * rounding_of(step.t, w->settings->t_start);
+    const bool is_smooth = w->settings->control == CONTROL_SMOOTH;
+    // To share the way to a table's next row between two steps, it must be known a step earlier.
+    const bool evens_out = is_smooth && switches->tables;
+    scan_up_to(ahead, switches, w,
+               smaller(step_end + (evens_out ? 1 : SLIVER) * step.k + rounding, end));
+
+    // A change that misses a fixed time by rounding alone was meant to lie on it.
+    const bool end_is_fixed = !is_smooth || step_end == end;
+    if (end_is_fixed && fabs(ahead->change_at - step_end) <= smaller(rounding, step.k / 4))
+        ahead->change_at = step_end;
+    if (ahead->change_at < w->direction * stepper->clock.limit)
+        clock_limit(&stepper->clock, w->direction * ahead->change_at);
+    if (evens_out)
+        knots_even_out(stepper);
+}
+
+double lookahead_arrive(Lookahead *ahead, double now) {
+    if (ahead->change_at > now)
+        return now;
+    ahead->change_at = INFINITY;
+    return larger(now, ahead->change_seen);
+}
