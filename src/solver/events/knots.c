@@ -14,12 +14,11 @@ static Roughness roughness_of_change(const Switches *switches) {
     Roughness roughness = CHANGE_KINK;
     for (size_t i = 0; i < system->switch_count; i++) {
         const Switch *it = &system->switches[i];
-        const double before = switches->previous_mode[i], now = system->mode[i];
-        if (!it->feeds_derivative || before == now || (isnan(before) && isnan(now)))
+        if (!switch_has_changed_f(switches, i))
             continue;
         if (!it->table)
             return CHANGE_OTHER;
-        if (!table_is_continuous(it->table, before, now))
+        if (!table_is_continuous(it->table, switches->previous_mode[i], system->mode[i]))
             roughness = CHANGE_JUMP;
     }
     return roughness;

@@ -35,10 +35,6 @@ void switches_start(Switches *switches, const Settings *settings) {
     }
 }
 
-static bool same(double a, double b) {
-    return a == b || (isnan(a) && isnan(b));
-}
-
 static void set_branch(Switches *switches, size_t i, double branch) {
     bool is_equality = switches->system->switches[i].kind == SWITCH_ZERO && !isnan(branch);
     switches->state[i].branch = branch;
@@ -69,7 +65,7 @@ void switches_settle(Switches *switches, double t, const double *y) {
         for (size_t i = 0; i < system->switch_count; i++) {
             double branch = branch_at(switches, i, system->g[i]);
             switches->state[i].last_g = system->g[i];
-            if (!switches->state[i].released && !same(branch, switches->state[i].branch)) {
+            if (!switches->state[i].released && !same_branch(branch, switches->state[i].branch)) {
                 set_branch(switches, i, branch);
                 moved = true;
             }
@@ -185,7 +181,7 @@ bool switches_arrive(Switches *switches, double t, const double *y, double k, si
     *stuck = SIZE_MAX;
     for (size_t i = 0; i < system->switch_count; i++) {
         const Switch *it = &system->switches[i];
-        changed |= it->feeds_derivative && !same(system->mode[i], switches->previous_mode[i]);
+        changed |= switch_has_changed_f(switches, i);
         switches->state[i].touched |=
             it->kind == SWITCH_ZERO && fabs(system->g[i]) < JUMP_TO_ZERO * fabs(g_before[i]);
         if (switches->state[i].crowded < MAX_CROWDED)

@@ -49,6 +49,16 @@ static inline double switch_branch(const Switch *it, double g) {
     }
 }
 
+static inline bool same_branch(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
+
+// At the last arrival.
+static inline bool switch_has_changed_f(const Switches *switches, size_t i) {
+    return switches->system->switches[i].feeds_derivative &&
+           !same_branch(switches->system->mode[i], switches->previous_mode[i]);
+}
+
 // The end of a table's piece that is nearer to g.
 static inline double nearer_knot(const Table *table, double piece, double g) {
     const double left = table_knot(table, piece), right = table_knot(table, piece + 1);

@@ -1,6 +1,7 @@
 #include "study/run/rows.h"
 
 #include "io/csv_writer.h"
+#include "study/run/column_sources.h"
 
 void rows_create(Rows *rows, const Setup *setup, Evaluator *evaluator, Trajectory *trajectory) {
     *rows = (Rows){.setup = setup,
@@ -24,8 +25,9 @@ static void write_status(Rows *rows, const char *status) {
     rows->awaits_status = false;
 }
 
-static NEVER_INLINE void write_solver_cell(const Rows *rows, ColumnKind kind, double t,
-                                           const double *y, size_t event) {
+// For a column that has no source to read a number from.
+static NEVER_INLINE void write_special_cell(const Rows *rows, ColumnKind kind, double t,
+                                            const double *y, size_t event) {
     if (kind == COLUMN_SUMMARY) { // of a run that failed before output.from
         csv_text(rows->out, "");
         return;
@@ -64,16 +66,13 @@ static bool leaves_table(Rows *rows, const double *probes, double t, const doubl
 static void write_row(Rows *rows, double t, const double *y, size_t event) {
     const Compiled *compiled = rows->setup->compiled;
     const bool has_summaries = rows->summary && rows->summary->has_begun;
-    const ColumnKind first_unlisted = has_summaries ? COLUMN_STEP : COLUMN_SUMMARY;
+    const ColumnKind first_special = has_summaries ? COLUMN_STEP : COLUMN_SUMMARY;
     const double *probes = compiled->probes_wanted ? evaluator_probe(rows->evaluator, t, y) : y;
     if (leaves_table(rows, probes, t, y))
         return;
-    const double *const sources[] = {[COLUMN_TIME] = &t,
-                                     [COLUMN_STATE] = y,
-                                     [COLUMN_PARAMETER] = evaluator_parameters(rows->evaluator),
-                                     [COLUMN_PROBE] = probes,
-                                     [COLUMN_ERROR] = y,
-                                     [COLUMN_SUMMARY] = has_summaries ? rows->summary->cells : y};
+    ColumnSources sources = column_sources(rows->evaluator, &t, y, probes);
+    if (has_summaries)
+        sources.of[COLUMN_SUMMARY] = rows->summary->cells;
     if (rows->prefix) {
         write_status(rows, "ok");
         stream_write(rows->out, rows->prefix->items, rows->prefix->count);
@@ -82,15 +81,12 @@ static void write_row(Rows *rows, double t, const double *y, size_t event) {
          column < end;) {
         double cells[NUMBERS_AT_ONCE];
         size_t count = 0;
-        for (; count < NUMBERS_AT_ONCE && column < end && column->kind < first_unlisted; column++) {
-            cells[count++] = sources[column->kind][column->index];
-            if (column->kind == COLUMN_ERROR)
-                cells[count - 1] -= probes[column->probe];
-        }
+        while (count < NUMBERS_AT_ONCE && column < end && column->kind < first_special)
+            cells[count++] = column_value(&sources, column++);
         if (count > 0)
             csv_numbers(rows->out, cells, count, rows->setup->rows.digits);
         else
-            write_solver_cell(rows, column++->kind, t, y, event);
+            write_special_cell(rows, column++->kind, t, y, event);
     }
     if (rows->prefix)
         rows->awaits_status = true;
