@@ -1,24 +1,12 @@
 #include "study/run/diagnosis.h"
 
 #include "io/number.h"
-#include "model/fault.h"
+#include "study/run/event_findings.h"
 
+// A state blows up if it is growing by a factor of e within this share of the time so far.
 #define BLOW_UP_TIME 1e-6
-#define FELT_SHARE 0.1 // of the tolerance
-
-typedef struct {
-    Runner *runner;
-    Arena *arena;
-    const Model *model;
-    const Settings *settings;
-    const Failure *failure;
-    const Point *point;
-} FailedRun;
-
-typedef struct {
-    Place place;
-    const char *what, *advice;
-} Finding;
+// Rounding holds the steps back if in one of them it comes to this share of the tolerance.
+#define FELT_SHARE 0.1
 
 static FailedRun failed_run(Runner *runner, Arena *arena) {
     return (FailedRun){runner,
@@ -53,52 +41,14 @@ static bool leaves_table(const FailedRun *run, Fault *fault) {
     *fault = run->runner->rows.outside;
     if (failure->cause == FAILURE_TABLE)
         return true;
-    if (failure->cause == FAILURE_ASSIGNMENT) {
-        const NodeList *values = &run->model->events[failure->culprit].parts[EVENT_VALUES];
-        return fault_find(run->runner->setup.arena, run->model, values->items, values->count,
-                          evaluator_parameters(&run->runner->evaluator), run->point->t,
-                          run->point->y, fault) &&
-               fault->table;
-    }
+    if (failure->cause == FAILURE_ASSIGNMENT)
+        return trace_bad_assignment(run, fault) && fault->table;
     const double t = trajectory_switch_time(&run->runner->trajectory, failure->trial_t);
     return failure->cause <= FAILURE_MIN_STEP && failure->trouble == TROUBLE_NOT_FINITE &&
            fault_find_table(run->runner->setup.arena, run->model,
                             &run->model->rates[failure->state], &(double){NAN}, 1,
                             evaluator_parameters(&run->runner->evaluator), t, failure->trial_y,
                             fault);
-}
-
-const char *failure_word(Runner *runner) {
-    const FailedRun run = failed_run(runner, NULL);
-    if (leaves_table(&run, &(Fault){0}))
-        return "table";
-    if (runner->below_atol != SIZE_MAX)
-        return "atol";
-    switch (run.failure->cause) {
-    case FAILURE_MAX_STEPS: return "max_steps";
-    case FAILURE_TOLERANCE: return "tolerance";
-    case FAILURE_REPEATS:
-    case FAILURE_PENDING:
-    case FAILURE_PILE_UP: return "pileup";
-    case FAILURE_NO_ROOT: return "constraint";
-    case FAILURE_DELAY: return "delay";
-    case FAILURE_CHATTER: return "chatter";
-    case FAILURE_PRIORITY:
-    case FAILURE_START:
-    case FAILURE_ASSIGNMENT: return "nan";
-    default: break;
-    }
-    if (run.failure->trouble == TROUBLE_MEMORY)
-        return "memory";
-    if (loses_root(&run))
-        return "constraint";
-    if (blows_up(&run))
-        return "blowup";
-    if (run.failure->trouble == TROUBLE_NOT_FINITE)
-        return "nan";
-    return run.failure->cause == FAILURE_STEP       ? "newton"
-           : run.failure->cause == FAILURE_MIN_STEP ? "min_step"
-                                                    : "singularity";
 }
 
 static const Element *state_at_fault(const FailedRun *run) {
@@ -137,43 +87,57 @@ static Finding find_no_value(const FailedRun *run) {
         advice};
 }
 
-static Finding find_bad_step(const FailedRun *run) {
-    const Failure *failure = run->failure;
-    const bool is_fixed = failure->cause == FAILURE_STEP;
-    if (failure->trouble == TROUBLE_MEMORY)
-        return (Finding){NOWHERE, "out of memory for the factors of the Newton matrix",
-                         "use a smaller model, or raise the memory limit (ulimit -v)"};
-    if (loses_root(run))
-        return about_state(
-            run, "an algebraic equation loses its root, or no longer fixes its unknown",
-            is_fixed
-                ? "try a smaller step; if that fails too, the model has no solution past this time"
-                : "the root may turn back here, or run off to infinity; if the unknown should jump "
-                  "to another, make it a fast state: eps*z' = ...");
-    if (blows_up(run))
-        return about_state(run, "the solution blows up",
-                           is_fixed ? "either the true solution grows without bound, or the method "
-                                      "is unstable at this step: try a smaller one"
-                                    : "it may end at this time; check the model's signs, end the "
-                                      "run sooner, or stop it with an event");
-    if (failure->trouble == TROUBLE_NOT_FINITE)
-        return find_no_value(run);
-    if (is_fixed)
-        return about_state(run,
-                           failure->trouble == TROUBLE_SINGULAR
-                               ? "the Newton matrix is singular"
-                               : "Newton's method finds no solution for the step",
-                           "try a smaller step, or -s step= to let the solver choose; if that "
-                           "fails too, the solution may blow up here");
-    if (failure->cause == FAILURE_MIN_STEP)
-        return about_state(run, "the step would have to go below min_step",
-                           "lower min_step, or loosen the tolerance");
+static Finding find_no_memory(const FailedRun *run) {
+    (void)run;
+    return (Finding){NOWHERE, "out of memory for the factors of the Newton matrix",
+                     "use a smaller model, or raise the memory limit (ulimit -v)"};
+}
+
+static Finding find_lost_root(const FailedRun *run) {
+    return about_state(
+        run, "an algebraic equation loses its root, or no longer fixes its unknown",
+        run->failure->cause == FAILURE_STEP
+            ? "try a smaller step; if that fails too, the model has no solution past this time"
+            : "the root may turn back here, or run off to infinity; if the unknown should jump to "
+              "another, make it a fast state: eps*z' = ...");
+}
+
+static Finding find_blow_up(const FailedRun *run) {
+    return about_state(
+        run, "the solution blows up",
+        run->failure->cause == FAILURE_STEP
+            ? "either the true solution grows without bound, or the method is "
+              "unstable at this step: try a smaller one"
+            : "it may end at this time; check the model's signs, end the run sooner, "
+              "or stop it with an event");
+}
+
+static Finding find_unsolved_step(const FailedRun *run) {
+    return about_state(run,
+                       run->failure->trouble == TROUBLE_SINGULAR
+                           ? "the Newton matrix is singular"
+                           : "Newton's method finds no solution for the step",
+                       "try a smaller step, or -s step= to let the solver choose; if that fails "
+                       "too, the solution may blow up here");
+}
+
+static Finding find_min_step(const FailedRun *run) {
+    return about_state(run, "the step would have to go below min_step",
+                       "lower min_step, or loosen the tolerance");
+}
+
+static Finding find_singularity(const FailedRun *run) {
     return about_state(
         run,
         arena_format(run->arena,
                      "the step has shrunk to nothing, at a likely singularity (a derivative is %g)",
                      rate_at_fault(run)),
         "look for a division by something that reaches zero; otherwise loosen the tolerance");
+}
+
+static Finding find_tight_tolerance(const FailedRun *run) {
+    return about_state(run, "the tolerance is too tight for double precision",
+                       "use an rtol of 1e-14 or more");
 }
 
 static bool is_held_back_by_rounding(const FailedRun *run) {
@@ -218,77 +182,6 @@ static Finding find_step_limit(const FailedRun *run) {
                        advice);
 }
 
-static Finding find_bad_assignment(const FailedRun *run) {
-    const Event *event = &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
-    const NodeList *values = &run->model->events[run->failure->culprit].parts[EVENT_VALUES];
-    Fault fault = {event->place, false, "it is not finite", NULL};
-    fault_find(run->arena, run->model, values->items, values->count,
-               evaluator_parameters(&run->runner->evaluator), run->point->t, run->point->y, &fault);
-    return (Finding){fault.place,
-                     arena_format(run->arena, "the event '%s' cannot set its value: %s",
-                                  event->name, fault.description),
-                     "check its 'set'"};
-}
-
-static Finding find_pile_up(const FailedRun *run) {
-    const Event *event = &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
-    return (Finding){
-        event->place,
-        arena_format(run->arena,
-                     "the event '%s' piles up: it fires again and again with no time in between",
-                     event->name),
-        "the model has no solution past this time; add an event that stops the run, or brings the "
-        "motion to rest, once it is small"};
-}
-
-static Finding find_overrun(const FailedRun *run) {
-    const Event *event = &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
-    if (run->failure->cause == FAILURE_REPEATS)
-        return (Finding){
-            event->place,
-            arena_format(run->arena,
-                         "the event '%s' repeats past the limit of %d times in one instant",
-                         event->name, MAX_REPEATS),
-            "events set each other off in a circle; make their conditions end it, or remove "
-            "'repeats'"};
-    return (Finding){
-        event->place,
-        arena_format(
-            run->arena,
-            "the event '%s' passes the limit of %d pending firings, or of %d values kept for them",
-            event->name, MAX_PENDING_FIRINGS, MAX_KEPT_VALUES),
-        "shorten its delay, or trigger it less often"};
-}
-
-static Finding find_bad_timing(const FailedRun *run) {
-    const EventList *events = &run->runner->setup.compiled->problem->events;
-    const size_t i = run->failure->culprit;
-    const bool is_delay = run->failure->cause == FAILURE_DELAY;
-    System *system = &run->runner->evaluator.system;
-    memcpy(system->y, run->point->y, system->size * sizeof(double));
-    const double value = *system->read_event(
-        system->context, i, is_delay ? EVENT_DELAY : EVENT_PRIORITY, run->point->t);
-    return (Finding){(is_delay ? events->rules[i].delay : events->rules[i].priority)->place,
-                     arena_format(run->arena, "the event '%s' has a %s of %s",
-                                  events->items[i].name, is_delay ? "delay" : "priority",
-                                  NUMBER_TEXT(value)),
-                     is_delay ? "a delay must be zero or more; max(..., 0) makes it so"
-                              : "a priority must be a number; check where its formula is defined"};
-}
-
-static Finding find_chatter(const FailedRun *run) {
-    const Expr *expr = model_origin(run->model, run->model->holds.items[run->failure->culprit]);
-    const int length =
-        (int)size_min(size_min((size_t)expr->length, strcspn(expr_text(expr), "\n")), 80);
-    return (Finding){
-        expr->place,
-        arena_format(run->arena,
-                     "the switch %.*s chatters: it flips again and again with no time in between",
-                     length, expr_text(expr)),
-        "each side drives the solution back to the other; smooth it, as tanh(v/1e-6) smooths a "
-        "sign, or model sticking or hysteresis with events"};
-}
-
 static Finding find_below_atol(const FailedRun *run) {
     const size_t state = run->runner->below_atol;
     const Element *element = layout_state(&run->model->layout, state);
@@ -301,30 +194,12 @@ static Finding find_below_atol(const FailedRun *run) {
                      "smaller one"};
 }
 
-static Finding find(const FailedRun *run) {
+static Finding find_outside_table(const FailedRun *run) {
     Fault fault;
-    if (leaves_table(run, &fault))
-        return (Finding){
-            fault.place, arena_format(run->arena, "%s", fault.description),
-            "add rows, end the run sooner, or give the table outside = \"hold\" or \"repeat\""};
-    if (run->runner->below_atol != SIZE_MAX)
-        return find_below_atol(run);
-    switch (run->failure->cause) {
-    case FAILURE_START: return find_no_value(run);
-    case FAILURE_NO_ROOT: return find_no_root(run);
-    case FAILURE_MAX_STEPS: return find_step_limit(run);
-    case FAILURE_TOLERANCE:
-        return about_state(run, "the tolerance is too tight for double precision",
-                           "use an rtol of 1e-14 or more");
-    case FAILURE_PILE_UP: return find_pile_up(run);
-    case FAILURE_REPEATS:
-    case FAILURE_PENDING: return find_overrun(run);
-    case FAILURE_DELAY:
-    case FAILURE_PRIORITY: return find_bad_timing(run);
-    case FAILURE_CHATTER: return find_chatter(run);
-    case FAILURE_ASSIGNMENT: return find_bad_assignment(run);
-    default: return find_bad_step(run);
-    }
+    leaves_table(run, &fault);
+    return (Finding){
+        fault.place, arena_format(run->arena, "%s", fault.description),
+        "add rows, end the run sooner, or give the table outside = \"hold\" or \"repeat\""};
 }
 
 static Finding find_spurious(const FailedRun *run) {
@@ -333,7 +208,57 @@ static Finding find_spurious(const FailedRun *run) {
                        "add -s accuracy=1e-3, and befint will find settings that meet it");
 }
 
-static void explain(Runner *runner, Finding (*finder)(const FailedRun *), Error *error) {
+// A sweep wants the word for every run that fails, and the explanation only for the first.
+typedef Finding Finder(const FailedRun *run);
+typedef struct {
+    const char *word;
+    Finder *finder;
+} Diagnosis;
+
+// For a step that failed, and could not be made any shorter.
+static Diagnosis diagnose_step(const FailedRun *run) {
+    if (run->failure->trouble == TROUBLE_MEMORY)
+        return (Diagnosis){"memory", find_no_memory};
+    if (loses_root(run))
+        return (Diagnosis){"constraint", find_lost_root};
+    if (blows_up(run))
+        return (Diagnosis){"blowup", find_blow_up};
+    if (run->failure->trouble == TROUBLE_NOT_FINITE)
+        return (Diagnosis){"nan", find_no_value};
+    switch (run->failure->cause) {
+    case FAILURE_STEP: return (Diagnosis){"newton", find_unsolved_step};
+    case FAILURE_MIN_STEP: return (Diagnosis){"min_step", find_min_step};
+    default: return (Diagnosis){"singularity", find_singularity};
+    }
+}
+
+static Diagnosis diagnose(Runner *runner) {
+    const FailedRun run = failed_run(runner, NULL);
+    if (leaves_table(&run, &(Fault){0}))
+        return (Diagnosis){"table", find_outside_table};
+    if (runner->below_atol != SIZE_MAX)
+        return (Diagnosis){"atol", find_below_atol};
+    switch (run.failure->cause) {
+    case FAILURE_START: return (Diagnosis){"nan", find_no_value};
+    case FAILURE_NO_ROOT: return (Diagnosis){"constraint", find_no_root};
+    case FAILURE_MAX_STEPS: return (Diagnosis){"max_steps", find_step_limit};
+    case FAILURE_TOLERANCE: return (Diagnosis){"tolerance", find_tight_tolerance};
+    case FAILURE_PILE_UP: return (Diagnosis){"pileup", find_pile_up};
+    case FAILURE_REPEATS: return (Diagnosis){"pileup", find_endless_repeats};
+    case FAILURE_PENDING: return (Diagnosis){"pileup", find_too_many_pending};
+    case FAILURE_DELAY: return (Diagnosis){"delay", find_bad_timing};
+    case FAILURE_PRIORITY: return (Diagnosis){"nan", find_bad_timing};
+    case FAILURE_CHATTER: return (Diagnosis){"chatter", find_chatter};
+    case FAILURE_ASSIGNMENT: return (Diagnosis){"nan", find_bad_assignment};
+    default: return diagnose_step(&run);
+    }
+}
+
+const char *failure_word(Runner *runner) {
+    return diagnose(runner).word;
+}
+
+static void explain(Runner *runner, Finder *finder, Error *error) {
     Arena *arena = arena_child(runner->setup.arena);
     const FailedRun run = failed_run(runner, arena);
     const Finding finding = finder(&run);
@@ -348,7 +273,7 @@ static void explain(Runner *runner, Finding (*finder)(const FailedRun *), Error 
 }
 
 void failure_explain(Runner *runner, Error *error) {
-    explain(runner, find, error);
+    explain(runner, diagnose(runner).finder, error);
 }
 
 void failure_explain_spurious(Runner *runner, Error *error) {

@@ -1,0 +1,86 @@
+#include "study/run/event_findings.h"
+
+#include "io/number.h"
+
+enum { LONGEST_QUOTE = 80 }; // of an expression, so that the rest of the message still fits
+
+static const Event *culprit_of(const FailedRun *run) {
+    return &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
+}
+
+bool trace_bad_assignment(const FailedRun *run, Fault *fault) {
+    const NodeList *values = &run->model->events[run->failure->culprit].parts[EVENT_VALUES];
+    return fault_find(run->runner->setup.arena, run->model, values->items, values->count,
+                      evaluator_parameters(&run->runner->evaluator), run->point->t, run->point->y,
+                      fault);
+}
+
+Finding find_bad_assignment(const FailedRun *run) {
+    const Event *event = culprit_of(run);
+    Fault fault = {event->place, false, "it is not finite", NULL};
+    trace_bad_assignment(run, &fault);
+    return (Finding){fault.place,
+                     arena_format(run->arena, "the event '%s' cannot set its value: %s",
+                                  event->name, fault.description),
+                     "check its 'set'"};
+}
+
+Finding find_pile_up(const FailedRun *run) {
+    const Event *event = culprit_of(run);
+    return (Finding){
+        event->place,
+        arena_format(run->arena,
+                     "the event '%s' piles up: it fires again and again with no time in between",
+                     event->name),
+        "the model has no solution past this time; add an event that stops the run, or brings the "
+        "motion to rest, once it is small"};
+}
+
+Finding find_endless_repeats(const FailedRun *run) {
+    const Event *event = culprit_of(run);
+    return (Finding){
+        event->place,
+        arena_format(run->arena, "the event '%s' repeats past the limit of %d times in one instant",
+                     event->name, MAX_REPEATS),
+        "events set each other off in a circle; make their conditions end it, or remove 'repeats'"};
+}
+
+Finding find_too_many_pending(const FailedRun *run) {
+    const Event *event = culprit_of(run);
+    return (Finding){
+        event->place,
+        arena_format(
+            run->arena,
+            "the event '%s' passes the limit of %d pending firings, or of %d values kept for them",
+            event->name, MAX_PENDING_FIRINGS, MAX_KEPT_VALUES),
+        "shorten its delay, or trigger it less often"};
+}
+
+Finding find_bad_timing(const FailedRun *run) {
+    const EventList *events = &run->runner->setup.compiled->problem->events;
+    const size_t i = run->failure->culprit;
+    const bool is_delay = run->failure->cause == FAILURE_DELAY;
+    System *system = &run->runner->evaluator.system;
+    memcpy(system->y, run->point->y, system->size * sizeof(double));
+    const double value = *system->read_event(
+        system->context, i, is_delay ? EVENT_DELAY : EVENT_PRIORITY, run->point->t);
+    return (Finding){(is_delay ? events->rules[i].delay : events->rules[i].priority)->place,
+                     arena_format(run->arena, "the event '%s' has a %s of %s",
+                                  events->items[i].name, is_delay ? "delay" : "priority",
+                                  NUMBER_TEXT(value)),
+                     is_delay ? "a delay must be zero or more; max(..., 0) makes it so"
+                              : "a priority must be a number; check where its formula is defined"};
+}
+
+Finding find_chatter(const FailedRun *run) {
+    const Expr *expr = model_origin(run->model, run->model->holds.items[run->failure->culprit]);
+    const int length = (int)size_min(size_min((size_t)expr->length, strcspn(expr_text(expr), "\n")),
+                                     LONGEST_QUOTE);
+    return (Finding){
+        expr->place,
+        arena_format(run->arena,
+                     "the switch %.*s chatters: it flips again and again with no time in between",
+                     length, expr_text(expr)),
+        "each side drives the solution back to the other; smooth it, as tanh(v/1e-6) smooths a "
+        "sign, or model sticking or hysteresis with events"};
+}

@@ -1,0 +1,21 @@
+// What the explanations of a failure start from, and what they come to.
+#ifndef STUDY_RUN_FINDING_H
+#define STUDY_RUN_FINDING_H
+
+#include "study/run/runner.h"
+
+typedef struct {
+    Runner *runner;
+    Arena *arena; // for the texts
+    const Model *model;
+    const Settings *settings;
+    const Failure *failure;
+    const Point *point;
+} FailedRun;
+
+typedef struct {
+    Place place;
+    const char *what, *advice;
+} Finding;
+
+#endif
