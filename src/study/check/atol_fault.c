@@ -1,24 +1,21 @@
 #include "study/check/atol_fault.h"
 
-#define BUDGET 1e8 // operations
-#define WELL_PAST 1.05
+// A state within this factor of its atol has hardly a correct digit.
 #define NEAR_ATOL 10
 
 size_t atol_fault_find(Check *check) {
-    const Setup *setup = check->setup;
-    const Settings *settings = &setup->settings;
+    const Settings *settings = &check->setup->settings;
     Trajectory *second = &check->trajectory;
     const size_t n = check->evaluator.system.size;
     tighten(&check->tight, settings, 1);
     check->tight.settings.strict = false;
-    evaluator_set_parameters(&check->evaluator, setup->parameters);
-    trajectory_start(second, &check->tight.settings, setup->initial);
+    check_start_second_run(check);
 
     const double failed_after = fabs(check->first->point.t - settings->t_start);
     double *steps_below = memset(check->y, 0, n * sizeof(double));
     while (fabs(second->point.t - settings->t_start) <= WELL_PAST * failed_after &&
            trajectory_next(second)) {
-        if (trajectory_operations(second) > BUDGET)
+        if (trajectory_operations(second) > CHECK_BUDGET)
             return SIZE_MAX;
         for (size_t i = 0; i < n; i++) {
             const bool is_given = !settings->automatic_atol || !settings->automatic_atol[i];

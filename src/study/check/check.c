@@ -1,19 +1,24 @@
 #include "study/check/check.h"
 
-#include "problem/solver_settings.h"
 #include "solver/schemes/stiffness.h"
 
+// The second run's rtol is this share of the first's, so that its own error hardly counts.
 #define TIGHTER 0.01
 #define LOOSEST_RTOL 1e-8 // a run that is far off needs more than a hundredth to judge it
 // The first run has stepped over what a guard saw if its step is this many times as long.
 #define MUCH_LONGER 4
 #define RADIANS_DAMPED 3 // a step this long in a growing mode's own time does not follow it
+// A state is lost below a given atol if it is within this factor of it, and off by this share.
 #define NEAR_ATOL 100
-#define NOISE_MARGIN 100
 #define WRONG_SHARE 0.01
+// A state is only the first run's errors in others if it is this much smaller in the second run,
+// and within this factor of what the tolerance allows in the terms of its rate.
+#define MUCH_SMALLER 10
+#define NOISE_MARGIN 100
 #define SHARE_FOR_ROUNDING 0.1 // of the budget, which the first run may take alone
-#define WELL_PAST 1.05
-enum { OPERATIONS_PER_STATE = 20 };
+// A comparison evaluates both interpolants, which may take three stages each. A stage costs f, and
+// this much for each state.
+enum { STAGES_PER_COMPARISON = 6, OPERATIONS_PER_STATE = 20 };
 
 Check *check_create(Setup *setup, Trajectory *first) {
     Arena *arena = setup->arena;
@@ -29,23 +34,23 @@ Check *check_create(Setup *setup, Trajectory *first) {
     return check;
 }
 
-void check_start(Check *check, double budget) {
-    Setup *setup = check->setup;
-    const Settings *settings = &setup->settings;
+void check_start_second_run(Check *check) {
+    check->evaluator.registers.interpreted = check->setup->interpreted;
+    evaluator_set_parameters(&check->evaluator, check->setup->parameters);
+    trajectory_start(&check->trajectory, &check->tight.settings, check->setup->initial);
+}
+
+void check_start(Check *check, const Settings *given, double budget) {
     Settings *tight = &check->tight.settings;
-    tighten(&check->tight, settings, smaller(TIGHTER, LOOSEST_RTOL / settings->rtol));
-    tight->method = setup->compiled->check_method;
-    tight->control = CONTROL_SMOOTH;
-    tight->linear = setup_linear_plan(setup, tight->method);
-    tight->linearly_implicit = false;
+    tighten(&check->tight, given, smaller(TIGHTER, LOOSEST_RTOL / given->rtol));
+    use_check_method(tight, check->setup);
     tight->step = tight->min_step = 0;
-    tight->max_steps = larger(settings->control == CONTROL_FIXED ? 0 : settings->max_steps,
+    tight->max_steps = larger(given->control == CONTROL_FIXED ? 0 : given->max_steps,
                               keys[KEY_MAX_STEPS].fallback) /
                        TIGHTER;
-    check->evaluator.registers.interpreted = setup->interpreted;
-    evaluator_set_parameters(&check->evaluator, setup->parameters);
-    trajectory_start(&check->trajectory, tight, setup->initial);
+    check_start_second_run(check);
 
+    check->given = given;
     check->stage = CHECK_FOLLOWS;
     check->budget = budget;
     check->comparisons = check->elapsed = check->row_error = check->feature_step = 0;
@@ -53,27 +58,26 @@ void check_start(Check *check, double budget) {
     check->features_met = check->stiff_steps = 0;
     rounding_watch_start(&check->rounding, check->evaluator.system.size, tight->method->solves);
     for (size_t i = 0; i < check->evaluator.system.size; i++)
-        check->state[i] = (StateCheck){.peak = fabs(setup->initial[i]), .lost_at = INFINITY};
+        check->state[i] = (StateCheck){.peak = fabs(check->setup->initial[i]), .lost_at = INFINITY};
 }
 
 static double elapsed_at(const Check *check, double t) {
-    return fabs(t - check->setup->settings.t_start);
+    return fabs(t - check->given->t_start);
 }
 
 double check_work(const Check *check) {
     const SystemCode *code = &check->tight.settings.code->system;
-    // A comparison evaluates both interpolants, which may take three stages each.
     return trajectory_operations(check->first) + trajectory_operations(&check->trajectory) +
-           check->comparisons *
-               (double)(6 * (code->rhs->length + OPERATIONS_PER_STATE * code->size));
+           check->comparisons * (double)(STAGES_PER_COMPARISON *
+                                         (code->rhs->length + OPERATIONS_PER_STATE * code->size));
 }
 
 static void note_state(Check *check, size_t i, double elapsed, double duration) {
-    const Settings *settings = &check->setup->settings;
+    const Settings *settings = check->given;
     StateCheck *state = &check->state[i];
     const double size = fabs(check->truth[i]), error = fabs(check->y[i] - check->truth[i]);
     state->peak = larger(size, state->peak);
-    state->own_peak = larger(fabs(check->y[i]), state->own_peak);
+    state->first_peak = larger(fabs(check->y[i]), state->first_peak);
     state->final_error = error;
     record_add(&state->errors, error, elapsed, duration);
     if (settings->control != CONTROL_SMOOTH ||
@@ -99,8 +103,7 @@ static void compare_up_to(Check *check, double end) {
     const double duration = end - check->elapsed, middle = check->elapsed + duration / 2;
     if (!(duration > 0))
         return;
-    const double t =
-        check->setup->settings.t_start + direction_of(&check->setup->settings) * middle;
+    const double t = check->given->t_start + direction_of(check->given) * middle;
     state_at(check->first, t, check->y, n);
     state_at(&check->trajectory, t, check->truth, n);
     for (size_t i = 0; i < n; i++)
@@ -185,7 +188,7 @@ void check_finish(Check *check) {
 }
 
 bool check_gets_past_failure(Check *check, double budget) {
-    check_start(check, trajectory_operations(check->first) + budget);
+    check_start(check, &check->setup->settings, trajectory_operations(check->first) + budget);
     const double goal = WELL_PAST * elapsed_at(check, check->first->point.t);
     while (elapsed_at(check, check->trajectory.point.t) <= goal && advance(check))
         continue;
@@ -197,9 +200,9 @@ bool check_is_noise(const Check *check, size_t i) {
     const StateCheck *state = &check->state[i];
     const StateRounding *rounding = &check->rounding.state[i];
     const bool shrinks_with_tolerance =
-        state->peak < state->own_peak / 10 &&
-        state->own_peak < NOISE_MARGIN * check->setup->settings.rtol * rounding->terms;
-    return rounding_explains(rounding, larger(state->peak, state->own_peak)) ||
+        state->peak < state->first_peak / MUCH_SMALLER &&
+        state->first_peak < NOISE_MARGIN * check->given->rtol * rounding->terms;
+    return rounding_explains(rounding, larger(state->peak, state->first_peak)) ||
            shrinks_with_tolerance;
 }
 
@@ -209,7 +212,7 @@ double check_row(Check *check, double t, const double *y) {
     advance_to(check, elapsed_at(check, t));
     if (check->stage > CHECK_COMPLETE)
         return NAN;
-    if (t == check->setup->settings.t_start ||
+    if (t == check->given->t_start ||
         (t == point->t && (point->event != NO_EVENT || point->upcoming != NO_EVENT)))
         return check->row_error;
     state_at(&check->trajectory, t, check->truth, check->evaluator.system.size);

@@ -11,13 +11,19 @@
 #include "study/check/rounding_watch.h"
 #include "study/check/tighten.h"
 
+// In operations: about a tenth of a second.
+#define CHECK_BUDGET 1e8
+// A second run has got past a failure once it has lasted this many times as long. That allows for a
+// true failure that merely comes a little later.
+#define WELL_PAST 1.05
+
 // What is known of one state. Times are elapsed since the start.
 typedef struct {
     ErrorRecord errors;
     double final_error;
-    double peak, own_peak; // of its size, in the tighter run and in the first
-    double lost_at;        // when it was first wrong while below a given atol; or infinite
-    bool regrew;           // after that, to well above the atol
+    double peak, first_peak; // of its size, in the second run and in the first
+    double lost_at;          // when it was first wrong while below a given atol; or infinite
+    bool regrew;             // after that, to well above the atol
 } StateCheck;
 
 typedef enum { CHECK_FOLLOWS, CHECK_COMPLETE, CHECK_GAVE_UP, CHECK_FAILED } CheckStage;
@@ -25,6 +31,7 @@ typedef enum { CHECK_FOLLOWS, CHECK_COMPLETE, CHECK_GAVE_UP, CHECK_FAILED } Chec
 typedef struct {
     Setup *setup;
     Trajectory *first;
+    const Settings *given; // that the first run was started with
     Evaluator evaluator;
     Trajectory trajectory;
     TightSettings tight;
@@ -46,8 +53,10 @@ typedef struct {
 } Check;
 
 Check *check_create(Setup *setup, Trajectory *first);
-// The first run must have been started, with the setup's settings.
-void check_start(Check *check, double budget);
+// The first run must have been started with `given`, which must outlive the check's verdict.
+void check_start(Check *check, const Settings *given, double budget);
+// Starts the second run alone, on whatever `tight` holds.
+void check_start_second_run(Check *check);
 // Call at each point of the first run, before it goes on.
 void check_follow(Check *check);
 // Call when the first run has reached its end.

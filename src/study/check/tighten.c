@@ -1,5 +1,7 @@
 #include "study/check/tighten.h"
 
+#include "problem/solver_settings.h"
+
 void tight_settings_create(Arena *arena, TightSettings *tight, size_t size) {
     tight->atol = NEW(arena, double, size);
     tight->automatic_atol = memset(NEW(arena, bool, size), true, size);
@@ -14,4 +16,11 @@ void tighten(TightSettings *tight, const Settings *given, double factor) {
     settings->atol = tight->atol;
     settings->automatic_atol = tight->automatic_atol;
     settings->strict = true;
+}
+
+void use_check_method(Settings *settings, Setup *setup) {
+    settings->method = setup->compiled->check_method;
+    settings->control = CONTROL_SMOOTH;
+    settings->linear = setup_linear_plan(setup, settings->method);
+    settings->linearly_implicit = false;
 }

@@ -17,11 +17,11 @@
 #define CLEARLY_INACCURATE 0.03
 
 static double span_of(const Check *check) {
-    return fabs(check->setup->settings.t_end - check->setup->settings.t_start);
+    return fabs(check->given->t_end - check->given->t_start);
 }
 
 static bool has_stayed_tiny(const Check *check, size_t i) {
-    return INACCURATE * INACCURATE * check->state[i].peak < check->setup->settings.atol[i];
+    return INACCURATE * INACCURATE * check->state[i].peak < check->given->atol[i];
 }
 
 static double error_of(const Check *check, size_t i) {
@@ -50,7 +50,7 @@ static bool outgrows_drift(double growth, double start, double end) {
 }
 
 static bool grows_exponentially(const Check *check) {
-    const double low = larger(SMALLEST_RECORDED, 10 * check->setup->settings.rtol),
+    const double low = larger(SMALLEST_RECORDED, 10 * check->given->rtol),
                  high = clamp(LEAST_GROWTH * low, INACCURATE, 0.5);
     const double start = first_reached(check, low), end = first_reached(check, high),
                  half = (first_reached(check, sqrt(low * high)) - start) / (end - start);
@@ -83,13 +83,13 @@ static size_t state_below_atol(const Check *check, double off_from) {
 }
 
 static Doubt likely_cause(const Check *check, const StateCheck *state, double off_from) {
-    if (check->setup->settings.control != CONTROL_SMOOTH)
+    if (check->given->control != CONTROL_SMOOTH)
         return DOUBT_STEP;
     const bool is_exponential = grows_exponentially(check);
     if (check->feature_at <= off_from && !is_exponential)
         return DOUBT_FEATURE;
     if (check->growth_at <= off_from ||
-        (is_exponential && state->own_peak > OUTGROWN * state->peak))
+        (is_exponential && state->first_peak > OUTGROWN * state->peak))
         return DOUBT_GROWTH;
     if (2 * check->stiff_steps > trajectory_work(check->first)->steps)
         return DOUBT_STABILITY;
@@ -125,7 +125,7 @@ static Doubt rounding_doubt(const Check *check, size_t i) {
         return DOUBT_RANGE;
     const bool is_noise = rounding_explains(state, state->peak) ||
                           (check->stage == CHECK_COMPLETE && check_is_noise(check, i));
-    const bool matters = !is_noise || state->signal > larger(felt, check->setup->settings.atol[i]);
+    const bool matters = !is_noise || state->signal > larger(felt, check->given->atol[i]);
     return state->cancellation > felt && matters ? DOUBT_CANCELLATION : DOUBT_NONE;
 }
 

@@ -5,6 +5,7 @@
 #include "study/check/atol_fault.h"
 #include "study/run/diagnosis.h"
 
+// A point costs about a pass over the graph, and these make a tick about a millisecond.
 enum { OPERATIONS_PER_TICK = 1 << 18, MOST_POINTS_PER_TICK = 4096 };
 
 Runner *runner_create(Arena *arena, const Compiled *compiled, RowChoice default_rows) {
@@ -36,14 +37,14 @@ Runner *runner_for_config(const Config *config) {
     return runner;
 }
 
-void runner_start(Runner *runner) {
+void runner_start_with(Runner *runner, const Settings *settings) {
     runner->evaluator.registers.interpreted = runner->setup.interpreted;
     evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
-    trajectory_start(&runner->trajectory, &runner->setup.settings, runner->setup.initial);
+    trajectory_start(&runner->trajectory, settings, runner->setup.initial);
 }
 
 double runner_progress(const Runner *runner) {
-    const Settings *settings = &runner->setup.settings;
+    const Settings *settings = trajectory_settings(&runner->trajectory);
     return settings->t_end == settings->t_start ? 1
                                                 : (runner->trajectory.point.t - settings->t_start) /
                                                       (settings->t_end - settings->t_start);
@@ -55,6 +56,7 @@ Check *runner_check(Runner *runner) {
     return runner->check;
 }
 
+// The word for the cause of a failure, or NULL.
 static const char *diagnose(Runner *runner) {
     const Cause cause = trajectory_failure(&runner->trajectory)->cause;
     const Setup *setup = &runner->setup;
@@ -99,7 +101,7 @@ void runner_begin(Runner *runner, Stream *out, const Text *prefix) {
     rows->check =
         compiled_has_column(runner->setup.compiled, COLUMN_RUN_ERROR) ? runner_check(runner) : NULL;
     if (rows->check)
-        check_start(rows->check, INFINITY);
+        check_start(rows->check, &runner->setup.settings, INFINITY);
     rows_begin(rows, out, prefix);
 }
 
@@ -148,20 +150,4 @@ RunStage runner_proceed(Runner *runner, Monitor monitor) {
 bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor) {
     runner_begin(runner, out, prefix);
     return runner_proceed(runner, monitor) == RUN_ENDED;
-}
-
-bool runner_run_checked(Runner *runner, double budget, Monitor monitor) {
-    Check *check = runner_check(runner);
-    runner_start(runner);
-    check_start(check, budget);
-    for (size_t points = 1; check->stage == CHECK_FOLLOWS && trajectory_next(&runner->trajectory);
-         points++) {
-        check_follow(check);
-        if (points % runner->points_per_tick == 0 &&
-            !monitor.tick(monitor.context, runner_progress(runner)))
-            return false;
-    }
-    if (!trajectory_failure(&runner->trajectory)->cause)
-        check_finish(check);
-    return true;
 }

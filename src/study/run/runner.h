@@ -11,9 +11,9 @@ typedef struct {
     Evaluator evaluator;
     Trajectory trajectory;
     Rows rows;
-    TightSettings tight;    // that `accuracy` tries; made on first use
+    TightSettings tight;    // that verify.c tries; made on first use
     Check *check;           // made on first use
-    size_t below_atol;      // the state that a failure came from in that way, or SIZE_MAX
+    size_t below_atol;      // the state whose given atol caused a failure, or SIZE_MAX
     size_t points_per_tick; // about a millisecond's worth
     size_t since_tick;
 } Runner;
@@ -22,16 +22,19 @@ Runner *runner_create(Arena *arena, const Compiled *compiled, RowChoice default_
 // Reads, compiles and resolves a config for a single run, with its warnings.
 Runner *runner_for_config(const Config *config);
 
-// Puts the trajectory at the start of the run that the setup holds.
-void runner_start(Runner *runner);
+// Puts the trajectory at the start of the setup's run, under `settings`, which must outlive the
+// run.
+void runner_start_with(Runner *runner, const Settings *settings);
+static inline void runner_start(Runner *runner) {
+    runner_start_with(runner, &runner->setup.settings);
+}
+
 // Integrates and writes the rows, without a header. False if it was stopped before it could end.
 bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor);
 // The same in two parts, for a run that leaves its attempts to a lane, and goes on after each.
 typedef enum { RUN_ENDED, RUN_STOPPED, RUN_AWAITS } RunStage;
 void runner_begin(Runner *runner, Stream *out, const Text *prefix);
 RunStage runner_proceed(Runner *runner, Monitor monitor);
-// Integrates with no rows, but with the check following, as long as `budget` operations last.
-bool runner_run_checked(Runner *runner, double budget, Monitor monitor);
 
 // Made on first use.
 Check *runner_check(Runner *runner);

@@ -1,6 +1,5 @@
 #include "study/run/verify.h"
 
-#include "problem/solver_settings.h"
 #include "study/check/warning.h"
 
 // The check's own error is a small part of the run's, but not nothing.
@@ -14,6 +13,8 @@
 // A pair of runs this much tighter shows how errors go on growing, up to this many times as far.
 #define PROBE_TIGHTENING 1e-4
 #define PROBE_REACH 4
+#define PROBE_BUDGET (CHECK_BUDGET / 4)
+// A budget that lasts for fewer steps than this would tell nothing.
 #define LEAST_STEPS_AFFORDED 100
 
 bool verify_is_demanded(const Setup *setup) {
@@ -32,8 +33,27 @@ bool verify_is_affordable(const Runner *runner) {
            CHECK_BUDGET * larger(steps, 1);
 }
 
-static bool judge(Runner *runner, double budget, Monitor monitor, Verdict *verdict) {
-    const bool goes_on = runner_run_checked(runner, budget, monitor);
+// Integrates with no rows, but with the check following, as long as `budget` operations last. False
+// if the monitor stopped it.
+static bool run_checked(Runner *runner, const Settings *settings, double budget, Monitor monitor) {
+    Check *check = runner_check(runner);
+    runner_start_with(runner, settings);
+    check_start(check, settings, budget);
+    for (size_t points = 1; check->stage == CHECK_FOLLOWS && trajectory_next(&runner->trajectory);
+         points++) {
+        check_follow(check);
+        if (points % runner->points_per_tick == 0 &&
+            !monitor.tick(monitor.context, runner_progress(runner)))
+            return false;
+    }
+    if (!trajectory_failure(&runner->trajectory)->cause)
+        check_finish(check);
+    return true;
+}
+
+static bool judge(Runner *runner, const Settings *settings, double budget, Monitor monitor,
+                  Verdict *verdict) {
+    const bool goes_on = run_checked(runner, settings, budget, monitor);
     if (goes_on && !trajectory_failure(&runner->trajectory)->cause)
         *verdict = verdict_of(runner->check);
     else
@@ -41,35 +61,32 @@ static bool judge(Runner *runner, double budget, Monitor monitor, Verdict *verdi
     return goes_on;
 }
 
-static void tighten_setup(Runner *runner, const Settings *given, double factor) {
+// They last until the next call.
+static Settings *tightened(Runner *runner, const Settings *given, double factor) {
     if (!runner->tight.atol)
         tight_settings_create(runner->setup.arena, &runner->tight, given->code->system.size);
     tighten(&runner->tight, given, factor);
-    runner->setup.settings = runner->tight.settings;
+    return &runner->tight.settings;
 }
 
 // Chaos comes in bursts, and the error of a loose run may be at its ceiling after one or two.
 static bool probe_for_chaos(Runner *runner, Monitor monitor, Verdict *verdict) {
-    const Settings given = runner->setup.settings;
-    tighten_setup(runner, &given, clamp(TIGHTEST_TRIED / given.rtol, PROBE_TIGHTENING, 1));
+    const Settings *given = &runner->setup.settings;
+    Settings *probe =
+        tightened(runner, given, clamp(TIGHTEST_TRIED / given->rtol, PROBE_TIGHTENING, 1));
     // The system is in question, not the method, so the fastest one serves.
-    runner->setup.settings.method = runner->setup.compiled->check_method;
-    runner->setup.settings.linear =
-        setup_linear_plan(&runner->setup, runner->setup.settings.method);
-    runner->setup.settings.linearly_implicit = false;
-    if (PROBE_REACH * verdict->trusted_for < fabs(given.t_end - given.t_start))
-        runner->setup.settings.t_end =
-            given.t_start + direction_of(&given) * PROBE_REACH * verdict->trusted_for;
-    const bool goes_on = runner_run_checked(runner, CHECK_BUDGET / 4, monitor);
+    use_check_method(probe, &runner->setup);
+    if (PROBE_REACH * verdict->trusted_for < fabs(given->t_end - given->t_start))
+        probe->t_end = given->t_start + direction_of(given) * PROBE_REACH * verdict->trusted_for;
+    const bool goes_on = run_checked(runner, probe, PROBE_BUDGET, monitor);
     if (grows_exponentially_after(runner->check, verdict->trusted_for))
         verdict->doubt = DOUBT_CHAOS;
     verdict->operations += check_work(runner->check);
-    runner->setup.settings = given;
     return goes_on;
 }
 
 bool verify_run(Runner *runner, double budget, Monitor monitor, Verdict *verdict) {
-    return judge(runner, budget, monitor, verdict) &&
+    return judge(runner, &runner->setup.settings, budget, monitor, verdict) &&
            (verdict->doubt != DOUBT_DRIFT || probe_for_chaos(runner, monitor, verdict));
 }
 
@@ -94,18 +111,19 @@ AccuracyOutcome verify_accuracy(Runner *runner, Monitor monitor, Verdict *verdic
     const double least_factor = smaller(TIGHTEST_TRIED / given.rtol, 1);
     double factor = clamp(AIM * setup->accuracy / given.rtol, least_factor, 1), judged_rtol = NAN;
     for (bool is_first = true;; is_first = false) {
-        tighten_setup(runner, &given, factor);
+        const Settings *tried = tightened(runner, &given, factor);
         Verdict latest;
-        if (!judge(runner, INFINITY, monitor, &latest))
+        if (!judge(runner, tried, INFINITY, monitor, &latest))
             return ACCURACY_STOPPED;
         const Cause failure = trajectory_failure(&runner->trajectory)->cause;
         if (!is_first && merely_costs_too_much(failure))
             break;
         *verdict = latest;
-        judged_rtol = setup->settings.rtol;
+        judged_rtol = tried->rtol;
         const bool cancels = is_from_rounding(latest.doubt);
         if (failure || (latest.error <= CONFIRMED_SHARE * setup->accuracy && !cancels)) {
             verdict->doubt = DOUBT_NONE;
+            setup->settings = *tried;
             return ACCURACY_MET;
         }
         if (factor == least_factor || cancels)

@@ -5,9 +5,6 @@
 #include "study/check/verdict.h"
 #include "study/run/runner.h"
 
-// In operations: about a tenth of a second.
-#define CHECK_BUDGET 1e8
-
 // Whether the run that the setup holds is checked whatever that costs, or else if it is cheap.
 bool verify_is_demanded(const Setup *setup);
 bool verify_is_allowed(const Setup *setup);
@@ -23,8 +20,9 @@ bool verify_failure_is_spurious(Runner *runner);
 
 typedef enum { ACCURACY_MET, ACCURACY_MISSED, ACCURACY_STOPPED } AccuracyOutcome;
 
-// Tightens the setup's settings until the check confirms its accuracy. A run that fails anyway
-// counts as met, since it will say why. If it is missed, `miss` says why.
+// Tries ever tighter settings until the check confirms the setup's accuracy. If it is met, the
+// setup takes those settings; a run that fails anyway counts as met, since it will say why. If it
+// is missed, `miss` says why.
 AccuracyOutcome verify_accuracy(Runner *runner, Monitor monitor, Verdict *verdict, Error *miss);
 
 #endif
