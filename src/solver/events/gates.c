@@ -1,23 +1,29 @@
 #include "solver/events/gates.h"
 
+// After a search in vain, some changes pass without one: one more each time up to the first number,
+// and one for so many nodes of the graph. That trades a few needless restarts for the search's
+// cost.
 enum { LONGEST_PAUSE = 64, NODES_PER_PAUSE = 100 };
 
+// Dormant, or just changed.
 static bool is_in_question(const Switches *switches, const Node *hold) {
     const size_t i = hold->operand[1] - 1;
     return switches->state[i].dormant || (!switches->state[i].released &&
                                           switches->system->mode[i] != switches->previous_mode[i]);
 }
 
+// Zero, whatever the switches in question do.
 static bool is_shut(const Gates *gates, const Formulas *f, NodeId id) {
-    return !gates->is_open[id] && interval_is_zero(f->bounds[id]);
+    return !gates->is_reached[id] && interval_is_zero(f->bounds[id]);
 }
 
-static bool is_reached(const Gates *gates, const Switches *switches, const Formulas *f,
-                       const Node *node) {
+// Whether a switch in question can change this node, going by its operands.
+static bool passes_change(const Gates *gates, const Switches *switches, const Formulas *f,
+                          const Node *node) {
     const NodeId *operand = node->operand;
-    const bool *is_open = gates->is_open;
+    const bool *is_reached = gates->is_reached;
     switch (node->op) {
-    case OP_HOLD: return is_open[operand[0]] || is_in_question(switches, node);
+    case OP_HOLD: return is_reached[operand[0]] || is_in_question(switches, node);
     case OP_MULTIPLY:
     case OP_DIVIDE:
         if (is_shut(gates, f, operand[0]) ||
@@ -25,14 +31,14 @@ static bool is_reached(const Gates *gates, const Switches *switches, const Formu
             return false;
         break;
     case OP_SELECT:
-        if (!is_open[operand[0]] && interval_width(f->bounds[operand[0]]) == 0)
-            return is_open[operand[f->bounds[operand[0]].low != 0 ? 1 : 2]];
+        if (!is_reached[operand[0]] && interval_width(f->bounds[operand[0]]) == 0)
+            return is_reached[operand[f->bounds[operand[0]].low != 0 ? 1 : 2]];
         break;
     default: break;
     }
     bool reached = false;
     for (int i = 0; i < node_operands(node); i++)
-        reached |= is_open[operand[i]];
+        reached |= is_reached[operand[i]];
     return reached;
 }
 
@@ -41,8 +47,8 @@ static bool is_reached(const Gates *gates, const Switches *switches, const Formu
 static bool change_reaches_f(Gates *gates, const Switches *switches, Formulas *f) {
     const Graph *graph = f->of->graph;
     const System *system = switches->system;
-    if (!gates->is_open)
-        gates->is_open = NEW(f->arena, bool, graph->nodes.count);
+    if (!gates->is_reached)
+        gates->is_reached = NEW(f->arena, bool, graph->nodes.count);
     Box box = formulas_point_box(f, 0, system->y);
     box.time = ANY_NUMBER;
     for (size_t i = 0; i < system->size; i++)
@@ -52,11 +58,11 @@ static bool change_reaches_f(Gates *gates, const Switches *switches, Formulas *f
     for (size_t i = 0; i < nodes.count; i++) {
         const NodeId id = nodes.items[i];
         f->bounds[id] = interval_of_node(graph, id, &box, f->bounds);
-        gates->is_open[id] = is_reached(gates, switches, f, graph_at(graph, id));
+        gates->is_reached[id] = passes_change(gates, switches, f, graph_at(graph, id));
     }
     bool reaches = false;
     for (size_t i = 0; i < system->size; i++)
-        reaches |= gates->is_open[f->of->rates[i]];
+        reaches |= gates->is_reached[f->of->rates[i]];
     return reaches;
 }
 
@@ -73,7 +79,7 @@ bool gates_absorb_change(Gates *gates, Switches *switches, Formulas *f) {
     const System *system = switches->system;
     for (size_t i = 0; i < system->switch_count; i++)
         if (system->switches[i].feeds_derivative && !system->switches[i].feeds_event &&
-            gates->is_open[f->of->switches[i]])
+            gates->is_reached[f->of->switches[i]])
             switches_put_to_sleep(switches, i);
     gates->pause = 0;
     return true;

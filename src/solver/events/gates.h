@@ -8,7 +8,7 @@
 #include "solver/guards/formulas.h"
 
 typedef struct {
-    bool *is_open; // by node: whether the switches in question reach it. Made on first use
+    bool *is_reached; // by node: whether the switches in question reach it. Made on first use
     unsigned changes_to_skip, pause; // the search is dear, and is made less often while it fails
 } Gates;
 

@@ -4,12 +4,20 @@
 
 #include <string.h>
 
-enum { SAMPLES = 4, MAX_LOCATING = 400, MAX_NUDGES = 6 };
+enum { SAMPLES = 4 }; // of a piece
+// The secant may stall, so every so many iterations halve the bracket. The limit leaves room for
+// that to narrow it to rounding.
+enum { ITERATIONS_PER_HALVING = 8, MAX_LOCATING = 400 };
+// Ties are sought this many times beyond a root, each twice as far as the last.
+enum { MAX_NUDGES = 6 };
 // Noise is never straight, so halving is rationed. A function of time is cheap, and seldom noise.
 enum { HALVINGS_ON_STATE = 200, HALVINGS_ON_TIME = 1000000 };
 // Uneven and incommensurate, so that no symmetry or period hides behind them.
 static const double sample_at[SAMPLES] = {0, 0.3183098861837907, 0.7071067811865476, 1};
 #define SHORTEST_PIECE 0x1p-24 // of the stretch
+// A piece is resolved if each g strays from its chord by no more than the first share of its
+// change, or the second of its distance from its root. Smaller shares miss less, and take more
+// pieces.
 #define BEND_PER_CHANGE 0.125
 #define BEND_PER_MARGIN 0.25
 
@@ -112,7 +120,8 @@ static void narrow(const Scan *scan, Bracket *b, double resolution) {
             x = clamp(x, b->before + least, b->after - least);
             least *= 2;
         }
-        if (least > width / 2 || iteration % 8 == 7 || x <= b->before || x >= b->after)
+        if (least > width / 2 || (iteration + 1) % ITERATIONS_PER_HALVING == 0 || x <= b->before ||
+            x >= b->after)
             x = middle;
         sample(scan, x, b->trial);
         const int side = any_has_left(scan, b->trial) ? 1 : -1;

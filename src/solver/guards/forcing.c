@@ -10,8 +10,10 @@
 // What the wild parts may be worth over a step, as a share of the tolerance. It can be of one sign
 // step after step, which a method's own error seldom is.
 #define NEGLIGIBLE 0.25
-// Of the time so far: a step can be no finer.
+// Of the time t: a step can be no finer.
 #define RESOLUTION (64 * DBL_EPSILON)
+// Of the tame length, so that rounding cannot put a step just over it.
+#define JUST_UNDER 0.99
 
 typedef struct {
     ForcingGuard *guard;
@@ -149,6 +151,6 @@ double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, doubl
     double share = 1;
     while (share * step->k > larger(finest, guard->tame_length) && share > DBL_EPSILON &&
            !is_trusted(&trial, share))
-        share = larger(share / 2, 0.99 * guard->tame_length / step->k);
+        share = larger(share / 2, JUST_UNDER * guard->tame_length / step->k);
     return share;
 }

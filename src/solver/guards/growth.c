@@ -3,15 +3,19 @@
 #include "solver/solver_code.h"
 
 enum {
-    MOST_STATES = 150,
-    OPERATIONS_PER_CUBE = 25, // of the QR algorithm
-    MOST_STEPS_UNSEEN = 16,
+    MOST_STATES = 150,           // beyond this, one look takes most of a check's budget
+    OPERATIONS_PER_CUBE = 25,    // of the QR algorithm
     OPERATIONS_PER_STEP = 50000, // that the looks may take on average
 };
-#define LONGER_STEP 1.5 // than at the last look: a solution that stalls shows by its steps
+// Within that cost, it looks again after this many steps or this share of the span, or at a step
+// this much longer than at the last look: a solution that stalls shows by its steps.
+enum { MOST_STEPS_UNSEEN = 16 };
 #define SHARE_OF_SPAN 0.02
+#define LONGER_STEP 1.5
+// A mode counts as growing only above both of these.
 #define LEAST_GROWTH 1         // in factors of e over the rest of the span
 #define EIGENVALUE_NOISE 1e-11 // of the matrix's norm
+// How far such a mode may turn or grow in a step, at this rtol or a looser one.
 #define RADIANS_AT_USUAL_TOLERANCE 1.0
 #define USUAL_RTOL 1e-6
 
@@ -20,7 +24,7 @@ static void free_solver(void *solver) {
 }
 
 static void make_room(GrowthGuard *guard, size_t n) {
-    guard->matrix = NEW(guard->arena, double, n *n);
+    guard->matrix = NEW(guard->arena, double, (n * n));
     guard->eigenvalues = NEW(guard->arena, double, 2 * n);
     guard->solver = gsl_eigen_nonsymm_alloc(n);
     if (!guard->solver)
@@ -82,7 +86,8 @@ static bool look_is_due(const GrowthGuard *guard, const Workspace *w, const Step
 }
 
 double growth_longest_step(GrowthGuard *guard, Workspace *w, const Step *step) {
-    // Fewer at a tighter tolerance, so that two runs do not share an error.
+    // Fewer at a tighter tolerance, as with a method of order 8, so that two runs do not share an
+    // error.
     const double radians =
         RADIANS_AT_USUAL_TOLERANCE * pow(clamp(w->settings->rtol / USUAL_RTOL, 1e-8, 1), 1. / 8);
     if (look_is_due(guard, w, step)) {

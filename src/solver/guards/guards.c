@@ -2,9 +2,13 @@
 
 #include "solver/solver_code.h"
 
-// Without such a pause, every other step under a fast wave would be tried too long.
+// A step that the forcing has shortened limits this many after it. Otherwise every other step under
+// a fast wave would be tried too long.
 enum { STEPS_LIMITED = 6 };
-enum { FAILURES_BEFORE_NOISE = 2, OPERATIONS_PER_NODE = 30 };
+// One failed attempt is usual. This many in a row may come from noise in the rates.
+enum { FAILURES_BEFORE_NOISE = 2 };
+// What a node costs in intervals or with its rounding, against an operation of compiled code.
+enum { OPERATIONS_PER_NODE = 30 };
 // A step that was too long is tried again this much within its limit, so that it then passes.
 #define MARGIN 0.9
 

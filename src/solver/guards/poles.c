@@ -2,15 +2,17 @@
 
 #include "solver/solver_code.h"
 
-// f is compared across the zero at two distances, as shares of the step. Across a pole it differs
-// by far more at the nearer; elsewhere by less.
+// f is compared across the zero at two distances: NEAR, as a share of the step, and FARTHER times
+// that. Across a pole it differs by LEAST_GROWTH times more at the nearer; elsewhere by less.
 #define NEAR 0x1p-30
 #define FARTHER 0x1p10
+#define LEAST_GROWTH 30
 // In a short step the nearer must move out, to stay clear of the denominator's own rounding.
 #define CLEAR_OF_ROUNDING 4096
 #define FARTHEST_NEAR 0x1p-9
-#define LEAST_GROWTH 30
-#define NEAREST_BRACKET 0x1p-34
+// The zero is located well within the nearer distance.
+#define NEAREST_BRACKET (NEAR / 16)
+// The step is tried again this far toward the pole, since the chord places it only roughly.
 #define SHORT_OF_POLE 0.5
 
 // The straight line from the state to the candidate.
@@ -33,9 +35,10 @@ void poles_start(PoleGuard *poles, Formulas *f, const Settings *settings) {
     }
     const Box box = formulas_widest_box(f, settings);
     formulas_bound(f, cone_of(&f->cone, denominators.items, denominators.count), &box);
-    for (size_t i = 0; i < denominators.count; i++)
-        poles->is_needed |=
-            f->bounds[denominators.items[i]].low < 0 && f->bounds[denominators.items[i]].high > 0;
+    for (size_t i = 0; i < denominators.count; i++) {
+        const Interval bounds = f->bounds[denominators.items[i]];
+        poles->is_needed |= changes_sign(bounds.low, bounds.high);
+    }
 }
 
 static const double *denominators_at(const Workspace *w, double t) {
@@ -68,9 +71,8 @@ static double find_zero(const Chord *c, size_t denominator) {
     double low = 0, high = 1;
     while (high - low > NEAREST_BRACKET) {
         const double middle = (low + high) / 2;
-        *((denominators_at(c->w, visit(c, middle))[denominator] < 0) == starts_negative ? &low
-                                                                                        : &high) =
-            middle;
+        const bool is_negative = denominators_at(c->w, visit(c, middle))[denominator] < 0;
+        *(is_negative == starts_negative ? &low : &high) = middle;
     }
     return (low + high) / 2;
 }

@@ -75,9 +75,9 @@ static bool can_feed_itself(const Search *s, uint32_t set, const Box *box) {
 }
 
 void regrowth_find_sets(Formulas *f, Signs *signs, const Workspace *w, const bool *is_small,
-                        uint32_t *set_of) {
+                        uint32_t *set_of, uint32_t *room) {
     const size_t n = w->system->size;
-    uint32_t *room = NEW(f->arena, uint32_t, 3 * n);
+    memset(room, 0, REGROWTH_ROOM * n * sizeof *room);
     Search s = {f, w, &w->system->pattern, is_small, set_of, room, room + n, room + 2 * n, 0, 0};
     for (size_t i = 0; i < n; i++)
         set_of[i] = NO_SET;
@@ -100,5 +100,4 @@ void regrowth_find_sets(Formulas *f, Signs *signs, const Workspace *w, const boo
         for (size_t i = 0; !feeds_itself && i < n; i++)
             set_of[i] = set_of[i] == set ? NO_SET : set_of[i];
     }
-    arena_release(room);
 }

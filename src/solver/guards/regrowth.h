@@ -8,8 +8,10 @@
 
 #define NO_SET UINT32_MAX
 
+enum { REGROWTH_ROOM = 3 }; // numbers for each state
+
 // Gives each state of such a set the number of one of its members, and the others NO_SET.
 void regrowth_find_sets(Formulas *f, Signs *signs, const Workspace *w, const bool *is_small,
-                        uint32_t *set_of);
+                        uint32_t *set_of, uint32_t *room);
 
 #endif

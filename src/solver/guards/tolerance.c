@@ -2,14 +2,16 @@
 
 // So a state keeps its full relative accuracy over five decades of decay.
 #define SHARE_OF_RTOL 1e-5
-#define LEAST_SHARE 1e-14
-#define USUAL_RTOL 1e-6 // for a run that has none
+#define LEAST_SHARE 1e-14 // a finer share of the peak is little more than its rounding
+#define USUAL_RTOL 1e-6   // for a run that has none
 // A state is small from the first share of its peak until it is back at the second.
 #define SMALL 1e-4
 #define NO_LONGER_SMALL 1e-3
 #define DEEPEST 1e-280 // leaves room for a weight, and for products with rates
+// The factors by which a peak, and a set's size, may change unheeded. They save an update at most
+// steps, and leave the atol out by as much.
 #define PEAK_SLACK 2
-#define DEPTH_SLACK 16 // by which a set's size may change unheeded
+#define DEPTH_SLACK 16
 // A guess, or an atol set by noise, is looked at after this share of the steps since the restart.
 enum { WAITING_SHARE = 8, LONGEST_WAIT = 8 };
 // The methods' own coefficients magnify the noise in a rate by about this much.
@@ -19,13 +21,17 @@ enum { WAITING_SHARE = 8, LONGEST_WAIT = 8 };
 // Guesses, as shares of the size of the smallest state, and of all that a rate could add up to.
 #define GUESS_FROM_OTHERS 0.1
 #define GUESS_FROM_RATE 1e-3
-enum { STEPS_BETWEEN_NOISES = 64, NODES_PER_WAITING_STEP = 1000 };
-enum { QUIET_SHARE = 4 }; // while noise decides no atol, it waits for this share of the steps too
+// Measuring the noise costs as much as many steps, so it is done seldom. While noise decides no
+// atol, the wait is longer by a share of the steps so far.
+enum { STEPS_BEFORE_NOISE = 8, STEPS_BETWEEN_NOISES = 64, QUIET_SHARE = 4 };
+// A search for sets goes over the graph, so a larger one waits longer for the next.
+enum { NODES_PER_WAITING_STEP = 1000 };
 
 static size_t size_of(const Tolerance *tolerance) {
     return tolerance->workspace->system->size;
 }
 
+// Of the long array that it belongs to; or itself.
 static size_t first_of(const Tolerance *tolerance, size_t state) {
     const uint32_t *same_units = tolerance->formulas->of->same_units;
     return same_units ? same_units[state] : state;
@@ -47,6 +53,11 @@ static bool is_followed(const Tolerance *tolerance, size_t state) {
            !row_is_algebraic(&tolerance->workspace->system->pattern, state);
 }
 
+// For the sets that can grow again.
+static bool can_search(const Tolerance *tolerance) {
+    return tolerance->formulas->of->jacobian;
+}
+
 static double relative_tolerance(const Settings *settings) {
     return settings->rtol > 0 ? settings->rtol : USUAL_RTOL;
 }
@@ -61,9 +72,11 @@ void tolerance_start(Tolerance *tolerance, const Settings *settings) {
         tolerance->scale = NEW(arena, StateScale, n);
         tolerance->low = NEW(arena, double, n);
         tolerance->high = NEW(arena, double, n);
-        tolerance->depth = NEW(arena, double, n);
+        tolerance->scratch = NEW(arena, double, n);
         tolerance->is_small = NEW(arena, bool, n);
         tolerance->set_of = NEW(arena, uint32_t, n);
+        tolerance->search_room =
+            NEW(arena, uint32_t, can_search(tolerance) ? REGROWTH_ROOM * n : 0);
     }
     for (size_t i = 0; i < n; i++) {
         tolerance->scale[i] = (StateScale){0};
@@ -74,13 +87,13 @@ void tolerance_start(Tolerance *tolerance, const Settings *settings) {
     tolerance->share = larger(SHARE_OF_RTOL * relative_tolerance(settings), LEAST_SHARE);
     tolerance->sets_are_stale = tolerance->has_sets = tolerance->is_noisy = false;
     tolerance->next_search = 0;
-    tolerance->next_noise = STEPS_BETWEEN_NOISES / 8;
+    tolerance->next_noise = STEPS_BEFORE_NOISE;
 }
 
-// A state is still emerging if it has grown by more than this.
+// A state keeps its guess only while its peak grows by more than this factor.
 static void raise_peaks(Tolerance *tolerance, double emerging_growth) {
     const double *y = tolerance->workspace->state;
-    double *before = tolerance->depth;
+    double *before = tolerance->scratch;
     for (size_t i = 0; i < size_of(tolerance); i++) {
         StateScale *scale = scale_of(tolerance, i);
         before[i] = tolerance->scale[i].peak;
@@ -91,6 +104,7 @@ static void raise_peaks(Tolerance *tolerance, double emerging_growth) {
             tolerance->scale[i].guess = 0;
 }
 
+// For the states that have been zero so far.
 static void guess_sizes(Tolerance *tolerance, double t) {
     const Workspace *w = tolerance->workspace;
     Formulas *f = tolerance->formulas;
@@ -119,7 +133,7 @@ static void guess_sizes(Tolerance *tolerance, double t) {
 
 // By the first state of each.
 static const double *largest_of_arrays(Tolerance *tolerance) {
-    double *largest = memset(tolerance->depth, 0, size_of(tolerance) * sizeof(double));
+    double *largest = memset(tolerance->scratch, 0, size_of(tolerance) * sizeof(double));
     for (size_t i = 0; i < size_of(tolerance); i++) {
         const size_t first = first_of(tolerance, i);
         largest[first] = larger(fabs(tolerance->workspace->state[i]), largest[first]);
@@ -130,13 +144,13 @@ static const double *largest_of_arrays(Tolerance *tolerance) {
 // A long array is small only as a whole, so its largest element speaks for it.
 static void sort_by_smallness(Tolerance *tolerance) {
     const Workspace *w = tolerance->workspace;
-    const bool can_search = tolerance->formulas->of->jacobian;
+    const bool searches = can_search(tolerance);
     const double *largest =
         tolerance->formulas->of->same_units ? largest_of_arrays(tolerance) : w->state;
     for (size_t i = 0; i < size_of(tolerance); i++) {
         const size_t first = first_of(tolerance, i);
         const double size = fabs(largest[first]), peak = tolerance->scale[first].peak;
-        const bool may_be_small = can_search && is_followed(tolerance, i);
+        const bool may_be_small = searches && is_followed(tolerance, i);
         const bool is_small =
             may_be_small && size < (tolerance->is_small[i] ? NO_LONGER_SMALL : SMALL) * peak;
         tolerance->sets_are_stale |= is_small != tolerance->is_small[i];
@@ -153,7 +167,7 @@ static void find_sets(Tolerance *tolerance, bool was_stale) {
     if (!tolerance->sets_are_stale || !was_stale || w->work.steps < tolerance->next_search)
         return;
     regrowth_find_sets(tolerance->formulas, tolerance->signs, w, tolerance->is_small,
-                       tolerance->set_of);
+                       tolerance->set_of, tolerance->search_room);
     tolerance->sets_are_stale = tolerance->has_sets = false;
     for (size_t i = 0; i < size_of(tolerance); i++)
         tolerance->has_sets |= tolerance->set_of[i] != NO_SET;
@@ -162,21 +176,21 @@ static void find_sets(Tolerance *tolerance, bool was_stale) {
     tolerance->next_noise = 0;
 }
 
-static void measure_depths(Tolerance *tolerance) {
+// By set: its size, as a share of its peak.
+static void measure_depths(const Tolerance *tolerance, double *depth) {
     const double *y = tolerance->workspace->state;
-    memset(tolerance->depth, 0, size_of(tolerance) * sizeof(double));
+    memset(depth, 0, size_of(tolerance) * sizeof *depth);
     for (size_t i = 0; i < size_of(tolerance); i++) {
         const uint32_t set = tolerance->set_of[i];
         if (set != NO_SET)
-            tolerance->depth[set] =
-                larger(fabs(y[i]) / scale_of(tolerance, i)->peak, tolerance->depth[set]);
+            depth[set] = larger(fabs(y[i]) / scale_of(tolerance, i)->peak, depth[set]);
     }
 }
 
 // A set's own terms shrink with it, so its noise is what is left without them.
 static void measure_noise(Tolerance *tolerance, double t) {
     const Workspace *w = tolerance->workspace;
-    double *y = tolerance->depth;
+    double *y = tolerance->scratch;
     for (size_t i = 0; i < size_of(tolerance); i++)
         y[i] = tolerance->set_of[i] == NO_SET ? w->state[i] : 0;
     formulas_round_rates(tolerance->formulas, t, y);
@@ -199,17 +213,19 @@ static void watch_depth(Tolerance *tolerance, size_t i, double depth) {
 static void plan_update(Tolerance *tolerance, bool is_emerging) {
     const uint64_t steps = tolerance->workspace->work.steps,
                    wait = (steps - tolerance->steps_at_restart) / WAITING_SHARE;
-    tolerance->next_update = tolerance->sets_are_stale ? steps
-                             : is_emerging || tolerance->is_noisy
-                                 ? steps + (wait < LONGEST_WAIT ? wait : LONGEST_WAIT)
-                             : tolerance->is_fine ? tolerance->next_noise
-                                                  : UINT64_MAX;
+    if (tolerance->sets_are_stale)
+        tolerance->next_update = steps;
+    else if (is_emerging || tolerance->is_noisy)
+        tolerance->next_update = steps + (wait < LONGEST_WAIT ? wait : LONGEST_WAIT);
+    else
+        tolerance->next_update = tolerance->is_fine ? tolerance->next_noise : UINT64_MAX;
 }
 
 static void set_atol(Tolerance *tolerance, double k) {
     double *atol = tolerance->workspace->atol;
+    const double *depth = tolerance->scratch;
     if (tolerance->has_sets)
-        measure_depths(tolerance);
+        measure_depths(tolerance, tolerance->scratch);
     bool is_emerging = false;
     tolerance->is_fine = tolerance->is_noisy = false;
     for (size_t i = 0; i < size_of(tolerance); i++) {
@@ -217,8 +233,7 @@ static void set_atol(Tolerance *tolerance, double k) {
             continue;
         const StateScale *scale = scale_of(tolerance, i);
         const uint32_t set = tolerance->set_of[i];
-        const double by_size = tolerance->share * scale->peak *
-                               (set == NO_SET ? 1 : tolerance->depth[set]),
+        const double by_size = tolerance->share * scale->peak * (set == NO_SET ? 1 : depth[set]),
                      wanted = larger(larger(by_size, scale->guess), DEEPEST),
                      noise = NOISE_GAIN * k * tolerance->scale[i].noise;
         atol[i] = smaller(larger(wanted, noise), tolerance->ceiling[i] + DBL_MIN);
@@ -226,7 +241,7 @@ static void set_atol(Tolerance *tolerance, double k) {
         tolerance->is_noisy |= noise > wanted;
         is_emerging |= scale->guess > 0 && scale->peak > 0;
         if (set != NO_SET)
-            watch_depth(tolerance, i, tolerance->depth[set]);
+            watch_depth(tolerance, i, depth[set]);
     }
     plan_update(tolerance, is_emerging);
 }
@@ -247,8 +262,8 @@ void tolerance_update(Tolerance *tolerance, double t, double k) {
                  ratio = tolerance->elapsed > 0 ? elapsed / tolerance->elapsed : 0;
     tolerance->elapsed = elapsed;
     const bool was_stale = tolerance->sets_are_stale;
-    raise_peaks(tolerance,
-                ratio * ratio * ratio * ratio * sqrt(ratio)); // a power of 4 is no trouble
+    // A state that grows no faster than the fourth power of time needs no guess.
+    raise_peaks(tolerance, ratio * ratio * ratio * ratio * sqrt(ratio));
     sort_by_smallness(tolerance);
     find_sets(tolerance, was_stale);
     if (tolerance->is_fine && tolerance->workspace->work.steps >= tolerance->next_noise)

@@ -28,8 +28,8 @@ typedef struct {
     StateScale *scale;
     double *low, *high; // by state: the sizes between which nothing needs doing
     bool *is_small;
-    uint32_t *set_of;
-    double *depth; // by set: its size, as a share of its peak. Also scratch
+    uint32_t *set_of, *search_room;
+    double *scratch; // by state
     bool has_sets, sets_are_stale;
     bool is_noisy;                                 // some atol is set by noise
     bool is_fine;                                  // some atol is small enough for noise to matter

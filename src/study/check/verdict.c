@@ -1,17 +1,19 @@
 #include "study/check/verdict.h"
 
 #define FORGIVEN_SHARE 0.01 // of the span: a sharp jump that comes a moment early is no error
+// The span that is advised for a chaotic run ends at this error, so that it draws no new warning.
 #define SAFELY_ACCURATE 1e-3
 // The bound on cancellation is a few times too high.
 #define CANCELLATION_FELT 0.03
 // Drift grows as a power of time, up to about the third.
 #define STEEPEST_DRIFT 4.3
-#define LEAST_GROWTH 1e3 // from which a curve's shape can be told
-#define SMALLEST_RECORDED 1e-9
-// Exponential growth passes half way, in decades, in the middle of its time.
+#define LEAST_GROWTH 1e3       // from which a curve's shape can be told
+#define SMALLEST_RECORDED 1e-9 // OCTAVES_RECORDED reach about this far below an error of 1
+// Exponential growth passes half way, in decades, no nearer than this to either end of its time.
 #define LEAST_HALF 0.15
 #define OUTGROWN 10 // times the true size: chaos stays on its attractor
-#define OCTAVES_MISREAD 8
+// Errors are recorded in octaves, so a growth between two levels may be overstated by this factor.
+#define GROWTH_MISREAD 8
 // A trend is believed for this many times as long as it was seen, if it leads to this error.
 #define FARTHEST_PROJECTED 100
 #define CLEARLY_INACCURATE 0.03
@@ -20,6 +22,7 @@ static double span_of(const Check *check) {
     return fabs(check->given->t_end - check->given->t_start);
 }
 
+// Even at its peak, an error of one atol would have been felt.
 static bool has_stayed_tiny(const Check *check, size_t i) {
     return INACCURATE * INACCURATE * check->state[i].peak < check->given->atol[i];
 }
@@ -63,9 +66,9 @@ bool grows_exponentially_after(const Check *check, double elapsed) {
     double level = 1;
     while (level > SMALLEST_RECORDED && first_reached(check, level) > elapsed)
         level /= 2;
-    for (int octaves = 0; ldexp(OCTAVES_MISREAD, octaves) * level < 1; octaves++) {
-        const double growth = ldexp(OCTAVES_MISREAD, octaves);
-        if (outgrows_drift(growth / OCTAVES_MISREAD, elapsed, first_reached(check, growth * level)))
+    for (int octaves = 0; ldexp(GROWTH_MISREAD, octaves) * level < 1; octaves++) {
+        const double growth = ldexp(GROWTH_MISREAD, octaves);
+        if (outgrows_drift(growth / GROWTH_MISREAD, elapsed, first_reached(check, growth * level)))
             return true;
     }
     return false;
@@ -111,6 +114,7 @@ static void find_cause(const Check *check, Verdict *verdict) {
 static double projected_to_reach(const Check *check, const Verdict *verdict, double level) {
     const StateCheck *state = &check->state[verdict->state];
     const double error = verdict->error_found * state->peak;
+    // It did not get most of the way at once, early on, as the error of a single transient does.
     const bool is_steady = record_first_reached(&state->errors, error / 2) > check->elapsed / 5 &&
                            record_first_reached(&state->errors, error / 16) > check->elapsed / 50;
     const double reach = level / verdict->error_found;

@@ -4,6 +4,7 @@
 
 #include "study/check/check.h"
 
+// A run whose error is over this draws a warning.
 #define INACCURATE 0.01
 
 typedef enum {

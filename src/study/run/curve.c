@@ -6,6 +6,10 @@
 #define SHORTEST_IN_SPAN 1e-5
 // Over this share of the shortest piece, a curve is straight and a jump unlikely.
 #define GRAIN 1e-6
+// The next piece aims this far inside what would show, within these ratios to the last.
+#define PIECE_SAFETY 0.9
+#define LEAST_PIECE_RATIO 0.1
+#define MOST_PIECE_RATIO 4
 
 enum { START, END, INSIDE, INSIDE_COUNT = 2 };
 // Uneven and incommensurate, so that no symmetry or period hides behind them.
@@ -117,7 +121,8 @@ bool curve_next(CurveSampler *curve, double *t) {
                      length = fabs(next - curve->t);
         const double bend = bend_up_to(curve, next);
         // The distance from a chord varies as the square of its length.
-        const double ideal = length * clamp(0.9 / sqrt(bend), 0.1, 4);
+        const double ideal =
+            length * clamp(PIECE_SAFETY / sqrt(bend), LEAST_PIECE_RATIO, MOST_PIECE_RATIO);
         curve->length = bend > 1 || pieces > 1 ? ideal : larger(ideal, curve->length);
         if (bend > 1 && !is_shortest)
             continue;

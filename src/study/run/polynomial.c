@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 
+// A few hundred rounding units on [-1, 1], and more iterations than halving alone needs for that.
 enum { MOST_ITERATIONS = 60 };
 #define ROOT_WIDTH 1e-13
 
@@ -42,6 +43,7 @@ double polynomial_at(const Polynomial *p, double x) {
 }
 
 double polynomial_mean(const Polynomial *p) {
+    _Static_assert(HIGHEST_DEGREE == 8, "the sum has a term for each even power");
     return p->c[0] + (p->c[2] / 3 + p->c[4] / 5 + p->c[6] / 7 + p->c[8] / 9);
 }
 
