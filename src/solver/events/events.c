@@ -3,6 +3,12 @@
 #include "base/grid.h"
 #include "base/numeric.h"
 
+enum {
+    MOST_CORRECTIONS = 4,  // of a count of periods, which rounding leaves one or two out
+    DIGITS_MEANT = 12,     // a longer decimal lies within rounding of a sum too often by chance
+    LAST_EXACT_POWER = 22, // of ten, in a double
+};
+
 void events_create(Arena *arena, Events *events, System *system) {
     *events = (Events){arena, system, .state = NEW(arena, EventState, system->event_count)};
 }
@@ -24,14 +30,14 @@ static const double *read_part(const Events *events, size_t event, EventPart par
 static bool may_fire(const Events *events, size_t i, double time) {
     const EventSettings *event = &events->settings->events[i];
     return (double)events->state[i].firings < event->count &&
-           time - 2 * rounding_of(time, 0) <= direction_of(events->settings) * event->until;
+           time - 2 * rounding_of(time, 0) <= events->direction * event->until;
 }
 
-static double next_repeat(const Settings *settings, double first, double every, double after) {
-    const double end = direction_of(settings) * settings->t_end;
+// The count starts low, as the quotient is rounded.
+static double next_repeat(double first, double every, double after, double end) {
     const Grid grid = grid_create(first, every);
     double count = larger(floor((after - first) / every) - 1, 0), time = grid_at(&grid, count);
-    for (int i = 0; i < 4 && time <= after; i++)
+    for (int i = 0; i < MOST_CORRECTIONS && time <= after; i++)
         time = grid_at(&grid, ++count);
     // Ten periods of 2*pi are meant to end at 20*pi.
     return count > 0 && after < end && fabs(time - end) <= 2 * rounding_of(first, end) ? end : time;
@@ -41,7 +47,7 @@ static double next_repeat(const Settings *settings, double first, double every, 
 // has an item of its own.
 static void schedule(Events *events, size_t i, size_t place, double after) {
     const EventSettings *event = &events->settings->events[i];
-    const double direction = direction_of(events->settings);
+    const double direction = events->direction;
     while (event->every == 0 && place < event->at_count && direction * event->at[place] <= after)
         place++;
     if (place == event->at_count)
@@ -49,18 +55,18 @@ static void schedule(Events *events, size_t i, size_t place, double after) {
     const double first = direction * event->at[place],
                  time = event->every == 0 || first > after
                             ? first
-                            : next_repeat(events->settings, first, event->every, after);
-    if (time <= direction * events->settings->t_end && may_fire(events, i, time))
+                            : next_repeat(first, event->every, after, events->end);
+    if (time <= events->end && may_fire(events, i, time))
         agenda_add(events->arena, &events->listed, (AgendaItem){time, i, .place = place});
 }
 
 // A delay of 0.2 from 0.1 is meant to end at 0.3, with whatever else happens then.
-static double time_after(const Settings *settings, double now, double delay) {
-    const double sum = now + delay, slack = 2 * rounding_of(now, sum),
-                 end = direction_of(settings) * settings->t_end;
+static double time_after(double now, double delay, double end) {
+    const double sum = now + delay, slack = 2 * rounding_of(now, sum);
     if (sum == now || !isfinite(sum))
         return sum;
-    const double scale = pow(10, clamp(11 - floor(log10(larger(fabs(now), fabs(sum)))), 0, 22)),
+    const double exponent = floor(log10(larger(fabs(now), fabs(sum)))),
+                 scale = pow(10, clamp(DIGITS_MEANT - 1 - exponent, 0, LAST_EXACT_POWER)),
                  decimal = rint(sum * scale) / scale;
     const double meant = fabs(end - sum) <= slack       ? end
                          : fabs(decimal - sum) <= slack ? decimal
@@ -109,7 +115,7 @@ static void make_due(Events *events, AgendaItem firing) {
 static void trigger(Events *events, size_t i, double t) {
     const EventSettings *event = &events->settings->events[i];
     EventState *state = &events->state[i];
-    const double now = direction_of(events->settings) * t;
+    const double now = events->direction * t;
     if (state->instant != events->instant)
         state->triggers = 0;
     if ((state->triggers > 0 && !event->repeats) || !may_fire(events, i, now))
@@ -120,9 +126,8 @@ static void trigger(Events *events, size_t i, double t) {
         fail(events, delay >= 0 ? FAILURE_REPEATS : FAILURE_DELAY, i);
         return;
     }
-    const double time = time_after(events->settings, now, delay);
-    if (time > direction_of(events->settings) * events->settings->t_end ||
-        !may_fire(events, i, time))
+    const double time = time_after(now, delay, events->end);
+    if (time > events->end || !may_fire(events, i, time))
         return;
     if (time > now && (events->pending.count >= MAX_PENDING_FIRINGS ||
                        events->kept_values + values_kept_by(events, i) > MAX_KEPT_VALUES)) {
@@ -182,10 +187,12 @@ void events_notice_passed(Events *events, double t) {
 }
 
 void events_start(Events *events, const Settings *settings) {
-    const double before = nextafter(direction_of(settings) * settings->t_start, -INFINITY);
     events->settings = settings;
-    events->conditional.count = events->listed.count = events->pending.count = events->due.count =
-        0;
+    events->direction = direction_of(settings);
+    events->end = events->direction * settings->t_end;
+    const double before = nextafter(events->direction * settings->t_start, -INFINITY);
+    events->conditional.count = events->listed.count = 0;
+    events->pending.count = events->due.count = 0;
     events->instant = events->serial = events->kept_values = 0;
     events->has_priorities = false;
     events->failure = FAILURE_NONE;
@@ -212,7 +219,7 @@ static double first_key(const Agenda *agenda) {
 
 double events_horizon(const Events *events) {
     const double next = smaller(first_key(&events->listed), first_key(&events->pending));
-    return next < INFINITY ? direction_of(events->settings) * next : events->settings->t_end;
+    return next < INFINITY ? events->direction * next : events->settings->t_end;
 }
 
 void events_begin_instant(Events *events) {
@@ -220,7 +227,7 @@ void events_begin_instant(Events *events) {
 }
 
 void events_reach(Events *events, double t) {
-    const double now = direction_of(events->settings) * t;
+    const double now = events->direction * t;
     while (first_key(&events->pending) <= now)
         make_due(events, agenda_take(&events->pending));
     while (first_key(&events->listed) <= now) {

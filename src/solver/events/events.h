@@ -34,13 +34,14 @@ typedef struct {
     Arena *arena;
     System *system;
     const Settings *settings;
+    double direction, end; // of the integration; the second is multiplied by the first
     EventState *state;
     LIST(size_t) conditional; // the events that have a condition
 
-    // The first two are keyed by time, multiplied by the direction of integration.
-    Agenda listed; // an item's place is in the event's `at`
-    Agenda pending;
-    Agenda due; // keyed by priority, negated. Here and above, a place is a row of kept values
+    // Keyed by time, multiplied by the direction. An item's place is in the event's `at`.
+    Agenda listed;
+    // Keyed by such a time, and by priority, negated. An item's place is a row of kept values.
+    Agenda pending, due;
     uint64_t instant, serial;
     size_t kept_values;
     bool has_priorities;

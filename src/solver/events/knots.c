@@ -26,17 +26,11 @@ static Roughness roughness_of_change(const Switches *switches) {
 
 // What the old pieces would get wrong in `length`, going by the stepper's state at time t.
 static double cost_of_kink(Switches *switches, Workspace *w, double t, double length) {
-    System *system = switches->system;
-    memcpy(system->y, w->state, system->size * sizeof(double));
-    system->evaluate(system->context, t);
-    memcpy(switches->f, system->f, system->size * sizeof(double));
-    switches_swap_modes(switches);
-    system->evaluate(system->context, t);
-    switches_swap_modes(switches);
+    const double *jump = switches_jump_in_f(switches, t, w->state);
     w->work.rhs_evals += 2;
     double most = 0;
-    for (size_t i = 0; i < system->size; i++) {
-        const double change = fabs(system->f[i] - switches->f[i]) * w->weight[i];
+    for (size_t i = 0; i < w->system->size; i++) {
+        const double change = jump[i] * w->weight[i];
         most = isnan(change) ? INFINITY : larger(change, most);
     }
     return most * length / 2;

@@ -81,21 +81,27 @@ void switches_swap_modes(Switches *switches) {
     }
 }
 
-static double tolerance_of(const Switches *switches, const double *y, size_t i) {
-    return switches->settings->atol[i] + switches->settings->rtol * fabs(y[i]);
+const double *switches_jump_in_f(Switches *switches, double t, const double *y) {
+    System *system = switches->system;
+    double *jump = switches->f;
+    memcpy(system->y, y, system->size * sizeof *y);
+    system->evaluate(system->context, t);
+    memcpy(jump, system->f, system->size * sizeof *jump);
+    switches_swap_modes(switches);
+    system->evaluate(system->context, t);
+    switches_swap_modes(switches);
+    for (size_t i = 0; i < system->size; i++)
+        jump[i] = fabs(system->f[i] - jump[i]);
+    return jump;
 }
 
 // Whether the last arrival changed f by too little to matter over the whole span.
 static bool jump_is_harmless(Switches *switches, double t, const double *y) {
-    System *system = switches->system;
-    system->evaluate(system->context, t);
-    memcpy(switches->f, system->f, system->size * sizeof(double));
-    switches_swap_modes(switches);
-    system->evaluate(system->context, t);
-    switches_swap_modes(switches);
-    const double span = fabs(switches->settings->t_end - switches->settings->t_start);
-    for (size_t i = 0; i < system->size; i++)
-        if (!(span * fabs(system->f[i] - switches->f[i]) <= tolerance_of(switches, y, i)))
+    const Settings *settings = switches->settings;
+    const double span = fabs(settings->t_end - settings->t_start),
+                 *jump = switches_jump_in_f(switches, t, y);
+    for (size_t i = 0; i < switches->system->size; i++)
+        if (!(span * jump[i] <= settings->atol[i] + settings->rtol * fabs(y[i])))
             return false;
     return true;
 }

@@ -75,6 +75,11 @@ static inline bool switch_has_left(const Switches *switches, size_t i, double g)
     return switch_branch(it, g - state->level) != state->branch;
 }
 
+// Exchanges the modes with those before the last arrival.
+void switches_swap_modes(Switches *switches);
+// Leaves a switch unwatched, until all such are woken.
+void switches_put_to_sleep(Switches *switches, size_t i);
+
 // Each of the following loads `y` into the system.
 
 // Puts every switch on the branch where g is, after a start or a jump.
@@ -85,11 +90,10 @@ void switches_settle(Switches *switches, double t, const double *y);
 bool switches_arrive(Switches *switches, double t, const double *y, double k, size_t *stuck);
 // Evaluates the events' conditions with the touched switches true.
 void switches_evaluate_touched(Switches *switches, double t, const double *y);
-// Exchanges the modes with those before the last arrival.
-void switches_swap_modes(Switches *switches);
+// By state, the size of the change that the last arrival has made to f at this point.
+const double *switches_jump_in_f(Switches *switches, double t, const double *y);
 
-// Leaves a switch unwatched, until all such are woken.
-void switches_put_to_sleep(Switches *switches, size_t i);
+// Takes hold of the dormant switches again. A restart must follow.
 void switches_wake(Switches *switches, double t, const double *y);
 
 // Releases kinks whose g is nearer zero than the tolerance can resolve.
