@@ -50,7 +50,7 @@ Test(knots, no_row_is_stepped_over) {
         }
 }
 
-// A step once ended on a later knot, which was taken for noise around the first.
+// A step that ends on a later knot must not be taken for noise around the first.
 Test(knots, a_state_passes_many_rows_in_one_step) {
     write_sine(2000);
     const char form[] = "equations = `x' = 1; y' = f(%s) - y`; initial = { * = 0; }; t_end = 9; "

@@ -3,7 +3,8 @@
 // Each rate is bounded by itself, so rates that share a long sum would take quadratic time.
 enum { MOST_PASSES_OVER_GRAPH = 200 };
 
-// The proof is by induction from the start, so it cannot go by what events have made of a parameter.
+// The proof is by induction from the start, so it cannot go by what events have made of a
+// parameter.
 void signs_start(Signs *signs, const Formulas *f, const double *y) {
     if (!signs->of_state) {
         signs->of_state = NEW(f->arena, bool, f->system->size);

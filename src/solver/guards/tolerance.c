@@ -21,7 +21,7 @@ enum { WAITING_SHARE = 8, LONGEST_WAIT = 8 };
 // Guesses, as shares of the size of the smallest state, and of all that a rate could add up to.
 #define GUESS_FROM_OTHERS 0.1
 #define GUESS_FROM_RATE 1e-3
-// Measuring the noise costs as much as many steps, so it is done seldom. While noise decides no
+// Measuring the noise costs a step or more, so it is done seldom. While noise decides no
 // atol, the wait is longer by a share of the steps so far.
 enum { STEPS_BEFORE_NOISE = 8, STEPS_BETWEEN_NOISES = 64, QUIET_SHARE = 4 };
 // A search for sets goes over the graph, so a larger one waits longer for the next.

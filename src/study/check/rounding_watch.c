@@ -5,7 +5,7 @@
 #define RESOLVED 100        // times its own rounding: a derivative that can be believed
 #define HARMLESS_SHARE 0.01 // of its peak: a state is not in doubt until rounding comes to this
 #define SHARE_OF_SPAN 0.02  // that may pass unseen: noise makes short steps, and its end long ones
-// Of the count of steps. A look costs as much as several steps, so they get ever rarer.
+// Of the count of steps. A look costs about a step, so they get ever rarer.
 enum { LOOKS_PER_DOUBLING = 16 };
 
 void rounding_watch_create(Arena *arena, RoundingWatch *watch, size_t size) {
