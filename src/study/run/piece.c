@@ -40,10 +40,15 @@ void piece_sample(const Piece *piece, double t, double *values) {
         values[i] = probes[compiled->probes_wanted + i - piece->subjects];
 }
 
+// A state is a polynomial already, so one test will do for it.
+static int tests_of(const Piece *piece) {
+    return piece->setup->compiled->summarises_probes ? PIECE_TESTS : 1;
+}
+
 void piece_fit(Piece *piece, double start, double end, int degree) {
     const Nodes *nodes = &piece->nodes[degree];
     piece->degree = degree;
-    piece->count = degree + 1 + (piece->setup->compiled->summarises_probes ? PIECE_TESTS : 1);
+    piece->count = degree + 1 + tests_of(piece);
     piece->start = piece->t[0] = start;
     piece->end = end;
     for (int j = 1; j < piece->count; j++) {
@@ -71,9 +76,10 @@ Spread piece_spread(const Piece *piece, size_t i) {
 
 double piece_fit_error(const Piece *piece, size_t i) {
     double error = 0;
-    for (int j = piece->degree + 1, test = 0; j < piece->count; j++, test++)
-        error = larger(
-            fabs(polynomial_at(&piece->fits[i], test_at[test]) - piece_values(piece, j)[i]), error);
+    for (int test = 0; test < tests_of(piece); test++) {
+        const double value = piece_values(piece, piece->degree + 1 + test)[i];
+        error = larger(fabs(polynomial_at(&piece->fits[i], test_at[test]) - value), error);
+    }
     return error;
 }
 
