@@ -1,86 +1,13 @@
 #include "io/csv_reader.h"
 
 #include "base/unicode.h"
+#include "io/csv_header.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 
-enum { LINES_SEARCHED = 100, LONGEST_NUMBER = 400 };
-// A line end stands for none: a table of one column.
-static const char delimiters[] = "\n,;\t|";
-
-static size_t skip_blanks(const CsvReader *reader, size_t offset) {
-    for (Character c; (c = character_read(reader->source->text + offset)).plain == ' ' ||
-                      (c.code == '\t' && reader->delimiter != '\t');)
-        offset += c.length;
-    return offset;
-}
-
-// Returns the offset after the closing quote, or 0 if there is none.
-static size_t read_quoted(CsvReader *reader, Row *row, size_t offset) {
-    const char *text = reader->source->text;
-    do {
-        const size_t length = strcspn(text + ++offset, "\"");
-        if (!text[offset + length])
-            return 0;
-        offset += length + 1;
-        text_add_bytes(reader->arena, &row->text, text + offset - length - 1,
-                       length + (text[offset] == '"'));
-    } while (text[offset] == '"');
-    return offset;
-}
-
-static void end_cell(Arena *arena, Row *row, size_t start) {
-    size_t end = start;
-    for (size_t i = start; i < row->text.count;) {
-        const Character c = character_read(row->text.items + i);
-        i += c.length;
-        end = isspace((unsigned char)c.plain) ? end : i;
-    }
-    row->text.count = end;
-    text_add_bytes(arena, &row->text, "", 1);
-}
-
-// Returns the offset of the next line. A quote that never closes is left as text.
-static size_t read_row(CsvReader *reader, Row *row, size_t offset) {
-    const char *text = reader->source->text, stops[] = {'\n', reader->delimiter, 0};
-    row->cells.count = row->text.count = 0;
-    do {
-        offset = skip_blanks(reader, offset);
-        const Cell cell = {offset, row->text.count};
-        PUSH(reader->arena, row->cells, cell);
-        const size_t after_quote = text[offset] == '"' ? read_quoted(reader, row, offset) : 0;
-        if (after_quote)
-            offset = after_quote;
-        else
-            row->text.count = cell.text_start;
-        const size_t length = strcspn(text + offset, stops);
-        text_add_bytes(reader->arena, &row->text, text + offset, length);
-        end_cell(reader->arena, row, cell.text_start);
-        offset += length + 1;
-    } while (text[offset - 1] && text[offset - 1] != '\n');
-    return offset - !text[offset - 1];
-}
-
-static bool is_blank(const Row *row) {
-    return row->text.count == row->cells.count;
-}
-
-// The next row with anything in it. False at the end.
-static bool read_filled_row(CsvReader *reader, Row *row, size_t *offset) {
-    while (*offset < reader->source->length) {
-        const char *line = reader->source->text + *offset;
-        // "#N/A" and its kin are a spreadsheet's errors, not comments.
-        if (line[0] == '#' && !isupper((unsigned char)line[1])) {
-            *offset += strcspn(line, "\n") + (line[strcspn(line, "\n")] != 0);
-            continue;
-        }
-        *offset = read_row(reader, row, *offset);
-        if (!is_blank(row))
-            return true;
-    }
-    return false;
-}
+// Room for the largest double with all its digits written out.
+enum { LONGEST_NUMBER = 400 };
 
 // The text with plain signs, if it is made only of what numbers are made of.
 static bool number_characters(const char *text, char out[LONGEST_NUMBER]) {
@@ -102,81 +29,29 @@ bool is_numeric(const char *text) {
     return number_characters(text, plain);
 }
 
-typedef struct {
-    bool (*is_heading)(const void *context, const char *text);
-    const void *context;
-} Judge;
-
-// 2 if every cell with any text is a heading, 1 if some are, else 0.
-static int heading_grade(const Row *row, Judge judge) {
-    bool some = false, all = true;
-    for (size_t i = 0; i < row->cells.count; i++) {
-        const bool heading = *row_text(row, i) && judge.is_heading(judge.context, row_text(row, i));
-        some |= heading;
-        all &= heading || !*row_text(row, i);
-    }
-    return some + (some && all);
+static RowCursor cursor_at(const CsvReader *reader, size_t offset) {
+    return (RowCursor){reader->arena, reader->source, offset, reader->delimiter};
 }
 
-// Reads the next row as the header, with the delimiter that splits it finest.
-static bool read_header(CsvReader *reader, size_t offset) {
-    size_t most = 0;
-    char best = '\n';
-    for (const char *delimiter = delimiters; *delimiter; delimiter++) {
-        size_t end = offset;
-        reader->delimiter = *delimiter;
-        if (read_filled_row(reader, &reader->header, &end) && reader->header.cells.count > most) {
-            most = reader->header.cells.count;
-            best = *delimiter;
-        }
-    }
-    reader->delimiter = best;
-    reader->offset = offset;
-    return read_filled_row(reader, &reader->header, &reader->offset);
-}
-
-static bool spans(const Row *upper, const Row *lower) {
-    const size_t width = upper->cells.count;
-    return width > 1 && width == lower->cells.count && *row_text(upper, width - 1);
-}
-
-// The header is the first line of headings with data below it; failing that, the nearest thing.
-static void find_header(CsvReader *reader, Judge judge) {
-    size_t best_offset = 0, offset = 0;
-    int best = -1;
-    for (int line = 0; line < LINES_SEARCHED && read_header(reader, offset); line++) {
-        size_t ahead = reader->offset;
-        // A title is never as wide as the table, so below a full line even words are data.
-        const bool has_data =
-            read_filled_row(reader, &reader->row, &ahead) &&
-            (heading_grade(&reader->row, judge) < 2 || spans(&reader->header, &reader->row));
-        const bool has_numbers = has_data && is_numeric(row_text(&reader->row, 0));
-        const int grade = 2 * heading_grade(&reader->header, judge) +
-                          (heading_grade(&reader->header, judge) ? has_data : has_numbers);
-        if (grade == 5)
-            return;
-        if (grade > best) {
-            best = grade;
-            best_offset = offset;
-        }
-        offset = reader->offset;
-    }
-    if (!read_header(reader, best_offset))
-        refuse(reader->arena, NOWHERE, "%s is empty\nit needs a header line, and rows below it",
-               reader->source->name);
+static bool read_row(CsvReader *reader, Row *row) {
+    RowCursor cursor = cursor_at(reader, reader->offset);
+    const bool found = row_read(&cursor, row);
+    reader->offset = cursor.offset;
+    return found;
 }
 
 void csv_open(Arena *arena, CsvReader *reader, const Source *source,
               bool (*is_heading)(const void *context, const char *text), const void *context) {
-    *reader = (CsvReader){.arena = arena, .source = source};
-    find_header(reader, (Judge){is_heading, context});
+    const RowCursor header = csv_find_header(arena, source, (HeadingTest){is_heading, context});
+    *reader = (CsvReader){arena, source, header.offset, header.delimiter, .comma = COMMA_UNSEEN};
+    read_row(reader, &reader->header);
     while (!*row_text(&reader->header, reader->header.cells.count - 1))
         reader->header.cells.count--;
 }
 
 bool csv_next(CsvReader *reader) {
     Row *row = &reader->row;
-    if (!read_filled_row(reader, row, &reader->offset))
+    if (!read_row(reader, row))
         return false;
     const size_t width = reader->header.cells.count;
     while (row->cells.count > width && !*row_text(row, row->cells.count - 1))
@@ -211,33 +86,54 @@ static bool could_group(const char *number, const char *mark) {
            strspn(mark + 1, "0123456789") == 3 && !mark[4];
 }
 
-// Commas are decimal if the numbers have no points, and something rules out thousands.
-static void judge_commas(CsvReader *reader) {
-    bool points = false, decimal = reader->delimiter == ';';
+// The marks in all the numbers of a file.
+typedef struct {
+    bool has_points;
+    bool has_decimal_point, has_decimal_comma; // one that cannot stand between thousands
+} Marks;
+
+static Marks find_marks(const CsvReader *reader) {
+    Marks marks = {0};
     Row row = {0};
-    for (size_t offset = reader->header.cells.items[0].offset;
-         read_filled_row(reader, &row, &offset);) {
+    for (RowCursor cursor = cursor_at(reader, reader->header.cells.items[0].offset);
+         row_read(&cursor, &row);) {
         for (size_t i = 0; i < row.cells.count; i++) {
             char plain[LONGEST_NUMBER];
-            // Two points make a date.
-            if (!number_characters(row_text(&row, i), plain) ||
-                strchr(plain, '.') != strrchr(plain, '.'))
+            if (!number_characters(row_text(&row, i), plain))
                 continue;
-            points |= strchr(plain, '.') != NULL;
-            decimal |= strchr(plain, ',') && !could_group(plain, strchr(plain, ','));
+            const char *point = strchr(plain, '.'), *comma = strchr(plain, ',');
+            if (point != strrchr(plain, '.')) // two points make a date
+                continue;
+            marks.has_points |= point != NULL;
+            marks.has_decimal_point |= point && !could_group(plain, point);
+            marks.has_decimal_comma |= comma && !could_group(plain, comma);
         }
     }
-    reader->comma = decimal && !points ? COMMA_DECIMAL : COMMA_AMBIGUOUS;
+    return marks;
+}
+
+// Called at the first number whose mark is in doubt. Semicolons between the cells come from
+// countries that write decimal commas, and points between thousands.
+static void judge_marks(CsvReader *reader, size_t column, bool has_comma) {
+    const Marks marks = find_marks(reader);
+    reader->comma = !marks.has_points && (marks.has_decimal_comma || reader->delimiter == ';')
+                        ? COMMA_DECIMAL
+                        : COMMA_AMBIGUOUS;
+    if (!has_comma && !marks.has_decimal_point)
+        warn(reader->arena, csv_place(reader, &reader->row, column),
+             "the point in '%s' is read as a decimal point, but every point in this file could "
+             "separate thousands\nif they do, save the numbers without separators of thousands",
+             row_text(&reader->row, column));
 }
 
 bool csv_cell_number(CsvReader *reader, size_t column, double *number) {
     char plain[LONGEST_NUMBER], *end;
-    const char *text = row_text(&reader->row, column);
-    if (!number_characters(text, plain))
+    if (!number_characters(row_text(&reader->row, column), plain))
         return false;
     char *comma = strchr(plain, ',');
-    if (comma && reader->comma == COMMA_UNSEEN)
-        judge_commas(reader);
+    const char *point = reader->delimiter == ';' ? strchr(plain, '.') : NULL;
+    if (reader->comma == COMMA_UNSEEN && (comma || (point && could_group(plain, point))))
+        judge_marks(reader, column, comma);
     if (comma && (reader->comma == COMMA_AMBIGUOUS || strchr(comma + 1, ',')))
         csv_refuse(
             reader->arena, csv_place(reader, &reader->row, column),

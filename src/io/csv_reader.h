@@ -3,17 +3,7 @@
 #ifndef IO_CSV_READER_H
 #define IO_CSV_READER_H
 
-#include "base/list.h"
-
-typedef struct {
-    size_t offset;     // in the source
-    size_t text_start; // in the row's text
-} Cell;
-
-typedef struct {
-    LIST(Cell) cells;
-    Text text; // the cells' contents, trimmed and unquoted, each ending in NUL
-} Row;
+#include "io/csv_row.h"
 
 typedef struct {
     Arena *arena;
@@ -30,14 +20,12 @@ void csv_open(Arena *arena, CsvReader *reader, const Source *source,
 // Reads the next row that is not blank, which then has a cell for each heading. False at the end.
 bool csv_next(CsvReader *reader);
 
-static inline const char *row_text(const Row *row, size_t column) {
-    return row->text.items + row->cells.items[column].text_start;
-}
 static inline Place csv_place(const CsvReader *reader, const Row *row, size_t column) {
     return (Place){reader->source, row->cells.items[column].offset};
 }
 
-// Whether a cell of the current row is a number. Refuses one that can be read in two ways.
+// Whether a cell of the current row is a number. Refuses one whose comma can be read in two
+// ways, and warns if the points may all stand between thousands.
 bool csv_cell_number(CsvReader *reader, size_t column, double *number);
 // Whether a text looks like a number, with either decimal mark.
 bool is_numeric(const char *text);

@@ -6,7 +6,11 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_DATE = 64, TWO_DIGIT_YEARS_FROM = 1969 };
+enum {
+    LONGEST_DATE = 64,
+    MOST_DIGITS = 15,            // that a double is sure to hold exactly
+    TWO_DIGIT_YEARS_FROM = 1969, // as in strptime
+};
 
 typedef struct {
     long value;
@@ -15,7 +19,7 @@ typedef struct {
 
 static bool read_number(const char **text, Field *field) {
     *field = (Field){0};
-    for (; isdigit((unsigned char)**text) && field->digits < 15; ++*text, field->digits++)
+    for (; isdigit((unsigned char)**text) && field->digits < MOST_DIGITS; ++*text, field->digits++)
         field->value = 10 * field->value + (**text - '0');
     return field->digits > 0;
 }
@@ -76,9 +80,12 @@ static bool read_day(const char **text, DateOrder order, long *days) {
         mark = *text;
         *text += strspn(*text, "-/., ");
     }
+    const bool is_named = !field[0].digits || !field[1].digits;
+    if (order == YEAR_FIRST)
+        return field[0].digits == 2 && !is_named && strchr("-/", *mark) &&
+               count_days(field[0], field[1], field[2], days);
     if (field[0].digits == 4)
         return count_days(field[0], field[1], field[2], days);
-    const bool is_named = !field[0].digits || !field[1].digits;
     if (!is_named && !strchr("-/.", *mark))
         return false;
     const bool day_first = is_named ? field[0].digits > 0 : *mark == '.' || order == DAY_FIRST;

@@ -4,8 +4,9 @@
 
 #include <stdbool.h>
 
-// How to read 01/02/2024. With dots the day is always first.
-typedef enum { DAY_FIRST, MONTH_FIRST } DateOrder;
+// How to read 01/02/24. With dots the day is always first, and a year of four digits shows its own
+// place. Of dates with a day, YEAR_FIRST reads only those like 24-03-30 and 24/03/30.
+typedef enum { DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
 
 // In UTC if the text has a zone. The parts stay apart, so that differences are exact.
 typedef struct {

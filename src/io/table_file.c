@@ -6,6 +6,7 @@
 #include "io/date.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <strings.h>
 
 #define NO_COLUMN SIZE_MAX
@@ -150,6 +151,25 @@ static DateOrder find_order(const TableFile *file) {
     return DAY_FIRST;
 }
 
+// With the day first, 24-03-01 and 24-03-02 lie a year apart. Such dates are in doubt if with the
+// year first they are all in order, and lie much closer together.
+static bool year_may_come_first(const TableFile *file) {
+    Date first, next, as_read = file->origin;
+    if (!date_read(row_text(&file->csv.row, file->x), YEAR_FIRST, &first) || !first.has_day)
+        return false;
+    long last_day = first.day;
+    for (CsvReader ahead = reader_ahead(&file->csv); csv_next(&ahead);) {
+        const char *text = row_text(&ahead.row, file->x);
+        if (!*text)
+            continue;
+        if (!date_read(text, YEAR_FIRST, &next) || next.day < last_day ||
+            !date_read(text, file->order, &as_read))
+            return false;
+        last_day = next.day;
+    }
+    return 2 * (last_day - first.day) < labs(as_read.day - file->origin.day);
+}
+
 static double read_number(TableFile *file, size_t column, const char *hint) {
     double number;
     if (!csv_cell_number(&file->csv, column, &number))
@@ -184,6 +204,9 @@ static bool inspect_x(TableFile *file) {
             "say what t counts, as in { file = ...; unit = \"hour\"; }; or second, minute or day");
     file->order = find_order(file);
     date_read(text, file->order, &file->origin);
+    if (year_may_come_first(file))
+        refuse_cell(file, csv, file->x, "is ambiguous: the year may come first or last",
+                    "save the dates as 2024-03-30");
     return true;
 }
 
@@ -196,6 +219,11 @@ const char *table_rows_object(Arena *arena, const TableRows *rows, double x) {
     if (count > 1 && x == rows->x.items[count - 2])
         return "is the third row with this x: two make a jump, and more have no meaning";
     return NULL;
+}
+
+// A spreadsheet's row of sums has numbers in both columns, and may even be in order.
+static bool is_total(const Row *row) {
+    return strcasecmp(row_text(row, 0), "total") == 0 || strcasecmp(row_text(row, 0), "sum") == 0;
 }
 
 TableRows table_file_read(Arena *arena, const Source *source, const TableFormat *format) {
@@ -211,6 +239,8 @@ TableRows table_file_read(Arena *arena, const Source *source, const TableFormat 
                heading_of(&file, file.x));
 
     TableRows rows = {0};
+    size_t totals = 0;
+    Place total = NOWHERE;
     for (bool is_first = true; csv_next(csv);) {
         const bool has_y = file.y == NO_COLUMN || *row_text(&csv->row, file.y);
         // Dates count from the first row, even if this table has no value there.
@@ -228,6 +258,8 @@ TableRows table_file_read(Arena *arena, const Source *source, const TableFormat 
         if (objection)
             refuse_cell(&file, csv, file.x, objection, "");
         PUSH(arena, rows.x, x);
+        total = is_total(&csv->row) ? csv_place(csv, &csv->row, 0) : NOWHERE;
+        totals += total.source != NULL;
         if (file.y != NO_COLUMN)
             PUSH(arena, rows.y,
                  read_number(&file, file.y,
@@ -236,5 +268,8 @@ TableRows table_file_read(Arena *arena, const Source *source, const TableFormat 
     if (rows.x.count == 0)
         refuse(arena, csv_place(csv, &csv->header, file.y == NO_COLUMN ? 0 : file.y),
                "there are no values below this heading");
+    if (total.source && totals == 1)
+        warn(arena, total, "the last row of %s is read as data\nif it holds totals, delete it",
+             source->name);
     return rows;
 }
