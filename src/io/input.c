@@ -6,21 +6,17 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-enum { MAX_FILES = 1000, BYTE_ORDER_MARK = 0xFEFF, END_OF_FILE_MARK = 0x1A };
+// Ends a set of files that include each other many times over.
+enum { MAX_FILES = 1000 };
+enum { BYTE_ORDER_MARK = 0xFEFF, END_OF_FILE_MARK = 0x1A };
 
-// The punctuation among the bytes 0x80 to 0x9F; the rest are as in Latin-1.
+// It differs from Latin-1, and so from Unicode, only in the bytes 0x80 to 0x9F.
 static uint32_t from_windows_1252(unsigned char byte) {
-    switch (byte) {
-    case 0x80: return 0x20AC;
-    case 0x85: return 0x2026;
-    case 0x91: return 0x2018;
-    case 0x92: return 0x2019;
-    case 0x93: return 0x201C;
-    case 0x94: return 0x201D;
-    case 0x96: return 0x2013;
-    case 0x97: return 0x2014;
-    default: return byte;
-    }
+    static const uint16_t codes[] = {
+        0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
+    return byte >= 0x80 && byte <= 0x9F ? codes[byte - 0x80] : byte;
 }
 
 typedef struct {
@@ -45,16 +41,17 @@ static uint32_t next_code(Decoder *d) {
         return c.length == 1 ? from_windows_1252(d->next[-1]) : c.code;
     }
     const uint32_t unit = next_unit(d);
-    if (unit >> 11 != 0xD800 >> 11)
+    if (unit < 0xD800 || unit > 0xDFFF) // not half of a surrogate pair
         return unit;
     Decoder ahead = *d;
     const uint32_t low = next_unit(&ahead);
-    if (unit >= 0xDC00 || low >> 10 != 0xDC00 >> 10)
+    if (unit >= 0xDC00 || low < 0xDC00 || low > 0xDFFF)
         return REPLACEMENT_CHARACTER;
     *d = ahead;
     return 0x10000 + ((unit & 0x3FF) << 10 | (low & 0x3FF));
 }
 
+// UTF-16 without a byte-order mark shows by the zero byte of its first, ASCII, character.
 static Decoder detect_encoding(const char *bytes, size_t count) {
     const unsigned char *b = (const unsigned char *)bytes;
     Decoder d = {b, b + count, UTF8};
@@ -65,7 +62,6 @@ static Decoder detect_encoding(const char *bytes, size_t count) {
     return d;
 }
 
-// `bytes` must be followed by a NUL.
 const Source *input_decode(Arena *arena, const char *name, const char *bytes, size_t count) {
     Source *source = NEW(arena, Source, 1);
     Text text = {0};
@@ -94,16 +90,25 @@ const Source *input_decode(Arena *arena, const char *name, const char *bytes, si
     return source;
 }
 
+static noreturn void cannot_read(Arena *arena, Place named_at, const char *name) {
+    refuse(arena, named_at, "cannot read %s: %s", name, strerror(errno));
+}
+
 static void close_file(void *descriptor) {
     close(*(int *)descriptor);
 }
 
+static bool is_in_a_file(Place place) {
+    return place.source && place.source->name;
+}
+
+// A pipe that a file names will be refused, so opening it must not wait for a writer.
 static int open_file(Arena *arena, const char *path, Place named_at) {
     int *descriptor = NEW(arena, int, 1);
     arena_defer(arena, close_file, descriptor);
-    *descriptor = open(path, O_RDONLY | O_CLOEXEC | (named_at.source ? O_NONBLOCK : 0));
+    *descriptor = open(path, O_RDONLY | O_CLOEXEC | (is_in_a_file(named_at) ? O_NONBLOCK : 0));
     if (*descriptor < 0)
-        refuse(arena, named_at, "cannot read %s: %s", path, strerror(errno));
+        cannot_read(arena, named_at, path);
     return *descriptor;
 }
 
@@ -114,10 +119,10 @@ const Source *input_read(Inputs *inputs, const char *path, Place named_at) {
     const int descriptor = is_stdin ? STDIN_FILENO : open_file(scratch, path, named_at);
     struct stat status;
     if (fstat(descriptor, &status) != 0)
-        refuse(arena, named_at, "cannot read %s: %s", name, strerror(errno));
+        cannot_read(arena, named_at, name);
     if (S_ISDIR(status.st_mode))
         refuse(arena, named_at, "%s is a folder, not a file\nname a file inside it", name);
-    if (named_at.source && named_at.source->name && !S_ISREG(status.st_mode))
+    if (is_in_a_file(named_at) && !S_ISREG(status.st_mode))
         refuse(arena, named_at, "%s is not a regular file", name);
     if (inputs->files.count == MAX_FILES)
         refuse(arena, named_at, "past the limit of %d files read", MAX_FILES);
@@ -129,9 +134,9 @@ const Source *input_read(Inputs *inputs, const char *path, Place named_at) {
             refuse(arena, named_at, "%s takes the input past the limit of %zu MB", name,
                    inputs->limit >> 20);
         RESERVE(scratch, bytes, bytes.count + 4096);
-        if ((count =
-                 read(descriptor, bytes.items + bytes.count, bytes.capacity - bytes.count - 1)) < 0)
-            refuse(arena, named_at, "cannot read %s: %s", name, strerror(errno));
+        count = read(descriptor, bytes.items + bytes.count, bytes.capacity - bytes.count - 1);
+        if (count < 0)
+            cannot_read(arena, named_at, name);
     }
     bytes.items[bytes.count] = '\0';
     inputs->bytes_left -= bytes.count;

@@ -18,11 +18,12 @@ static inline void inputs_allow(Inputs *inputs, size_t bytes) {
     inputs->bytes_left = inputs->limit = bytes;
 }
 
-// Reads `path`; the file read is then the last of `files`. A path that the user gave on the command
-// line (`named_at` is nowhere) may be "-" or a pipe; one that a file names must be a regular file.
+// Reads `path`; the file read is then the last of `files`. A path that a file names must be a
+// regular file. One from the command line may be a pipe, or "-" if `named_at` is nowhere.
 const Source *input_read(Inputs *inputs, const char *path, Place named_at);
 
 // Takes UTF-8 and UTF-16, with a byte-order mark or without. Other bytes are read as Windows-1252.
+// A NUL must follow the last byte.
 const Source *input_decode(Arena *arena, const char *name, const char *bytes, size_t count);
 
 #endif
