@@ -10,7 +10,9 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, MAX_WARNINGS = 20 };
+enum { CACHE_LINE = 64 };
+// About a screenful; any more are dropped.
+enum { MAX_WARNINGS = 20 };
 
 // Every allocation is a block of its own on a ring, so sanitizers still see overruns.
 typedef struct Block {
@@ -166,10 +168,11 @@ static void ask_for_huge_pages(Block *block, size_t bytes) {
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
-    Block *block = calloc(1, block_bytes(arena, count, size));
+    const size_t bytes = block_bytes(arena, count, size);
+    Block *block = calloc(1, bytes);
     if (!block)
         out_of_memory(arena, count, size);
-    ask_for_huge_pages(block, block_bytes(arena, count, size));
+    ask_for_huge_pages(block, bytes);
     block->older = arena->ring.older;
     block->newer = &arena->ring;
     block->older->newer = block->newer->older = block;
@@ -184,10 +187,11 @@ void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
 void *arena_resize(Arena *arena, void *memory, size_t count, size_t size) {
     if (!memory)
         return arena_allocate(arena, count, size);
-    Block *block = realloc(block_of(memory), block_bytes(arena, count, size));
+    const size_t bytes = block_bytes(arena, count, size);
+    Block *block = realloc(block_of(memory), bytes);
     if (!block)
         out_of_memory(arena, count, size);
-    ask_for_huge_pages(block, block_bytes(arena, count, size));
+    ask_for_huge_pages(block, bytes);
     block->older->newer = block->newer->older = block;
     return block + 1;
 }
@@ -217,17 +221,23 @@ char *arena_text(Arena *arena, const char *text, size_t length) {
     return length ? memcpy(copy, text, length) : copy;
 }
 
-char *arena_format(Arena *arena, const char *format, ...) {
+char *arena_vformat(Arena *arena, const char *format, va_list arguments) {
     char first_try[128];
-    va_list arguments;
-    va_start(arguments, format);
-    const size_t length = (size_t)vsnprintf(first_try, sizeof first_try, format, arguments);
-    va_end(arguments);
+    va_list again;
+    va_copy(again, arguments);
+    const size_t length = (size_t)vsnprintf(first_try, sizeof first_try, format, again);
+    va_end(again);
     if (length < sizeof first_try)
         return arena_text(arena, first_try, length);
     char *text = NEW(arena, char, length + 1);
-    va_start(arguments, format);
     vsnprintf(text, length + 1, format, arguments);
+    return text;
+}
+
+char *arena_format(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = arena_vformat(arena, format, arguments);
     va_end(arguments);
     return text;
 }

@@ -45,6 +45,7 @@ void arena_defer(Arena *arena, void (*cleanup)(void *), void *resource);
 void *arena_copy(Arena *arena, const void *memory, size_t count, size_t size);
 char *arena_text(Arena *arena, const char *text, size_t length);
 char *arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+char *arena_vformat(Arena *arena, const char *format, va_list arguments);
 
 #define NEW(arena, Type, count) ((Type *)arena_allocate(arena, count, sizeof(Type)))
 

@@ -1,4 +1,4 @@
-// Telling whether two paths lead to one file.
+// Where a path leads, and whether two lead to one file.
 #ifndef BASE_FILE_IDENTITY_H
 #define BASE_FILE_IDENTITY_H
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+// A double holds 10^0 to 10^22 exactly, and keeps any decimal of up to 15 digits.
 enum { EXACT_POWERS_OF_TEN = 23 };
 #define SHORT_DECIMAL 1e15
 
@@ -22,6 +23,7 @@ Grid grid_create(double start, double spacing) {
 }
 
 static double linear_at(double first, double last, double i, double intervals) {
+    // Only to write both ends over one power of ten: this grid's spacing is the last value.
     Grid ends = grid_create(first, last);
     double largest = larger(larger(fabs(ends.whole_start), fabs(ends.whole_spacing)), 1);
     if (ends.power > 0 && largest * intervals < 0x1p53)

@@ -21,6 +21,12 @@ static bool is_standard_output(const char *path) {
     return !path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
 }
 
+// The caller has opened it, perhaps to append, so even a regular file must not be replaced.
+static bool is_open_already(const char *path) {
+    return strcmp(path, "/dev/stderr") == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||
+           strncmp(path, "/proc/self/fd/", 14) == 0;
+}
+
 Destination *destination_open(Arena *arena, const char *path, const FileList *inputs) {
     Destination *destination = NEW(arena, Destination, 1);
     char *buffer = arena_resize(arena, NEW(arena, char, 1), BUFFER_BYTES, 1); // not zeroed
@@ -38,10 +44,7 @@ Destination *destination_open(Arena *arena, const char *path, const FileList *in
     refuse_if_input(arena, path, inputs);
     struct stat status;
     const bool exists = stat(path, &status) == 0;
-    const bool is_open_already = strcmp(path, "/dev/stderr") == 0 ||
-                                 strncmp(path, "/dev/fd/", 8) == 0 ||
-                                 strncmp(path, "/proc/self/fd/", 14) == 0;
-    if (!is_open_already && (!exists || S_ISREG(status.st_mode))) {
+    if (!is_open_already(path) && (!exists || S_ISREG(status.st_mode))) {
         replacement_begin(arena, &destination->file, path, inputs);
         destination->descriptor = destination->file.descriptor;
     } else if ((destination->descriptor = open(path, O_WRONLY | O_APPEND | O_CLOEXEC)) < 0) {

@@ -10,7 +10,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MAX_LINKS = 40, MAX_TRIES = 100, BLOCK_BYTES = 1 << 16 };
+enum {
+    MAX_LINKS = 40,  // as many as Linux follows
+    MAX_TRIES = 100, // each is lost only to another process that has just removed or made the file
+    BLOCK_BYTES = 1 << 16,
+};
 
 static noreturn void cannot_write(Arena *arena, const char *path) {
     fail_system(arena, "cannot write %s: %s", path,

@@ -46,7 +46,7 @@ static Candidates find_candidates(SbmlModel *model) {
 }
 
 // Where the rules leave a choice, they decide what nothing else has a say in. A boundary species
-// is given from outside, and so comes after the others.
+// is given from outside, and so comes after the others. Each weight outranks all the later ones.
 static int reluctance(const Candidate *candidate) {
     const Quantity *quantity = candidate->quantity;
     return 64 * quantity->is_set_by_event + 32 * (quantity->initial.tree != NULL) +

@@ -26,9 +26,7 @@ static void meet(Walk *w, Quantity *quantity) {
 }
 
 static void walk(Walk *w, const ASTNode_t *node, int depth) {
-    if (depth > MAX_FORMULA_DEPTH)
-        refuse(w->model->arena, w->math->place, "this formula is past the limit of %d levels",
-               MAX_FORMULA_DEPTH);
+    math_check_depth(w->model->arena, w->math, depth);
     const ASTNodeType_t type = ASTNode_getType(node);
     if (type == AST_NAME)
         meet(w, quantity_find(w->model, ASTNode_getName(node), w->math));

@@ -2,9 +2,8 @@
 
 #include "base/unicode.h"
 
-#include <stdio.h>
-
 enum { LINE_WIDTH = 100, LONGEST_TITLE = 200 };
+#define CONTINUATION "     "
 
 const char *plain_title(Arena *arena, const char *title) {
     Text plain = {0};
@@ -38,8 +37,8 @@ static void add_wrapped(Draft *draft, const char *line) {
     for (size_t column = 0, length; *line; line += length, column += length) {
         length = is_comment ? strlen(line) : term_length(line);
         if (column > 0 && column + length > LINE_WIDTH) {
-            text_add(draft->arena, &draft->text, "\n     ");
-            column = 5;
+            text_add(draft->arena, &draft->text, "\n" CONTINUATION);
+            column = strlen(CONTINUATION);
         }
         text_add_bytes(draft->arena, &draft->text, line, length);
     }
@@ -47,13 +46,9 @@ static void add_wrapped(Draft *draft, const char *line) {
 
 void draft_line(Draft *draft, Place place, const char *title, const char *format, ...) {
     Arena *arena = draft->arena;
-    va_list arguments, again;
+    va_list arguments;
     va_start(arguments, format);
-    va_copy(again, arguments);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    char *line = NEW(arena, char, size);
-    vsnprintf(line, size, format, again);
-    va_end(again);
+    const char *line = arena_vformat(arena, format, arguments);
     va_end(arguments);
 
     if (draft->heading)

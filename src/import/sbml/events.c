@@ -15,8 +15,8 @@ typedef struct {
     Arena *arena;
     Draft draft;
     Map names;
-    Event_t *event;   // being written
-    bool has_company; // something can happen between its trigger and its firing
+    Event_t *event;            // being written
+    bool others_can_intervene; // between its trigger and its firing
 } EventWriter;
 
 // Without a formula it never fires.
@@ -153,7 +153,7 @@ static void write_group(EventWriter *w, const char *name, const char *statements
                reads_at_trigger ? " values = \"trigger\";" : "",
                is_level_3 && !Trigger_getPersistent(trigger) ? " persistent = false;" : "",
                is_level_3 && !Trigger_getInitialValue(trigger) ? " at_start = true;" : "",
-               w->has_company ? " repeats = true;" : "");
+               w->others_can_intervene ? " repeats = true;" : "");
 }
 
 // The values are those at the trigger, but the volumes those at the firing. So a twin of the event,
@@ -176,8 +176,8 @@ static void write_event(EventWriter *w, unsigned index) {
     const char *name = Event_isSetId(w->event) ? plain_title(w->arena, Event_getId(w->event))
                                                : arena_format(w->arena, "event%u", index + 1);
     Assignments assignments = read_assignments(w);
-    bool reads_at_trigger =
-        w->has_company && assignments.count > 0 && Event_getUseValuesFromTriggerTime(w->event);
+    bool reads_at_trigger = w->others_can_intervene && assignments.count > 0 &&
+                            Event_getUseValuesFromTriggerTime(w->event);
     if (reads_at_trigger && reads_volume(w, &assignments)) {
         write_twin(w, name, &assignments);
         reads_at_trigger = false;
@@ -190,7 +190,7 @@ Draft events_write(SbmlModel *model) {
     const unsigned count = Model_getNumEvents(model->sbml);
     for (unsigned i = 0; i < count; i++) {
         w.event = Model_getEvent(model->sbml, i);
-        w.has_company = count > 1 || delay_of(w.event);
+        w.others_can_intervene = count > 1 || delay_of(w.event);
         if (trigger_of(w.event))
             write_event(&w, i);
     }

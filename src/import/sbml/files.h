@@ -27,9 +27,4 @@ const SbmlFile *files_open(SbmlFiles *files, const XmlNode *external);
 // Whether the file says that its model means the same without the package.
 bool package_is_optional(const SbmlFile *file, const char *space);
 
-static inline bool xml_is_true(const char *value) {
-    const char *word = value + strspn(value, " \t\n");
-    return *word == 't' || *word == '1';
-}
-
 #endif

@@ -386,9 +386,7 @@ static Binding write_by_type(Writer *w, const ASTNode_t *node) {
 }
 
 static Binding write_node(Writer *w, const ASTNode_t *node) {
-    if (++w->depth > MAX_FORMULA_DEPTH)
-        refuse(w->arena, w->math->place, "this formula is past the limit of %d levels",
-               MAX_FORMULA_DEPTH);
+    math_check_depth(w->arena, w->math, ++w->depth);
     const Binding binding = write_by_type(w, node);
     w->depth--;
     return binding;

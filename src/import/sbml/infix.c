@@ -36,16 +36,12 @@ static void remove_shields(Arena *arena, ASTNode_t *node) {
         remove_shields(arena, ASTNode_getChild(node, i));
 }
 
-static void free_tree(void *tree) {
-    ASTNode_free(tree);
-}
-
 Math infix_parse(SbmlModel *model, const char *formula, Place place, const Quantity *scope) {
     ASTNode_t *tree = formula ? SBML_parseFormula(with_shields(model, formula, scope)) : NULL;
     if (!tree)
         refuse(model->arena, place, "this formula cannot be read: '%.100s'",
                formula ? formula : "");
-    arena_defer(model->arena, free_tree, tree);
+    tree_adopt(model->arena, tree);
     remove_shields(model->arena, tree);
     return (Math){tree, place, scope};
 }

@@ -48,10 +48,6 @@ static bool can_be_undone(const ASTNode_t *node) {
            ((type == AST_MINUS || type == AST_DIVIDE) && ASTNode_getNumChildren(node) <= 2);
 }
 
-static void free_tree(void *tree) {
-    ASTNode_free(tree);
-}
-
 // For the first place where the rule names the unknown; any other stays in the result.
 static Math solve(Arena *arena, const Quantity *unknown) {
     const ASTNode_t *node = unknown->constraint.tree;
@@ -66,7 +62,7 @@ static Math solve(Arena *arena, const Quantity *unknown) {
         node = ASTNode_getChild(node, kept);
     }
     value = value ? value : ASTNode_createWithType(AST_INTEGER);
-    arena_defer(arena, free_tree, value);
+    tree_adopt(arena, value);
     return (Math){ASTNode_getType(node) == AST_NAME ? value : NULL, unknown->constraint.place,
                   NULL};
 }

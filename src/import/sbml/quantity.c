@@ -1,5 +1,21 @@
 #include "import/sbml/quantity.h"
 
+#include "import/sbml/limits.h"
+
+static void free_tree(void *tree) {
+    ASTNode_free(tree);
+}
+
+void tree_adopt(Arena *arena, ASTNode_t *tree) {
+    arena_defer(arena, free_tree, tree);
+}
+
+void math_check_depth(Arena *arena, const Math *math, int depth) {
+    if (depth > MAX_FORMULA_DEPTH)
+        refuse(arena, math->place, "this formula is past the limit of %d levels",
+               MAX_FORMULA_DEPTH);
+}
+
 Quantity *quantity_add(SbmlModel *model, Quantity quantity) {
     Quantity *added = arena_copy(model->arena, &quantity, 1, sizeof quantity);
     PUSH(model->arena, model->quantities, added);

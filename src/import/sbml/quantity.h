@@ -110,6 +110,11 @@ static inline bool is_level_1(const SbmlModel *model) {
     return SBase_getLevel((const SBase_t *)model->sbml) == 1;
 }
 
+// The arena frees the tree.
+void tree_adopt(Arena *arena, ASTNode_t *tree);
+// Refuses a formula whose walk has come too deep for the stack.
+void math_check_depth(Arena *arena, const Math *math, int depth);
+
 Quantity *quantity_add(SbmlModel *model, Quantity quantity);
 // Takes its id, title and place from an SBML element. It is local to `owner`, unless that is NULL.
 Quantity *quantity_declare(SbmlModel *model, QuantityKind kind, const void *element,

@@ -31,4 +31,9 @@ static inline bool xml_is(const XmlNode *node, const char *name) {
     return node->name && strcmp(node->name, name) == 0;
 }
 
+static inline bool xml_is_true(const char *value) {
+    const char *word = value + strspn(value, " \t\n");
+    return *word == 't' || *word == '1';
+}
+
 #endif
