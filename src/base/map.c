@@ -7,11 +7,15 @@ struct MapSlot {
     size_t length, index;
 };
 
-// FNV-1a, with linear probing.
+uint64_t hash_more(uint64_t hash, const char *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001b3U;
+    return hash;
+}
+
+// With linear probing.
 static struct MapSlot *probe(const Map *map, const char *name, size_t length) {
-    uint64_t hash = 0xcbf29ce484222325U;
-    for (size_t i = 0; i < length; i++)
-        hash = (hash ^ (unsigned char)name[i]) * 0x100000001b3U;
+    uint64_t hash = hash_more(0xcbf29ce484222325U, name, length);
     for (hash ^= hash >> 32;; hash++) {
         struct MapSlot *slot = &map->slots[hash & (map->capacity - 1)];
         if (!slot->name || (slot->length == length && memcmp(slot->name, name, length) == 0))

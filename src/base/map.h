@@ -13,6 +13,9 @@ typedef struct {
     size_t count, capacity;
 } Map;
 
+// Continues an FNV-1a hash.
+uint64_t hash_more(uint64_t hash, const char *bytes, size_t count);
+
 size_t map_find(const Map *map, const char *name, size_t length);
 // `name` must be new to the map, and outlive it.
 void map_add(Arena *arena, Map *map, const char *name, size_t index);

@@ -97,7 +97,7 @@ void end_output(Invocation *invocation, const Result *result, bool complete) {
                    destination->name,
                    destination->file.damaged ? "partly overwritten" : "untouched");
     if (invocation->arguments.last[OPTION_STATS])
-        print_stats(result, seconds);
+        print_stats(result, seconds, invocation->inputs.checksum);
 }
 
 void abandon(Invocation *invocation, const Error *error) {

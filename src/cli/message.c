@@ -81,13 +81,15 @@ static const char *busiest_method(const Work *work) {
     return work->steps > 0 ? method_names[busiest] : "none";
 }
 
-void print_stats(const Result *result, double seconds) {
+void print_stats(const Result *result, double seconds, uint64_t checksum) {
     Console console;
     const Work *work = &result->work;
-    char error[32] = "null", lanes[48] = "", fit[96] = "";
+    char error[32] = "null", lanes[48] = "", extra[96] = "";
     if (result->is_fit)
-        snprintf(fit, sizeof fit, "\"sum_of_squares\": %.12g, \"iterations\": %zu, ",
+        snprintf(extra, sizeof extra, "\"sum_of_squares\": %.12g, \"iterations\": %zu, ",
                  smaller(result->sum_of_squares, 1e300), result->iterations);
+    else if (result->is_sweep)
+        snprintf(extra, sizeof extra, "\"input_checksum\": \"%016" PRIx64 "\", ", checksum);
     if (result->is_sweep || result->is_fit)
         snprintf(lanes, sizeof lanes, "\"lane_runs\": %" PRIu64 ", ", result->lane_runs);
     if (result->is_checked)
@@ -100,6 +102,6 @@ void print_stats(const Result *result, double seconds) {
                   work->steps, work->rejected, work->rhs_evals, work->jacobians,
                   work->factorizations, work->linear_solver ? work->linear_solver : "none",
                   busiest_method(work), result->machine_code ? "machine" : "interpreted", error,
-                  lanes, fit, seconds);
+                  lanes, extra, seconds);
     stream_flush(&console.stream);
 }

@@ -1,5 +1,6 @@
 #include "io/input.h"
 
+#include "base/map.h"
 #include "base/unicode.h"
 
 #include <errno.h>
@@ -140,6 +141,7 @@ const Source *input_read(Inputs *inputs, const char *path, Place named_at) {
     }
     bytes.items[bytes.count] = '\0';
     inputs->bytes_left -= bytes.count;
+    inputs->checksum = hash_more(inputs->checksum, bytes.items, bytes.count + 1);
     const Source *source = input_decode(arena, name, bytes.items, bytes.count);
     arena_destroy(scratch);
     return source;

@@ -10,6 +10,7 @@ typedef struct {
     FileList files;
     size_t bytes_left; // of the limit on all of them together
     size_t limit;
+    uint64_t checksum; // of all their bytes
 } Inputs;
 
 enum { MAX_CONFIG_BYTES = 32 << 20, MAX_CSV_BYTES = 1 << 30 };

@@ -62,8 +62,13 @@ Test(shards, slurm_sweep_overwrites_no_input) {
 
 Test(shards, slurm_sweep_joins_no_parts_from_before_an_input_changed) {
     write_model_in_parts();
-    expect_exit(slurm_sweep("joined.csv", "-s tables.f=f.csv,g.csv"), 0, "submitting");
-    expect_exit(slurm_sweep("joined.csv", "-s tables.f=f.csv,g.csv"), 0, "^$");
-    write_file("g.csv", "0,3\n1,3\n");
-    expect_exit(slurm_sweep("joined.csv", "-s tables.f=f.csv,g.csv"), 2, "different sweep");
+    const char *arguments = "-q -s tables.f=f.csv,g.csv";
+    expect_exit(slurm_sweep("joined.csv", arguments), 0, "submitting");
+    FOR_EACH_OF(input, "m.cfg", "model.cfg", "part.cfg", "g.csv") {
+        const char *before = read_file(*input);
+        write_file(*input, FORMAT("%s\n", before));
+        expect_exit(slurm_sweep("joined.csv", arguments), 2, "different sweep");
+        write_file(*input, before);
+    }
+    expect_exit(slurm_sweep("joined.csv", arguments), 0, "^$");
 }
