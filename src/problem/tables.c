@@ -126,7 +126,8 @@ static const Table *build(Arena *arena, const char *name, const Value *value,
         table_create(arena, name, between, outside, rows.x.items, rows.y.items, rows.x.count);
     table->origin = value;
     check_range(arena, table, value->place);
-    if (field[UNIT] && !rows.has_dates && value->kind == VALUE_GROUP)
+    // Another file may well count from 0 in that unit; otherwise it may hold serial dates.
+    if (field[UNIT] && !rows.has_dates && (value->kind == VALUE_GROUP || rows.x.items[0] != 0))
         warn(arena, field[UNIT]->name_place,
              "unit is ignored: the x of the table '%s' is numbers, not dates", name);
     return table;

@@ -54,3 +54,11 @@ Test(table_file, a_last_row_of_totals_gets_a_warning) {
                 "^f.csv:4: warning: .*totals");
     expect_rows("site,t,y\nTotal,1,2\nTotal,2,3\n", keys, "1,2\n2,3\n", "^$");
 }
+
+Test(table_file, another_file_with_serial_numbers_for_dates_gets_a_warning) {
+    read_back("d,y\n2024-03-01,1\n", "unit = `day`;");
+    write_file("serial.csv", "d,y\n45352,1\n");
+    write_file("days.csv", "d,y\n0,1\n");
+    expect_exit(shell("befint run m.cfg -s tables.f=serial.csv"), 0, "unit is ignored");
+    expect_exit(shell("befint run m.cfg -s tables.f=days.csv"), 0, "^$");
+}
