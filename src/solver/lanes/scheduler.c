@@ -78,7 +78,7 @@ static Workspace *unload(Scheduler *scheduler, Bank *bank, size_t lane) {
 }
 
 // Returns the bank in whose queue the run then waits, or NULL if it has ended.
-static Bank *let_proceed(Scheduler *scheduler, Riders runs, size_t slot) {
+static Bank *let_proceed(Scheduler *scheduler, RunOwner runs, size_t slot) {
     if (!runs.proceed(runs.context, slot)) {
         scheduler->slots[slot].stepper = NULL;
         return NULL;
@@ -96,7 +96,7 @@ static size_t lowest_bit(unsigned bits) {
 }
 
 // Makes attempts until a lane has one that is not plain, and hands those back to their runs.
-static void serve(Scheduler *scheduler, Riders runs, Bank *bank) {
+static void serve(Scheduler *scheduler, RunOwner runs, Bank *bank) {
     const size_t width = scheduler->lanes->width;
     while (bank->queued > 0 && lowest_bit(~bank->taken) < width)
         load(scheduler, bank, lowest_bit(~bank->taken), bank->queue[--bank->queued]);
@@ -117,7 +117,7 @@ static void serve(Scheduler *scheduler, Riders runs, Bank *bank) {
     }
 }
 
-static void finish_one_alone(Scheduler *scheduler, Riders runs, Bank *bank) {
+static void finish_one_alone(Scheduler *scheduler, RunOwner runs, Bank *bank) {
     if (!bank->taken)
         load(scheduler, bank, 0, bank->queue[--bank->queued]);
     const size_t lane = lowest_bit(bank->taken);
@@ -126,7 +126,7 @@ static void finish_one_alone(Scheduler *scheduler, Riders runs, Bank *bank) {
 }
 
 // False if there are no more runs.
-static bool start_run(Scheduler *scheduler, Riders runs) {
+static bool start_run(Scheduler *scheduler, RunOwner runs) {
     size_t slot = 0;
     while (scheduler->slots[slot].stepper)
         slot++;
@@ -147,7 +147,7 @@ static Bank *fullest_bank(Scheduler *scheduler) {
     return fullest;
 }
 
-void scheduler_run(Scheduler *scheduler, Riders runs) {
+void scheduler_run(Scheduler *scheduler, RunOwner runs) {
     const size_t width = scheduler->lanes->width;
     for (bool has_more = true;;) {
         Bank *bank = fullest_bank(scheduler);

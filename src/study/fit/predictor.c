@@ -43,14 +43,14 @@ static bool goes_on(void *context, double done) {
     return watch_goes_on(predictor->watch, predictor->is_caller);
 }
 
-static Stepper *start(void *context, size_t rider) {
+static Stepper *start(void *context, size_t index) {
     Predictor *predictor = context;
     const Batch *batch = predictor->batch;
     const Data *data = batch->data;
     while (predictor->next_run < predictor->end_run && !predictor->watch->stopped) {
-        if (!predictor->trials[rider])
-            predictor->trials[rider] = trial_create(predictor->arena, predictor->fit);
-        Trial *trial = predictor->trials[rider];
+        if (!predictor->trials[index])
+            predictor->trials[index] = trial_create(predictor->arena, predictor->fit);
+        Trial *trial = predictor->trials[index];
         const size_t run = predictor->next_run++, point = run % batch->count;
         if (trial_begin(trial, data, run / batch->count,
                         batch->values + point * predictor->fit->free.count, batch->effort,
@@ -60,9 +60,9 @@ static Stepper *start(void *context, size_t rider) {
     return NULL;
 }
 
-static bool proceed(void *context, size_t rider) {
+static bool proceed(void *context, size_t index) {
     Predictor *predictor = context;
-    Trial *trial = predictor->trials[rider];
+    Trial *trial = predictor->trials[index];
     const TrialStage stage = trial_proceed(trial, (Monitor){goes_on, predictor});
     if (stage == TRIAL_AWAITS)
         return true;
@@ -82,7 +82,7 @@ static void make_runs(Predictor *predictor) {
             predictor->scheduler = NEW(predictor->arena, Scheduler, 1);
             scheduler_create(predictor->arena, predictor->scheduler, predictor->fit->lanes);
         }
-        scheduler_run(predictor->scheduler, (Riders){predictor, start, proceed});
+        scheduler_run(predictor->scheduler, (RunOwner){predictor, start, proceed});
     } else {
         while (start(predictor, 0))
             proceed(predictor, 0);

@@ -21,7 +21,7 @@ typedef struct {
     Watch *watch;
     bool is_caller;
     Scheduler *scheduler; // made on first use, as the trials are
-    Trial *trials[MOST_RIDERS];
+    Trial *trials[MOST_OPEN_RUNS];
     Work work;
     uint64_t lane_runs;
     double seconds_per_run; // of late

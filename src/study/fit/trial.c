@@ -118,11 +118,8 @@ static bool condition_leaves_table(Trial *trial) {
 static bool observe(Trial *trial) {
     Runner *runner = trial->runner;
     const Compiled *compiled = runner->setup.compiled;
-    const double t = next_due(trial)->t, *y = runner->trajectory.point.y;
-    if (t != runner->trajectory.point.t) {
-        trajectory_interpolate(&runner->trajectory, t, runner->rows.y);
-        y = runner->rows.y;
-    }
+    const double t = next_due(trial)->t,
+                 *y = trajectory_state_at(&runner->trajectory, t, runner->rows.y);
     const double *probes = compiled->probes_wanted ? evaluator_probe(&runner->evaluator, t, y) : y;
     for (; trial->seen < trial->count && next_due(trial)->t == t; trial->seen++) {
         const Column *column = &compiled->columns.items[next_due(trial)->observed];
@@ -141,13 +138,17 @@ static bool observe(Trial *trial) {
 static bool observe_up_to_point(Trial *trial) {
     const Trajectory *trajectory = &trial->runner->trajectory;
     const Point *point = &trajectory->point;
+<<<<<<< ours
     if (condition_leaves_table(trial))
         return false;
     const bool settled =
         point->upcoming == NO_EVENT && (point->t != *trial->t_end || trajectory->finished);
+=======
+    const bool is_final = trajectory_point_is_final(trajectory);
+>>>>>>> theirs
     while (trial->seen < trial->count) {
         const double ahead = trial->fit->direction * (next_due(trial)->t - point->t);
-        if (ahead > 0 || (ahead == 0 && !settled))
+        if (ahead > 0 || (ahead == 0 && !is_final))
             break;
         if (!observe(trial))
             return false;
@@ -167,10 +168,9 @@ TrialStage trial_proceed(Trial *trial, Monitor monitor) {
             return TRIAL_FAILED;
     } while (trajectory_next(trajectory));
     if (trajectory->stepper.awaits) {
-        trajectory->stepper.workspace.lane.unwatched_until =
-            trajectory->plain && trial->seen < trial->count
-                ? trial->fit->direction * next_due(trial)->t
-                : -INFINITY;
+        trajectory_skip_points_until(trajectory, trial->seen < trial->count
+                                                     ? trial->fit->direction * next_due(trial)->t
+                                                     : -INFINITY);
         return TRIAL_AWAITS;
     }
     return !trajectory_failure(trajectory)->cause && observe_up_to_point(trial) &&

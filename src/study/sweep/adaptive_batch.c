@@ -11,38 +11,38 @@ bool adaptive_batch_takes(const Setup *setup) {
 AdaptiveBatch *adaptive_batch_create(Arena *arena, const Sweep *sweep) {
     AdaptiveBatch *batch = NEW(arena, AdaptiveBatch, 1);
     scheduler_create(arena, &batch->scheduler, sweep->adaptive_lanes);
-    for (size_t i = 0; i < MOST_RIDERS; i++)
-        batch->riders[i].slot = (RunSlot){arena, sweep, .usual_only = true};
+    for (size_t i = 0; i < MOST_OPEN_RUNS; i++)
+        batch->open_runs[i].slot = (RunSlot){arena, sweep, .usual_only = true};
     return batch;
 }
 
-static Stepper *start(void *context, size_t rider) {
+static Stepper *start(void *context, size_t index) {
     AdaptiveBatch *batch = context;
-    RunSlot *slot = &batch->riders[rider].slot;
+    RunSlot *slot = &batch->open_runs[index].slot;
     while (batch->next < batch->chunk->count && !batch->has_long_runs &&
            held_rows_have_room(batch->held) && !queue_is_stopped(batch->chunk->queue)) {
         Runner *runner = slot_select(slot, batch->chunk->first + batch->next++);
         if (!runner || !adaptive_batch_takes(&runner->setup))
             continue;
-        batch->riders[rider].runner = runner;
-        runner_begin(runner, draft_begin(&batch->riders[rider].draft, slot->arena),
+        batch->open_runs[index].runner = runner;
+        runner_begin(runner, draft_begin(&batch->open_runs[index].draft, slot->arena),
                      slot_prefix(slot));
         return &runner->trajectory.stepper;
     }
     return NULL;
 }
 
-static bool proceed(void *context, size_t rider) {
+static bool proceed(void *context, size_t index) {
     AdaptiveBatch *batch = context;
-    Runner *runner = batch->riders[rider].runner;
+    Runner *runner = batch->open_runs[index].runner;
     const RunStage stage = runner_proceed(runner, (Monitor){queue_goes_on, batch->chunk->queue});
     if (stage == RUN_AWAITS)
         return true;
-    Draft *draft = &batch->riders[rider].draft;
+    Draft *draft = &batch->open_runs[index].draft;
     const Workspace *w = &runner->trajectory.stepper.workspace;
     HeldRun *run =
         stage == RUN_ENDED && !w->failure.cause
-            ? held_rows_keep(batch->held, batch->riders[rider].slot.run - batch->chunk->first,
+            ? held_rows_keep(batch->held, batch->open_runs[index].slot.run - batch->chunk->first,
                              draft, &w->work)
             : NULL;
     if (run)
@@ -56,5 +56,5 @@ void adaptive_batch_run(AdaptiveBatch *batch, const Chunk *chunk, HeldRows *held
     batch->held = held;
     batch->next = 0;
     batch->has_long_runs = false;
-    scheduler_run(&batch->scheduler, (Riders){batch, start, proceed});
+    scheduler_run(&batch->scheduler, (RunOwner){batch, start, proceed});
 }

@@ -13,7 +13,7 @@ typedef struct {
         RunSlot slot;
         Runner *runner;
         Draft draft;
-    } riders[MOST_RIDERS];
+    } open_runs[MOST_OPEN_RUNS];
 
     const Chunk *chunk;
     HeldRows *held;
