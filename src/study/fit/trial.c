@@ -138,14 +138,9 @@ static bool observe(Trial *trial) {
 static bool observe_up_to_point(Trial *trial) {
     const Trajectory *trajectory = &trial->runner->trajectory;
     const Point *point = &trajectory->point;
-<<<<<<< ours
     if (condition_leaves_table(trial))
         return false;
-    const bool settled =
-        point->upcoming == NO_EVENT && (point->t != *trial->t_end || trajectory->finished);
-=======
     const bool is_final = trajectory_point_is_final(trajectory);
->>>>>>> theirs
     while (trial->seen < trial->count) {
         const double ahead = trial->fit->direction * (next_due(trial)->t - point->t);
         if (ahead > 0 || (ahead == 0 && !is_final))
