@@ -30,6 +30,24 @@ Test(commands, the_manual_names_every_key_and_option) {
                   option_name(id));
 }
 
+Test(commands, the_config_in_the_help_runs_and_has_events) {
+    const Output output =
+        shell("befint run --help | sed -n '/^A config:/,/^$/p' | tail -n +2 | befint run - -s "
+              "output.rows=events -s output.columns=solver.event");
+    expect_exit(output, 0, "^$");
+    cr_expect(matches(output.out, "bounce.*kick"));
+}
+
+Test(commands, only_a_file_or_a_problem_is_taken_for_a_missing_command) {
+    write_file("m.cfg", "");
+    write_file("rows.csv", "");
+    expect_exit(shell("befint solve m.cfg"), 2, "the commands are run, sweep");
+    expect_exit(shell("befint swep m.cfg"), 2, "mean 'sweep'");
+    expect_exit(shell("befint m.cfg"), 2, "befint run m.cfg");
+    expect_exit(shell("befint lorenz"), 2, "befint run lorenz");
+    expect_exit(shell("befint rows.csv"), 2, "befint plot rows.csv");
+}
+
 Test(commands, a_shown_problem_runs_as_the_built_in_does) {
     const char *list = shell("befint list").out;
     for (const Builtin *builtin = builtins; builtin->name; builtin++) {

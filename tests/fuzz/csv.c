@@ -2,7 +2,11 @@
 #include "code/table.h"
 #include "fuzz.h"
 #include "io/table_file.h"
+#include "plot/arrange.h"
 #include "plot/gather.h"
+#include "plot/heat.h"
+#include "plot/heat_map.h"
+#include "plot/thin.h"
 #include "study/sweep/prepare.h"
 
 typedef struct {
@@ -13,7 +17,20 @@ typedef struct {
 
 static void read_for_plot(void *context) {
     const Reading *r = context;
-    plot_gather(r->arena, r->source, (PlotColumns){0}, &(Figure){0});
+    const PlotFile files[] = {{r->source, false}, {r->source, true}};
+    Figure figure = {0};
+    figure_arrange(r->arena,
+                   plot_gather(r->arena, files, COUNT_OF(files), (PlotColumns){0}, &figure),
+                   &figure);
+    figure_thin(&figure);
+}
+
+static void read_as_heat_map(void *context) {
+    const Reading *r = context;
+    Figure figure = {0};
+    plot_heat(r->arena, r->source, "u", NULL, NULL, &figure);
+    for (int i = 0; i < 8; i++)
+        heat_map_value(&figure, heat_map_point(&figure, (i + 0.5) / 8, (i + 0.5) / 8));
 }
 
 static void read_as_table(void *context) {
@@ -29,6 +46,8 @@ void fuzz(Inputs *inputs, const Source *source) {
                                           {.x.text = "t", .y.text = "flow", .unit = 86400},
                                           {.y.text = "flow", .headings_are_inherited = true}};
     arena_try(inputs->arena, read_for_plot, &(Reading){inputs->arena, source, NULL},
+              &(Error){STATUS_OK});
+    arena_try(inputs->arena, read_as_heat_map, &(Reading){inputs->arena, source, NULL},
               &(Error){STATUS_OK});
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         arena_try(inputs->arena, read_as_table, &(Reading){inputs->arena, source, &formats[i]},

@@ -2,7 +2,9 @@
 
 #include "study/fit/residuals.h"
 
-enum { INTERVALS = 1000 };
+// The times are squares, so they crowd toward the start, where transients are fastest. The last
+// interval is a thousandth of the span.
+enum { INTERVALS = 2000 };
 
 static Condition *conditions_of(const Fit *fit, const Experiment *experiment) {
     const Data *data = fit->data;
@@ -13,33 +15,44 @@ static Condition *conditions_of(const Fit *fit, const Experiment *experiment) {
     return conditions;
 }
 
-// The curve is what the model predicts for evenly spaced observations.
-static void trace(Trial *trial, const Experiment *experiment, size_t observed, const double *values,
-                  Monitor monitor, Curve *curve) {
+// Draws what the model predicts for made-up observations. False if it has no value at `from`.
+static bool trace_from(Trial *trial, const Experiment *experiment, size_t observed,
+                       const double *values, double from, double to, Monitor monitor,
+                       Curve *curve) {
     const Fit *fit = trial->fit;
-    const Observation *own = fit->data->observations.items + experiment->first;
-    const double from = smaller(fit->t_start, own[0].t),
-                 to = larger(fit->t_start, own[experiment->count - 1].t);
     Observation *grid = NEW(fit->arena, Observation, INTERVALS + 1);
-    double predictions[INTERVALS + 1];
-    for (size_t i = 0; i <= INTERVALS; i++) {
-        grid[i] = (Observation){.t = smaller(from + (to - from) * (double)i / INTERVALS, to),
-                                .observed = observed};
+    double *predictions = NEW(fit->arena, double, INTERVALS + 1);
+    for (size_t i = 0; i <= INTERVALS; i++) { // by rising time, as data is
+        const double share = pow((double)(fit->direction > 0 ? i : INTERVALS - i) / INTERVALS, 2);
+        grid[i] =
+            (Observation){.t = share < 1 ? from + share * (to - from) : to, .observed = observed};
         predictions[i] = NAN;
     }
-    // A helper may have no value at the start, and t_start may have moved with the fit.
-    for (size_t first = 0; first < INTERVALS && isnan(predictions[INTERVALS / 2]); first++) {
-        Data data = *fit->data;
-        data.observations.items = grid;
-        data.experiments.items =
-            &(Experiment){experiment->conditions, first, INTERVALS + 1 - first};
-        if (trial_begin(trial, &data, 0, values, (Effort){ROUGH.rtol, INFINITY}, predictions) &&
-            (trial_proceed(trial, monitor) == TRIAL_DONE || trial->seen > 0 || first > 0))
-            break;
-    }
-    for (size_t i = 0; i <= INTERVALS; i++)
+    Data data = *fit->data;
+    data.observations.items = grid;
+    data.experiments.items = &(Experiment){experiment->conditions, 0, INTERVALS + 1};
+    if (trial_begin(trial, &data, 0, values, (Effort){ROUGH.rtol, INFINITY}, predictions))
+        trial_proceed(trial, monitor);
+    for (size_t i = 0; trial->seen > 0 && i <= INTERVALS; i++)
         PUSH(fit->arena, curve->points, (PlotPoint){grid[i].t, predictions[i]});
     arena_release(grid);
+    arena_release(predictions);
+    return trial->seen > 0;
+}
+
+// A helper may have no value at the start, and t_start may differ by experiment. The curve then
+// begins just after the start, or else at the first observation.
+static void trace(Trial *trial, const Experiment *experiment, size_t observed, const double *values,
+                  Monitor monitor, PlotPoints measured, Curve *curve) {
+    const Fit *fit = trial->fit;
+    const Observation *all = fit->data->observations.items + experiment->first;
+    const double to = all[fit->direction > 0 ? experiment->count - 1 : 0].t,
+                 starts[] = {fit->t_start, fit->t_start + (to - fit->t_start) / INTERVALS,
+                             measured.items[fit->direction > 0 ? 0 : measured.count - 1].x};
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        if (fit->direction * (to - starts[i]) >= 0 &&
+            trace_from(trial, experiment, observed, values, starts[i], to, monitor, curve))
+            return;
 }
 
 Curves fit_curves(const Fit *fit, const double *values, Monitor monitor) {
@@ -60,8 +73,9 @@ Curves fit_curves(const Fit *fit, const double *values, Monitor monitor) {
             }
             if (measured.points.count == 0)
                 continue;
-            trace(trial, experiment, observed, values, monitor, &model);
-            PUSH(fit->arena, curves, model);
+            trace(trial, experiment, observed, values, monitor, measured.points, &model);
+            if (model.points.count > 0)
+                PUSH(fit->arena, curves, model);
             PUSH(fit->arena, curves, measured);
         }
     }
