@@ -11,7 +11,8 @@
 
 static bool names_an_input(const char *name) {
     struct stat status;
-    return builtin_find(name) || (stat(name, &status) == 0 && S_ISREG(status.st_mode));
+    return builtin_find(name) || strpbrk(name, "./") ||
+           (stat(name, &status) == 0 && S_ISREG(status.st_mode));
 }
 
 static const Command *find_command(Arena *arena, const char *name) {

@@ -20,9 +20,9 @@ const Method methods[] = {
                     .solves = true},
     [METHOD_RKF45] = {"Runge-Kutta-Fehlberg: explicit, for problems that are not stiff",
                       &rkf45_scheme, CONTROL_SMOOTH, .order = 4},
-    [METHOD_LEAPFROG] = {"Leapfrog with the Robert-Asselin filter: explicit, for waves",
-                         &leapfrog_scheme, CONTROL_FIXED, .order = 1, .solves = true,
-                         .default_nu = 0.1},
+    [METHOD_LEAPFROG] =
+        {"Explicit midpoint rule, Robert-Asselin filtered: for waves; not symplectic",
+         &leapfrog_scheme, CONTROL_FIXED, .order = 1, .solves = true, .default_nu = 0.1},
     [METHOD_RODAS5P] = {"Steinebach's Rosenbrock method: fifth order, for stiff problems",
                         &rodas5p_scheme, CONTROL_SMOOTH, .order = 5, .solves = true,
                         .takes_long_steps = true},
