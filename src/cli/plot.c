@@ -47,7 +47,8 @@ static PlotFiles read_files(Invocation *invocation) {
             refuse(arena, NOWHERE, "only one CSV can come from standard input");
         inputs_allow(&invocation->inputs, MAX_CSV_BYTES);
         const PlotFile file = {input_read(&invocation->inputs, path, NOWHERE),
-                               is_data || invocation->arguments.last[OPTION_POINTS]};
+                               is_data || invocation->arguments.last[OPTION_POINTS],
+                               strcmp(path, "-") == 0};
         PUSH(arena, files, file);
     }
     return files;

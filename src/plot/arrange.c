@@ -136,8 +136,11 @@ void figure_arrange(Arena *arena, Curves curves, Figure *figure) {
         const char *subject = joined(arena, names_columns ? curve->column : "", captions[i]);
         trace->colour =
             number_of(arena, &colours, arena_format(arena, "%zu %s", curve->rank, subject));
-        trace->title =
-            figure->has_colour_bar ? "" : joined(arena, subject, curve->file ? curve->file : "");
+        trace->title = joined(arena, subject, curve->file ? curve->file : "");
+        if (curve->file && !*trace->title) // piped in, and in need of some name beside the files
+            trace->title = figure->panels.count > 1 ? "standard input" : curve->column;
+        if (figure->has_colour_bar)
+            trace->title = "";
     }
     figure->colour_count = colours.names.count;
     prune_legend(arena, is_crowded ? MOST_NAMED_GROUPS : MOST_NAMED_COLUMNS, figure);

@@ -21,7 +21,7 @@ typedef struct {
     const char *column;
     const Condition *conditions;
     size_t condition_count;
-    const char *file; // NULL if there is only one
+    const char *file; // NULL if there is only one, and "" for standard input
     // Which of the files that are drawn as lines, or as points, it is from. A model and its
     // measurements have the same rank, and so the same colour.
     size_t rank;

@@ -128,6 +128,8 @@ static void respell(Arena *arena, const Sheet *first, const Sheet *own, Curve *c
 // Without its folders, unless they are needed to tell it from another file.
 static const char *short_name(const PlotFile *files, size_t count, size_t index) {
     const char *path = files[index].csv->name, *slash = strrchr(path, '/');
+    if (files[index].is_piped)
+        return "";
     for (size_t f = 0; slash && f < count; f++) {
         const char *other = files[f].csv->name, *other_slash = strrchr(other, '/');
         if (f != index && strcmp(other_slash ? other_slash + 1 : other, slash + 1) == 0)

@@ -7,7 +7,7 @@
 
 typedef struct {
     const Source *csv;
-    bool as_points;
+    bool as_points, is_piped;
 } PlotFile;
 
 // Also completes the figure's x scale. Refuses a file that leaves nothing to draw.

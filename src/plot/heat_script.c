@@ -66,8 +66,8 @@ void write_heat_script(Stream *script, const Figure *figure, Canvas canvas) {
         script_label(script, "title", figure->title);
     script_label(script, "xlabel", figure->x.label);
     script_label(script, "ylabel", figure->y.label);
-    script_range(script, "x", &figure->x);
-    script_range(script, "y", &figure->y);
+    script_range(script, "x", &figure->x, false);
+    script_range(script, "y", &figure->y, false);
     if (figure->format == PICTURE_TEXT)
         write_characters(script, figure, canvas);
     else

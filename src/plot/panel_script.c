@@ -13,9 +13,10 @@ enum {
     PANEL_HEIGHT = 7,
     PANEL_WIDTH = 36,
 };
-enum { MOST_ROWS_OF_PANELS = 6, MOST_PANEL_TICKS = 5 };
+enum { MOST_ROWS_OF_PANELS = 6 };
 
-// The x axis ends this fraction beyond the data, so that marks are whole.
+// The x axis ends this fraction beyond the data, so that marks are whole; the shorter y axis, twice
+// it.
 #define OVERHANG 0.02
 
 static int longest_title(const Figure *figure) {
@@ -34,7 +35,7 @@ static void begin(Stream *script, const Figure *figure, Canvas canvas) {
     const Extent all = figure_extent(figure, ALL_PANELS);
     Scale x = figure->x;
     scale_cover(&x, all.low.x, all.high.x, OVERHANG);
-    script_range(script, "x", &x);
+    script_range(script, "x", &x, false);
     stream_text(script, "set multiplot layout 1,1"); // whose title stands above a legend
     if (figure->title) {
         stream_text(script, " title ");
@@ -43,15 +44,11 @@ static void begin(Stream *script, const Figure *figure, Canvas canvas) {
     stream_text(script, "\n");
 }
 
-// gnuplot finds a range with round ends, but complains of an empty one.
 static void set_y_range(Stream *script, const Figure *figure, size_t panel) {
     const Extent extent = figure_extent(figure, panel);
     Scale y = figure->y;
-    scale_cover(&y, extent.low.y, extent.high.y, 0);
-    if (extent.low.y == extent.high.y)
-        script_range(script, "y", &y);
-    else
-        stream_text(script, "set autoscale y\n");
+    scale_cover(&y, extent.low.y, extent.high.y, 2 * OVERHANG);
+    script_range(script, "y", &y, figure->panels.count > 1);
 }
 
 static void write_single_panel(Stream *script, const Figure *figure, Canvas canvas) {
@@ -64,39 +61,6 @@ static void write_single_panel(Stream *script, const Figure *figure, Canvas canv
     script_label(script, "ylabel", figure->panels.items[0]);
     set_y_range(script, figure, 0);
     write_traces(script, figure, 0);
-}
-
-// The least of 1, 2 and 5 times a power of ten that is at least `least`.
-static double round_spacing(double least) {
-    const double decade = pow(10, floor(log10(least)));
-    return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
-}
-
-// gnuplot would give a low panel as many ticks as a page. They are listed, because given a spacing
-// it can loop without end. On a log scale, the work is done on the exponents.
-static void set_panel_ticks(Stream *script, const Figure *figure, size_t panel) {
-    const Extent extent = figure_extent(figure, panel);
-    const bool is_log = figure->y.log;
-    const double low = is_log ? log10(extent.low.y) : extent.low.y,
-                 high = is_log ? log10(extent.high.y) : extent.high.y,
-                 least = high / (MOST_PANEL_TICKS - 1) - low / (MOST_PANEL_TICKS - 1),
-                 spacing = is_log ? ceil(least) : round_spacing(least),
-                 first = floor(low / spacing), last = ceil(high / spacing);
-    if (!(first < last && last - first <= 2 * MOST_PANEL_TICKS)) { // flat, to rounding
-        stream_text(script, "set ytics autofreq\n");
-        set_y_range(script, figure, panel);
-        return;
-    }
-    double tick = 0;
-    for (int i = 0; i <= (int)(last - first); i++) {
-        tick = clamp(is_log ? pow(10, (first + i) * spacing) : (first + i) * spacing,
-                     is_log ? DBL_MIN : -DBL_MAX, DBL_MAX);
-        if (i == 0)
-            stream_format(script, "set yrange [%.17g:]\nset ytics (%.17g", tick, tick);
-        else
-            stream_format(script, ", %.17g", tick);
-    }
-    stream_format(script, ")\nset yrange [:%.17g]\n", tick);
 }
 
 // gnuplot's own label would move with the width of each panel's ticks.
@@ -175,7 +139,7 @@ static void write_panels(Stream *script, const Figure *figure, Canvas least) {
         script_label(script, "xlabel", is_lowest ? figure->x.label : "");
         stream_format(script, "set format x '%s'\n", is_lowest ? "%g" : "");
         label_panel(script, figure, panel);
-        set_panel_ticks(script, figure, panel);
+        set_y_range(script, figure, panel);
         if (figure->has_colour_bar && is_last)
             stream_format(script, "set colorbox user origin screen %g,%g size screen %g,%g\n",
                           (whole.right + 2) / canvas.width, whole.bottom / canvas.height,

@@ -6,12 +6,16 @@
 
 // Over less than a decade, a log scale has hardly a tick to read it by.
 #define LEAST_LOG_RANGE 10
+// Values that differ by less than this share differ by rounding, and gnuplot cannot place ticks
+// between them.
+#define FLAT 1e-14
 
 void scale_cover(Scale *scale, double low, double high, double margin) {
-    const double from = scale_position(scale, low), to = scale_position(scale, high),
-                 room = low < high               ? margin * to - margin * from
-                        : scale->log || low == 0 ? 1
-                                                 : fabs(low) / 2;
+    const double from = scale_position(scale, low), to = scale_position(scale, high);
+    const bool is_flat = high - low <= FLAT * fabs(low) + DBL_MIN;
+    const double room = !is_flat                            ? margin * to - margin * from
+                        : scale->log || fabs(low) < DBL_MIN ? 1
+                                                            : fabs(low) / 2;
     scale->low = room > 0 ? larger(scale_value(scale, from - room), -DBL_MAX) : low;
     scale->high = room > 0 ? smaller(scale_value(scale, to + room), DBL_MAX) : high;
 }

@@ -1,8 +1,9 @@
 #include "plot/script.h"
 
+#include "base/numeric.h"
 #include "base/unicode.h"
 
-enum { LONGEST_LABEL = 80 };
+enum { LONGEST_LABEL = 80, FEW_TICKS = 6 };
 
 void script_string(Stream *script, const char *text, size_t longest) {
     stream_text(script, "\"");
@@ -45,16 +46,41 @@ static void set_log_scale(Stream *script, const char *axis, const Scale *scale) 
         stream_format(script, "set logscale %s\nset format %s '%%g'\n", axis, axis);
 }
 
-void script_range(Stream *script, const char *axis, const Scale *scale) {
+// The least of 1, 2 and 5 times a power of ten that is at least `least`.
+static double round_spacing(double least) {
+    const double decade = pow(10, floor(log10(least)));
+    return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
+}
+
+// Ticks are listed, because gnuplot can loop without end when it is given their spacing.
+static void list_even_ticks(Stream *script, double low, double high, int count,
+                            bool are_exponents) {
+    const double least = high / (count - 1) - low / (count - 1),
+                 spacing = are_exponents ? ceil(least) : round_spacing(least),
+                 first = floor(low / spacing);
+    for (int i = 0; i <= count; i++) {
+        const double tick = are_exponents ? pow(10, (first + i) * spacing) : (first + i) * spacing;
+        stream_format(script, "%s%.17g", i ? ", " : "",
+                      clamp(tick, are_exponents ? DBL_MIN : -DBL_MAX, DBL_MAX));
+    }
+}
+
+void script_range(Stream *script, const char *axis, const Scale *scale, bool is_short) {
     stream_format(script, "set %srange [%.17g:%.17g]\n", axis, scale->low, scale->high);
-    // gnuplot labels only the powers of ten, and a short log scale has too few of those.
-    if (!scale->log || scale->high > 300 * scale->low)
+    // On a log scale gnuplot labels only the powers of ten, and it may hold too few of those.
+    const double decades = scale->log ? log10(scale->high) - log10(scale->low) : 0;
+    const bool has_powers = decades > (is_short ? 2 : 2.5);
+    if (!is_short && (!scale->log || has_powers))
         return;
-    const double decade = pow(10, floor(log10(scale->low)));
-    stream_format(script, "set %stics (%g", axis, decade);
-    for (int k = 0; k < 4; k++)
-        stream_format(script, ", %g, %g, %g", 2 * decade * pow(10, k), 5 * decade * pow(10, k),
-                      decade * pow(10, k + 1));
+    stream_format(script, "set %stics (", axis);
+    if (has_powers)
+        list_even_ticks(script, log10(scale->low), log10(scale->high), FEW_TICKS, true);
+    else if (decades < 1)
+        list_even_ticks(script, scale->low, scale->high, FEW_TICKS, false);
+    else
+        for (int i = 0; i < 12; i++) // 1, 2 and 5, through the four decades that it can touch
+            stream_format(script, "%s%de%d", i ? ", " : "", (int[]){1, 2, 5}[i % 3],
+                          (int)floor(log10(scale->low)) + i / 3);
     stream_text(script, ")\n");
 }
 
@@ -71,7 +97,8 @@ void script_begin(Stream *script, const Figure *figure, Canvas canvas) {
         stream_text(script, "set size ratio -1\n");
     if (figure->has_colour_bar) {
         set_log_scale(script, "cb", &figure->colour);
-        script_range(script, "cb", &figure->colour);
+        script_range(script, "cb", &figure->colour, false);
         script_label(script, "cblabel", figure->colour.label);
+        stream_text(script, "set cblabel offset 1, 0\n");
     }
 }

@@ -16,8 +16,8 @@ typedef struct {
 // Sets the terminal, the palette, and the scales with their labels.
 void script_begin(Stream *script, const Figure *figure, Canvas canvas);
 
-// `axis` is x, y or cb.
-void script_range(Stream *script, const char *axis, const Scale *scale);
+// `axis` is x, y or cb. One that `is_short` gets fewer ticks than gnuplot would give it.
+void script_range(Stream *script, const char *axis, const Scale *scale, bool is_short);
 
 // Every byte of the text reaches gnuplot as an escape, so none can become a command. A text of more
 // than `longest` characters loses its end.

@@ -17,7 +17,7 @@ typedef struct {
 
 static void read_for_plot(void *context) {
     const Reading *r = context;
-    const PlotFile files[] = {{r->source, false}, {r->source, true}};
+    const PlotFile files[] = {{.csv = r->source}, {.csv = r->source, .as_points = true}};
     Figure figure = {0};
     figure_arrange(r->arena,
                    plot_gather(r->arena, files, COUNT_OF(files), (PlotColumns){0}, &figure),
