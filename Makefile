@@ -104,6 +104,7 @@ $(BUILD)/problems.o: $(BUILD)/problems.c
 figures: $(BUILD)/befint
 	scripts/install-packages plot
 	scripts/figures/draw $(BUILD) docs/figures
+	scripts/figures/from-pages $(BUILD) docs/figures README.md docs/tutorial.md docs/plots.md
 
 include scripts/package.mk scripts/bench/bench.mk tests/tests.mk
 

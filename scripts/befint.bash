@@ -3,19 +3,27 @@
 
 _befint_listed() { "$1" list | sed -n "/^$2/,/^\$/s/^  \([^ ]*\).*/\1/p"; }
 
+# A key's choices stand beside it in the help, as "a, b or c".
+_befint_choices() {
+    "$1" run --help | sed -En "/keys:\$/,/^\$/s/^  $2 +(([a-z0-9-]+, )*[a-z0-9-]+ or [a-z0-9-]+)\$/\1/p" |
+        sed 's/,//g; s/ or / /'
+}
+
 _befint_words() {
     local program=$1 command=$2 previous=$3 current=$4
     case $previous in
     -s | --set) "$program" run --help | sed -n '/keys:$/,/^$/s/^  \([a-z_.]\{1,\}\) .*/\1=/p' ;;
-    method= | --method | --methods) _befint_listed "$program" Methods ;;
-    --log) echo x y xy ;;
-    -o | --output | --points | --free | --starts | --save | --plot) ;;
+    --method | --methods) _befint_listed "$program" Methods ;;
+    problem=) _befint_listed "$program" Problems ;;
+    *=) [[ ! $previous =~ ^[a-z_.]+=$ ]] || _befint_choices "$program" "${previous%=}" ;;
+    --log) echo x y xy c xc yc xyc ;;
+    -o | --output | --free | --starts | --save | --plot | --data | --heat | --by | -x | -y) ;;
     *)
         if [[ $current == -* ]]; then
             "$program" "$command" --help | sed -n '/^Options:/,/^$/p' | cut -c1-30 | grep -oE ' --?[a-z][a-z-]*'
         elif [ "$command" = analyze ]; then
             echo method region wave
-        elif [ "$command" != plot ]; then
+        elif [[ $command != plot && $previous != --points ]]; then
             _befint_listed "$program" Problems
         fi
         ;;
