@@ -15,8 +15,8 @@ enum { OPERATIONS_PER_NODE = 30 };
 void guards_create(Arena *arena, Guards *guards, Workspace *w) {
     *guards = (Guards){.workspace = w,
                        .formulas = {.arena = arena, .system = w->system},
-                       .tolerance = {&guards->formulas, &guards->signs, .workspace = w},
                        .growth = {.arena = arena}};
+    tolerance_create(&guards->tolerance, &guards->formulas, &guards->signs, w);
 }
 
 void guards_start(Guards *guards, const Settings *settings, const double *y) {

@@ -62,12 +62,23 @@ static double relative_tolerance(const Settings *settings) {
     return settings->rtol > 0 ? settings->rtol : USUAL_RTOL;
 }
 
+void tolerance_create(Tolerance *tolerance, Formulas *formulas, Signs *signs, Workspace *w) {
+    *tolerance = (Tolerance){formulas, signs, .workspace = w};
+    if (!w->constraints)
+        return;
+    tolerance->none_automatic = NEW(formulas->arena, bool, w->system->size);
+    constraint_noise_create(&tolerance->constraint_noise, formulas, w);
+}
+
 void tolerance_start(Tolerance *tolerance, const Settings *settings) {
     const size_t n = size_of(tolerance);
     Arena *arena = tolerance->formulas->arena;
-    tolerance->automatic = settings->automatic_atol;
+    tolerance->automatic =
+        settings->automatic_atol ? settings->automatic_atol : tolerance->none_automatic;
     if (!tolerance->automatic)
         return;
+    if (tolerance->workspace->constraints)
+        constraint_noise_start(&tolerance->constraint_noise, settings);
     if (!tolerance->scale) {
         tolerance->scale = NEW(arena, StateScale, n);
         tolerance->low = NEW(arena, double, n);
@@ -187,6 +198,19 @@ static void measure_depths(const Tolerance *tolerance, double *depth) {
     }
 }
 
+// A rate inherits the noise of the algebraic unknowns in it. The rates must have been rounded at
+// `y`.
+static void add_constraint_noise(Tolerance *tolerance, double t, const double *y) {
+    System *system = tolerance->workspace->system;
+    for (size_t i = 0; i < system->size; i++)
+        system->y[i] = y[i] + tolerance->constraint_noise.noise[i];
+    system->evaluate(system->context, t);
+    for (size_t i = 0; i < system->size; i++) {
+        const double change = fabs(system->f[i] - formulas_rate(tolerance->formulas, i).value);
+        tolerance->scale[i].noise += isfinite(change) ? change : 0;
+    }
+}
+
 // A set's own terms shrink with it, so its noise is what is left without them.
 static void measure_noise(Tolerance *tolerance, double t) {
     const Workspace *w = tolerance->workspace;
@@ -198,6 +222,8 @@ static void measure_noise(Tolerance *tolerance, double t) {
         const double error = formulas_rate(tolerance->formulas, i).error;
         tolerance->scale[i].noise = isfinite(error) ? error : 0;
     }
+    if (w->constraints)
+        add_constraint_noise(tolerance, t, y);
     const uint64_t wait = tolerance->is_noisy ? 0 : w->work.steps / QUIET_SHARE;
     tolerance->next_noise = w->work.steps + STEPS_BETWEEN_NOISES + wait;
 }
@@ -219,6 +245,9 @@ static void plan_update(Tolerance *tolerance, bool is_emerging) {
         tolerance->next_update = steps + (wait < LONGEST_WAIT ? wait : LONGEST_WAIT);
     else
         tolerance->next_update = tolerance->is_fine ? tolerance->next_noise : UINT64_MAX;
+    if (tolerance->workspace->constraints &&
+        tolerance->constraint_noise.next_update < tolerance->next_update)
+        tolerance->next_update = tolerance->constraint_noise.next_update;
 }
 
 static void set_atol(Tolerance *tolerance, double k) {
@@ -266,14 +295,20 @@ void tolerance_update(Tolerance *tolerance, double t, double k) {
     raise_peaks(tolerance, ratio * ratio * ratio * ratio * sqrt(ratio));
     sort_by_smallness(tolerance);
     find_sets(tolerance, was_stale);
-    if (tolerance->is_fine && tolerance->workspace->work.steps >= tolerance->next_noise)
+    const Workspace *w = tolerance->workspace;
+    if (w->constraints && w->work.steps >= tolerance->constraint_noise.next_update)
+        constraint_noise_update(&tolerance->constraint_noise, t);
+    if (tolerance->is_fine && w->work.steps >= tolerance->next_noise)
         measure_noise(tolerance, t);
     set_atol(tolerance, k);
 }
 
 void tolerance_after_failures(Tolerance *tolerance, double t, double k) {
-    if (!tolerance->is_fine)
-        return;
-    measure_noise(tolerance, t);
-    set_atol(tolerance, k);
+    const bool has_constraints = tolerance->workspace->constraints;
+    if (has_constraints)
+        constraint_noise_update(&tolerance->constraint_noise, t);
+    if (tolerance->is_fine)
+        measure_noise(tolerance, t);
+    if (tolerance->is_fine || has_constraints)
+        set_atol(tolerance, k);
 }

@@ -5,9 +5,12 @@
 //   is now will not matter to what it becomes, and a guess stands in.
 // - A set of states that can grow again from a trough is measured by its present size.
 // - It is never below the rounding in the state's own rate, which no step could control.
+//
+// The algebraic unknowns are kept above their own rounding here too, whoever set their atol.
 #ifndef SOLVER_GUARDS_TOLERANCE_H
 #define SOLVER_GUARDS_TOLERANCE_H
 
+#include "solver/guards/constraint_noise.h"
 #include "solver/guards/regrowth.h"
 
 // By state.
@@ -22,9 +25,11 @@ typedef struct {
     Signs *signs;
     Workspace *workspace;
     const double *ceiling;
-    const bool *automatic; // NULL if no state's is
-    double share;          // of a state's size
+    const bool *automatic; // NULL if no state's is, and there are no constraints
+    const bool *none_automatic;
+    double share; // of a state's size
 
+    ConstraintNoise constraint_noise;
     StateScale *scale;
     double *low, *high; // by state: the sizes between which nothing needs doing
     bool *is_small;
@@ -38,9 +43,10 @@ typedef struct {
     double t_restart, elapsed; // from there to the last update
 } Tolerance;
 
+void tolerance_create(Tolerance *tolerance, Formulas *formulas, Signs *signs, Workspace *w);
 void tolerance_start(Tolerance *tolerance, const Settings *settings);
 
-// The rest are for a run that has an automatic atol.
+// The rest are for a run in which `automatic` is not NULL.
 
 // The system must hold f at the current state.
 void tolerance_restart(Tolerance *tolerance, double t);

@@ -1,0 +1,29 @@
+// The least atol of an algebraic unknown. Rounding in the terms of its constraint, that of t
+// included, moves it by the same amount however short the step is, so no step could meet less.
+#ifndef SOLVER_GUARDS_CONSTRAINT_NOISE_H
+#define SOLVER_GUARDS_CONSTRAINT_NOISE_H
+
+#include "solver/guards/formulas.h"
+
+// All of this is for a system that has algebraic equations.
+typedef struct {
+    Formulas *formulas;
+    Workspace *workspace;
+    const double *asked;  // the run's own atol
+    double *noise;        // by state, as last measured; 0 for a state that has a rate
+    double *room;         // three vectors
+    uint64_t next_update; // in steps
+} ConstraintNoise;
+
+void constraint_noise_create(ConstraintNoise *noise, Formulas *formulas, Workspace *w);
+void constraint_noise_start(ConstraintNoise *noise, const Settings *settings);
+
+// These two overwrite the system's `y` and `f`.
+
+// Measures the noise at the current state, and sets the atol of the unknowns.
+void constraint_noise_update(ConstraintNoise *noise, double t);
+// Replaces `sizes`, of a change in each constraint, with about how far those changes move each
+// unknown. That is 0 for the other states, and for all if the constraints have no root near `y`.
+void constraint_noise_spread(ConstraintNoise *noise, double t, const double *y, double *sizes);
+
+#endif
