@@ -202,8 +202,11 @@ bool check_is_noise(const Check *check, size_t i) {
     const bool shrinks_with_tolerance =
         state->peak < state->first_peak / MUCH_SMALLER &&
         state->first_peak < NOISE_MARGIN * check->given->rtol * rounding->terms;
-    return rounding_explains(rounding, larger(state->peak, state->first_peak)) ||
-           shrinks_with_tolerance;
+    const double size = larger(state->peak, state->first_peak);
+    const bool is_unresolved =
+        rounding_leaves_unresolved(rounding, size, check->tight.settings.rtol) ||
+        size < NOISE_MARGIN * rounding->from_unresolved;
+    return rounding_explains(rounding, size) || shrinks_with_tolerance || is_unresolved;
 }
 
 // At an event the two runs may be on different sides of it, so the last estimate stands.

@@ -67,7 +67,7 @@ double check_row(Check *check, double t, const double *y);
 // For a first run that has failed: whether the tighter one, made afresh, gets well past that time.
 bool check_gets_past_failure(Check *check, double budget);
 
-// Whether a state is no more than the noise in the terms of its own rate.
+// Whether a state is no more than the noise in the terms of its own rate or constraint.
 bool check_is_noise(const Check *check, size_t i);
 
 // The operations that the two runs and their comparison have taken.

@@ -10,6 +10,7 @@ enum { LOOKS_PER_DOUBLING = 16 };
 
 void rounding_watch_create(Arena *arena, RoundingWatch *watch, size_t size) {
     watch->state = NEW(arena, StateRounding, size);
+    watch->room = NEW(arena, double, size);
 }
 
 void rounding_watch_start(RoundingWatch *watch, size_t size, bool has_jacobian) {
@@ -22,10 +23,12 @@ void rounding_watch_start(RoundingWatch *watch, size_t size, bool has_jacobian) 
 // How a rate answers to the states.
 typedef struct {
     double to_all, to_others; // the sums of |y df/dy|; the second without states that are noise
+    double to_unresolved;     // the same for the unknowns that are unresolved, at their peaks
     double memory;            // an error in it adds up for this long, until decay takes it away
 } Response;
 
-static Response response_of(const RoundingWatch *watch, const Formulas *f, size_t i, double span) {
+static Response response_of(const RoundingWatch *watch, const Formulas *f, size_t i, double span,
+                            double rtol) {
     const System *system = f->system;
     Response response = {.memory = span};
     for (size_t e = system->pattern.row_start[i]; e < system->pattern.row_start[i + 1]; e++) {
@@ -34,6 +37,8 @@ static Response response_of(const RoundingWatch *watch, const Formulas *f, size_
         if (f->of->jacobian && !(entry >= RESOLVED * f->values[f->of->jacobian[e]].error))
             continue;
         response.to_all += change;
+        if (j != i && rounding_leaves_unresolved(&watch->state[j], watch->state[j].peak, rtol))
+            response.to_unresolved += entry * watch->state[j].peak;
         if (j == i)
             response.memory = smaller(1 / entry, span);
         else if (f->of->jacobian && !rounding_explains(&watch->state[j], watch->state[j].peak))
@@ -47,12 +52,13 @@ static void note_state(RoundingWatch *watch, const Formulas *f, size_t i, const 
     const double span = fabs(settings->t_end - settings->t_start);
     const bool has_jacobian = watch->has_jacobian;
     const Response response =
-        has_jacobian ? response_of(watch, f, i, span) : (Response){.memory = span};
+        has_jacobian ? response_of(watch, f, i, span, settings->rtol) : (Response){.memory = span};
     const Rounded rate = formulas_rate(f, i);
     const double lasting = smaller(duration, response.memory),
                  usual = UNSTABLE_FORMULA * DBL_EPSILON * (fabs(rate.value) + response.to_all),
                  regrouping = fabs(f->system->f[i] - rate.value);
     StateRounding *state = &watch->state[i];
+    state->from_unresolved = response.to_unresolved * response.memory;
     if (isfinite(rate.terms))
         state->terms = larger(rate.terms * response.memory, state->terms);
     if (state->cancellation + state->out_of_range <= HARMLESS_SHARE * state->peak)
@@ -63,6 +69,17 @@ static void note_state(RoundingWatch *watch, const Formulas *f, size_t i, const 
     }
     if (isfinite(regrouping) && regrouping > usual + UNSTABLE_FORMULA * rate.error)
         state->out_of_range += regrouping * lasting;
+}
+
+// The rates must have been rounded at the point, and the peaks raised.
+static void note_constraint_terms(RoundingWatch *watch, Guards *guards, const Point *point) {
+    const size_t n = guards->workspace->system->size;
+    for (size_t i = 0; i < n; i++)
+        watch->room[i] = formulas_rate(&guards->formulas, i).terms;
+    constraint_noise_spread(&guards->tolerance.constraint_noise, point->t, point->y, watch->room);
+    for (size_t i = 0; i < n; i++)
+        if (fabs(point->y[i]) == watch->state[i].peak)
+            watch->state[i].constraint_terms = watch->room[i];
 }
 
 void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory) {
@@ -84,6 +101,8 @@ void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory) {
         watch->state[i].peak = larger(fabs(point->y[i]), watch->state[i].peak);
     for (size_t i = 0; i < system->size; i++)
         note_state(watch, f, i, settings, elapsed - watch->elapsed);
+    if (system->pattern.algebraic)
+        note_constraint_terms(watch, &trajectory->stepper.guards, point);
     watch->elapsed = elapsed;
     watch->next_step = steps + 1 + steps / LOOKS_PER_DOUBLING;
 }

@@ -13,10 +13,14 @@ typedef struct {
     double signal;       // what other states should have added to it through such a formula
     double out_of_range; // the error from a term that has left the range of a double
     double doubted_from; // elapsed since the start
+    // For an algebraic unknown: how large the terms of the constraints could make it, at its peak.
+    double constraint_terms;
+    double from_unresolved; // how large the unknowns that are unresolved could make it
 } StateRounding;
 
 typedef struct {
     StateRounding *state;
+    double *room; // by state
     bool has_jacobian;
     double elapsed;
     uint64_t next_step;
@@ -30,6 +34,13 @@ void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory);
 // Whether a state of this size is no more than the rounding in the terms of its rate.
 static inline bool rounding_explains(const StateRounding *state, double size) {
     return size <= 100 * DBL_EPSILON * state->terms;
+}
+
+// Whether an algebraic unknown of this size is lost in the error of the terms that cancel to give
+// it.
+static inline bool rounding_leaves_unresolved(const StateRounding *state, double size,
+                                              double rtol) {
+    return size < rtol * state->constraint_terms;
 }
 
 #endif
