@@ -12,6 +12,8 @@ static void write_csv(Runner *runner, Stream *out, bool header, Monitor monitor,
         csv_end_row(out);
     }
     result->stopped = !runner_run(runner, out, NULL, monitor);
+    if (runner->rows.summary)
+        summary_warn(runner->rows.summary);
     result->work = *trajectory_work(&runner->trajectory);
     if (verify_failure_is_spurious(runner))
         failure_explain_spurious(runner, &result->error);

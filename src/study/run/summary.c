@@ -1,5 +1,7 @@
 #include "study/run/summary.h"
 
+#include "study/run/pole_search.h"
+
 // A fit is held to this share of rtol, within these bounds.
 #define SHARE_OF_RTOL 0.1
 #define TIGHTEST 1e-12
@@ -14,6 +16,11 @@
 #define PIECE_SAFETY 0.8
 #define LEAST_PIECE_RATIO 0.2
 #define MOST_PIECE_RATIO 4
+// Noise that stays within the tolerance can still shrink the pieces without end. So in a piece
+// under this share of the step it is measured from this error on, about PIECE_SAFETY to the ninth
+// power.
+#define SHORT 1e-3
+#define LEAST_ERROR_THAT_SHRINKS 0.1
 // A singularity jitters too, so noise is soon forgotten: unless a step is full of tiny pieces.
 #define TINY 1e-6
 enum { MOST_TINY_PIECES = 2000 };
@@ -35,7 +42,7 @@ void summary_start(Summary *s) {
     s->has_begun = s->break_ahead = false;
     s->from = s->t =
         direction * larger(direction * setup->rows.from, direction * setup->settings.t_start);
-    s->step_end = NAN;
+    s->step_end = s->pole_at = NAN;
     s->length = INFINITY;
     s->tolerance = clamp(SHARE_OF_RTOL * setup->settings.rtol, TIGHTEST, LOOSEST);
     memset(s->piece.noise, 0, s->piece.width * sizeof(double));
@@ -131,7 +138,8 @@ static double misfit(const Summary *s) {
 // The same, once noise has had the chance to explain a misfit.
 static double misfit_beyond_noise(Summary *s) {
     const double error = misfit(s);
-    if (!(error > 1))
+    const bool is_short = fabs(s->piece.end - s->piece.start) < SHORT * s->step;
+    if (!(error > (is_short ? LEAST_ERROR_THAT_SHRINKS : 1)))
         return error;
     piece_measure_noise(&s->piece, s->step);
     if (has_many_tiny_pieces(s))
@@ -169,12 +177,29 @@ static void note_turns(double *cells, const Piece *piece, size_t i) {
     }
 }
 
+static void note_pole(Summary *s, size_t i) {
+    double *integral = &cells_of(s, i)[SUMMARY_INTEGRAL];
+    const double step_start = s->step_end - direction_of(&s->piece.setup->settings) * s->step,
+                 t = isnan(*integral)
+                         ? NAN
+                         : pole_search(&s->piece, i, interval_between(step_start, s->step_end));
+    if (isnan(t))
+        return;
+    *integral = NAN;
+    if (isnan(s->pole_at)) {
+        s->pole_at = t;
+        s->pole_of = i;
+    }
+}
+
 static void accept(Summary *s, bool fits) {
     Piece *piece = &s->piece;
     const double *last = piece_values(piece, piece->degree),
                  *inner = piece_values(piece, piece->degree + 1);
     for (size_t i = 0; i < piece->subjects; i++) {
         double *cells = cells_of(s, i);
+        if (s->length < s->step)
+            note_pole(s, i);
         // An end may be infinite where the integral is not.
         const double mean = polynomial_mean(&piece->fits[i]);
         cells[SUMMARY_INTEGRAL] += (piece->end - piece->start) * (isfinite(mean) ? mean : inner[i]);
@@ -249,4 +274,15 @@ bool summary_reach(Summary *s, double t, size_t most) {
             t == s->from ? s->piece.samples[i] : cells[SUMMARY_INTEGRAL] / (t - s->from);
     }
     return true;
+}
+
+void summary_warn(const Summary *s) {
+    const Setup *setup = s->piece.setup;
+    if (!isnan(s->pole_at))
+        warn(setup->arena, NOWHERE,
+             "'%s' has a pole at t = %.12g, or a peak too narrow to follow; from there on it has "
+             "no integral or mean, and its "
+             "extremes mean nothing\nlook for a division by something that reaches zero, or leave "
+             "that time out with t_end or output.from",
+             setup->compiled->subjects.items[s->pole_of].name, s->pole_at);
 }

@@ -20,9 +20,14 @@ typedef struct {
     double step_end, step;   // of the stretch that `t` lies in
     double length, shortest; // of a piece
     size_t tiny_pieces;      // in this step
+
+    double pole_at; // the first pole met, or NaN
+    size_t pole_of; // the subject that has it
 } Summary;
 
 Summary *summary_create(const Setup *setup, Evaluator *evaluator, Trajectory *trajectory);
+// Warns of the first pole that the run has met, if any.
+void summary_warn(const Summary *summary);
 // Begins a run.
 void summary_start(Summary *summary);
 // Brings the cells up to `t`, which is the trajectory's point or lies after the point before.

@@ -98,6 +98,49 @@ Test(summary, a_helper_is_followed_inside_a_long_step) {
     expect_helper("-log(t) > 0", 1, 1);
 }
 
+static Output integral_of(const char *formula, const char *options) {
+    return last_row(
+        FORMAT("equations = `x' = -x; h = %s`; initial = { x = 1; }; t_end = 2;", formula),
+        "integral.h,mean.h", options);
+}
+
+#define FOR_EACH_WAY_ACROSS(options)                                                               \
+    FOR_EACH_OF(options, "", "-s step=0.01", "-s t_start=2 -s t_end=0 -i x=0.1")
+
+Test(summary, a_helper_with_a_pole_has_no_integral) {
+    FOR_EACH_OF(formula, "1/(t - 1)", "1/(t - 1)^2", "tan(t)", "1/abs(t - 1)", "1/t",
+                "1e6 + 1/(x - 0.3)") {
+        FOR_EACH_WAY_ACROSS(options) {
+            const Output o = integral_of(*formula, *options);
+            expect_exit(o, 0, "'h' has a pole at t = ");
+            cr_expect_str_eq(o.out, "integral.h,mean.h\nnan,nan\n", "%s", o.command);
+        }
+    }
+}
+
+Test(summary, what_can_be_integrated_is_no_pole) {
+    const struct {
+        const char *formula;
+        double area;
+    } cases[] = {{"log(abs(t - 1))", 2},
+                 {"1/sqrt(abs(t - 1))", 4},
+                 {"1/sqrt(t)", 2 * sqrt(2)},
+                 {"1e-8/((t - 1)^2 + 1e-16)", 2 * atan(1e8)},
+                 {"sin(t)^2 + cos(t)^2 - 1", 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        FOR_EACH_WAY_ACROSS(options) {
+            const Output o = integral_of(cases[i].formula, *options);
+            expect_exit(o, 0, "^$");
+            EXPECT_NEAR(fabs(number_at(o, -1, "integral.h")), cases[i].area, 1e-5);
+        }
+    }
+}
+
+Test(summary, noise_just_within_the_tolerance_does_not_stall_the_pieces) {
+    const Output o = integral_of("1/(300 + x - 300.3)", "-s rtol=1e-11 -s t_end=1.1");
+    EXPECT_NEAR(number_at(o, -1, "integral.h"), log(0.7 / (1 - 0.3 * exp(1.1))) / 0.3, 1e-8);
+}
+
 Test(summary, kinks_grazes_and_rounding_in_a_helper) {
     EXPECT_CELLS(last_row(wave, "integral.size,integral.graze,max.noise,integral.stairs,min.e",
                           "-s rtol=1e-10"),
