@@ -104,7 +104,7 @@ static double measure(Measurement *measurement) {
         reference_rewind(measurement->reference);
     runner_start(runner);
     double error = 0;
-    for (size_t points = 1; trajectory_next(&runner->trajectory); points++) {
+    for (size_t points = 1; runner_next(runner); points++) {
         // At an event the truth may be just before its jump or just after.
         if (point->event == NO_EVENT && point->upcoming == NO_EVENT)
             error = larger(error_at_point(measurement), error);

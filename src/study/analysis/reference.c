@@ -30,7 +30,7 @@ static void set_reference_method(Runner *runner, const Setup *given, MethodId me
 // Whether it reaches the end.
 static bool try_out(Runner *runner, Monitor monitor) {
     runner_start(runner);
-    for (size_t points = 1; trajectory_next(&runner->trajectory); points++)
+    for (size_t points = 1; runner_next(runner); points++)
         if (points % runner->points_per_tick == 0 && !monitor.tick(monitor.context, 0))
             return false;
     return !trajectory_failure(&runner->trajectory)->cause;

@@ -94,24 +94,15 @@ bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double
     return true;
 }
 
-// The solver notices a table that a rate reads outside its rows, but not one that only a condition
-// or an observed helper does. `values` are those of `roots`.
-static bool leaves_table(Trial *trial, const NodeId *roots, const double *values, size_t count,
-                         double t, const double *y) {
+// Whether an observed helper has no value because it reads a table outside its rows.
+static bool leaves_table(Trial *trial, size_t probe, double value, double t, const double *y) {
     Evaluator *evaluator = &trial->runner->evaluator;
     Fault fault;
-    if (!fault_find_table(trial->arena, evaluator->model, roots, values, count,
-                          evaluator_parameters(evaluator), t, y, &fault))
+    if (!fault_find_table(trial->arena, evaluator->model, &evaluator->model->probe_nodes[probe],
+                          &value, 1, evaluator_parameters(evaluator), t, y, &fault))
         return false;
     error_set(&trial->refusal, STATUS_FAILED, fault.place, "%s", fault.description);
     return true;
-}
-
-static bool condition_leaves_table(Trial *trial) {
-    const Evaluator *evaluator = &trial->runner->evaluator;
-    const Point *point = &trial->runner->trajectory.point;
-    return leaves_table(trial, evaluator->model->conditions, evaluator->system.condition,
-                        evaluator->model->condition_count, point->t, point->y);
 }
 
 // Predicts all the observations at the next time. False if one has no finite value.
@@ -124,8 +115,7 @@ static bool observe(Trial *trial) {
     for (; trial->seen < trial->count && next_due(trial)->t == t; trial->seen++) {
         const Column *column = &compiled->columns.items[next_due(trial)->observed];
         const double value = (column->kind == COLUMN_STATE ? y : probes)[column->index];
-        if (column->kind != COLUMN_STATE &&
-            leaves_table(trial, &compiled->model->probe_nodes[column->index], &value, 1, t, y))
+        if (column->kind != COLUMN_STATE && leaves_table(trial, column->index, value, t, y))
             return false;
         if (!isfinite(value))
             return false;
@@ -138,8 +128,6 @@ static bool observe(Trial *trial) {
 static bool observe_up_to_point(Trial *trial) {
     const Trajectory *trajectory = &trial->runner->trajectory;
     const Point *point = &trajectory->point;
-    if (condition_leaves_table(trial))
-        return false;
     const bool is_final = trajectory_point_is_final(trajectory);
     while (trial->seen < trial->count) {
         const double ahead = trial->fit->direction * (next_due(trial)->t - point->t);
@@ -161,7 +149,7 @@ TrialStage trial_proceed(Trial *trial, Monitor monitor) {
             (++runner->since_tick % runner->points_per_tick == 0 &&
              !monitor.tick(monitor.context, 0)))
             return TRIAL_FAILED;
-    } while (trajectory_next(trajectory));
+    } while (runner_next(runner));
     if (trajectory->stepper.awaits) {
         trajectory_skip_points_until(trajectory, trial->seen < trial->count
                                                      ? trial->fit->direction * next_due(trial)->t

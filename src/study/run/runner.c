@@ -67,31 +67,54 @@ static const char *diagnose(Runner *runner) {
     return cause ? failure_word(runner) : NULL;
 }
 
+static void fail_on_table(Runner *runner) {
+    trajectory_fail(&runner->trajectory, FAILURE_TABLE, 0);
+    runner->rows.point_written = false;
+}
+
 // The solver notices a table that a rate reads outside its rows, but not one that only a condition
-// or a column does. The last row is written too late to tell, so it is tried here.
-static bool fails_on_table(Runner *runner) {
+// does.
+static bool condition_leaves_table(Runner *runner) {
+    const Evaluator *evaluator = &runner->evaluator;
+    const Model *model = evaluator->model;
     Trajectory *trajectory = &runner->trajectory;
+    if (trajectory->stepper.awaits || trajectory_failure(trajectory)->cause ||
+        !fault_find_table(runner->setup.arena, model, model->conditions,
+                          evaluator->system.condition, model->condition_count,
+                          evaluator_parameters(evaluator), trajectory->point.t, trajectory->point.y,
+                          &runner->rows.outside))
+        return false;
+    fail_on_table(runner);
+    return true;
+}
+
+bool runner_next_with_tables(Runner *runner) {
+    if (condition_leaves_table(runner))
+        return false;
+    if (trajectory_next(&runner->trajectory))
+        return true;
+    condition_leaves_table(runner); // the end may have come without a point of its own
+    return false;
+}
+
+// The last row is written too late to tell, so it is tried here.
+static bool column_leaves_table(Runner *runner) {
+    const Trajectory *trajectory = &runner->trajectory;
     Evaluator *evaluator = &runner->evaluator;
     const Model *model = evaluator->model;
     const Point *point = &trajectory->point;
-    const double *parameters = evaluator_parameters(evaluator);
     Fault *fault = &runner->rows.outside;
-    Arena *arena = runner->setup.arena;
     if (model->equations->tables.count == 0)
         return false;
-    if (!fault->table)
-        fault_find_table(arena, model, model->conditions, evaluator->system.condition,
-                         model->condition_count, parameters, point->t, point->y, fault);
     if (!fault->table && trajectory->finished &&
         (trajectory->stopped || runner->setup.rows.choice == ROWS_LAST))
-        fault_find_table(
-            arena, model, model->probe_nodes, evaluator_probe(evaluator, point->t, point->y),
-            runner->setup.compiled->probes_wanted, parameters, point->t, point->y, fault);
-    if (!fault->table)
-        return false;
-    trajectory_fail(trajectory, FAILURE_TABLE, 0);
-    runner->rows.point_written = false;
-    return true;
+        fault_find_table(runner->setup.arena, model, model->probe_nodes,
+                         evaluator_probe(evaluator, point->t, point->y),
+                         runner->setup.compiled->probes_wanted, evaluator_parameters(evaluator),
+                         point->t, point->y, fault);
+    if (fault->table)
+        fail_on_table(runner);
+    return fault->table;
 }
 
 void runner_begin(Runner *runner, Stream *out, const Text *prefix) {
@@ -130,7 +153,7 @@ RunStage runner_proceed(Runner *runner, Monitor monitor) {
     for (;; rows->point_written = false) {
         if (!trajectory->stepper.awaits && !pass_point(runner, monitor))
             return RUN_STOPPED;
-        if ((!trajectory->stepper.awaits && fails_on_table(runner)) || !trajectory_next(trajectory))
+        if ((!trajectory->stepper.awaits && column_leaves_table(runner)) || !runner_next(runner))
             break;
     }
     if (trajectory->stepper.awaits) {
@@ -142,7 +165,7 @@ RunStage runner_proceed(Runner *runner, Monitor monitor) {
     else if (rows_need_every_point(rows))
         rows_follow(rows, SIZE_MAX); // the end may have come without a point of its own
     if (!trajectory_failure(trajectory)->cause)
-        fails_on_table(runner);
+        column_leaves_table(runner);
     rows_end(rows, diagnose(runner));
     return RUN_ENDED;
 }

@@ -29,6 +29,14 @@ static inline void runner_start(Runner *runner) {
     runner_start_with(runner, &runner->setup.settings);
 }
 
+bool runner_next_with_tables(Runner *runner);
+// As trajectory_next, but the run also fails where a condition reads a table outside its rows.
+static inline bool runner_next(Runner *runner) {
+    return runner->evaluator.model->equations->tables.count > 0
+               ? runner_next_with_tables(runner)
+               : trajectory_next(&runner->trajectory);
+}
+
 // Integrates and writes the rows, without a header. False if it was stopped before it could end.
 bool runner_run(Runner *runner, Stream *out, const Text *prefix, Monitor monitor);
 // The same in two parts, for a run that leaves its attempts to a lane, and goes on after each.

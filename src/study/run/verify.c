@@ -33,14 +33,20 @@ bool verify_is_affordable(const Runner *runner) {
            CHECK_BUDGET * larger(steps, 1);
 }
 
+// Where the tighter run has failed, it remains to be seen whether the first fails too.
+static bool has_more_to_learn(const Check *check) {
+    return check->stage == CHECK_FOLLOWS ||
+           (check->stage == CHECK_FAILED &&
+            trajectory_operations(check->first) < larger(check->budget, CHECK_BUDGET));
+}
+
 // Integrates with no rows, but with the check following, as long as `budget` operations last. False
 // if the monitor stopped it.
 static bool run_checked(Runner *runner, const Settings *settings, double budget, Monitor monitor) {
     Check *check = runner_check(runner);
     runner_start_with(runner, settings);
     check_start(check, settings, budget);
-    for (size_t points = 1; check->stage == CHECK_FOLLOWS && trajectory_next(&runner->trajectory);
-         points++) {
+    for (size_t points = 1; has_more_to_learn(check) && runner_next(runner); points++) {
         check_follow(check);
         if (points % runner->points_per_tick == 0 &&
             !monitor.tick(monitor.context, runner_progress(runner)))

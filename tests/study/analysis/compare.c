@@ -31,6 +31,31 @@ Test(compare, a_model_with_an_algebraic_equation_gets_a_reference) {
         EXPECT_NEAR(number_at(judged, i, "error"), number_at(exact, i, "error"), 1e-10);
 }
 
+Test(compare, the_reference_survives_rounding_in_a_constraint) {
+    const char config[] = "equations = `a' = -a; b' = a; c: 0 = a + b + c - 1`; "
+                          "initial = { a = 1; b = 0; c = 0; }; t_end = 3; step = 0.1; atol = 1e-9;";
+    const Output judged = befint("compare", config, "-q --methods be -s control=fixed"),
+                 exact = befint("compare", config,
+                                "-q --methods be -s control=fixed -s 'exact.a=exp(-t)'");
+    expect_exit(judged, 0, "^$");
+    for (long i = 0; i < 4; i++)
+        EXPECT_NEAR(number_at(judged, i, "error"), number_at(exact, i, "error"), 1e-10);
+    expect_exit(shell(FORMAT("befint compare %s --methods auto --halvings 0",
+                             source_path("configs/circuit.cfg"))),
+                0, "^$");
+}
+
+Test(compare, a_condition_that_reads_past_a_table_fails_as_it_does_in_a_run) {
+    const char config[] = "equations = `y' = -y`; initial = { y = 1; }; t_end = 3; "
+                          "tables = { level = { x = [0, 2]; y = [5, 6]; }; }; "
+                          "events = ({ when = `y > level(t)`; set = `y = 0`; });";
+    expect_exit(befint("run", config, ""), 1, "failed at.*level");
+    FOR_EACH_OF(options, "", "-s 'exact.y=exp(-t)'")
+        expect_exit(befint("compare", config, FORMAT("--methods auto %s", *options)), 1,
+                    "failed at.*level");
+    expect_exit(befint("compare", config, "--methods auto -s t_end=2"), 0, "^$");
+}
+
 Test(compare, adaptive_runs_divide_their_tolerances_and_events_do_no_harm) {
     const char config[] = "equations = `y' = -y`; initial = { y = 1; }; t_end = 3; events = ({ "
                           "when = `y < 0.3`; set = `y = 1`; }, { at = 1; set = `y = y + 1`; });";
