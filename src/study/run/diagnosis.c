@@ -7,6 +7,8 @@
 #define BLOW_UP_TIME 1e-6
 // Rounding holds the steps back if in one of them it comes to this share of the tolerance.
 #define FELT_SHARE 0.1
+// A start this many spans from zero costs t a good part of its digits.
+#define LATE_START 1e4
 
 static FailedRun failed_run(Runner *runner, Arena *arena) {
     return (FailedRun){runner,
@@ -66,6 +68,33 @@ static Finding about_state(const FailedRun *run, const char *what, const char *a
     return (Finding){state_at_fault(run)->statement->target->place, state, advice};
 }
 
+// Whether the rate at fault has a value once the states that are below zero are multiplied by this.
+static bool has_value_with_negatives_times(const FailedRun *run, double factor) {
+    const Failure *failure = run->failure;
+    double *y = NEW(run->arena, double, run->model->size);
+    for (size_t i = 0; i < run->model->size; i++)
+        y[i] = failure->trial_y[i] * (failure->trial_y[i] < 0 ? factor : 1);
+    return !fault_find(run->arena, run->model, &run->model->rates[failure->state], 1,
+                       evaluator_parameters(&run->runner->evaluator), failure->trial_t, y,
+                       &(Fault){0});
+}
+
+static const char *advice_for_no_value(const FailedRun *run, const Fault *fault) {
+    if (fault->overflow)
+        return "the numbers overflow: check the model's signs and scales, or take a smaller step";
+    if (run->failure->cause == FAILURE_START)
+        return "check the values that the run starts or restarts from, and the parameters";
+    const bool edge_is_zero = has_value_with_negatives_times(run, -1) &&
+                              !has_value_with_negatives_times(run, DBL_EPSILON);
+    return edge_is_zero
+               ? "the solution reaches the edge of where the equations are defined; if a state "
+                 "must "
+                 "not go below zero, list it in 'nonnegative'"
+               : "the solution reaches the edge of where the equations are defined; if it should "
+                 "stay there, bound the argument, as in sqrt(max(u, 0)); or stop the run with an "
+                 "event";
+}
+
 static Finding find_no_value(const FailedRun *run) {
     Fault fault;
     const Failure *failure = run->failure;
@@ -74,17 +103,10 @@ static Finding find_no_value(const FailedRun *run) {
                     failure->trial_y, &fault))
         return about_state(run, "the equations have no finite value",
                            "check where they are defined");
-    const char *advice =
-        fault.overflow
-            ? "the numbers overflow: check the model's signs and scales, or take a smaller step"
-        : failure->cause == FAILURE_START
-            ? "check the values that the run starts or restarts from, and the parameters"
-            : "the solution reaches the edge of where the equations are defined; if a state must "
-              "not go below zero, list it in 'nonnegative'";
     return (Finding){
         fault.place,
         arena_format(run->arena, "%s in the equation of '%s'", fault.description, state_name(run)),
-        advice};
+        advice_for_no_value(run, &fault)};
 }
 
 static Finding find_no_memory(const FailedRun *run) {
@@ -168,11 +190,21 @@ static Finding find_no_root(const FailedRun *run) {
               "their unknowns, which makes the system one of higher index"};
 }
 
+static const char *advice_for_rounding(const FailedRun *run) {
+    const NodeId rate = run->model->rates[run->failure->state];
+    const bool starts_late =
+        fabs(run->settings->t_start) > LATE_START * settings_span(run->settings);
+    return starts_late && graph_at(&run->model->graph, rate)->flags & ON_TIME
+               ? "the rounding of so large a t holds the steps back; count time from the start of "
+                 "the run, or loosen the tolerance"
+               : "rounding in its rate holds the steps back; rewrite a formula that cancels, or "
+                 "loosen the tolerance";
+}
+
 static Finding find_step_limit(const FailedRun *run) {
     const char *advice =
         run->settings->control == CONTROL_FIXED ? "raise max_steps, or take a larger step"
-        : is_held_back_by_rounding(run) ? "rounding in its rate holds the steps back; rewrite a "
-                                          "formula that cancels, or loosen the tolerance"
+        : is_held_back_by_rounding(run)         ? advice_for_rounding(run)
         : !run->settings->method->solves
             ? "raise max_steps; or the problem is stiff, and wants method = \"auto\""
             : "raise max_steps, or loosen the tolerance";
