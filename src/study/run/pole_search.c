@@ -28,8 +28,8 @@ static int peak_of(const Piece *piece, size_t i) {
 static bool falls_off_as_pole(const Piece *piece, size_t i, int peak, double distance,
                               Interval step) {
     double value[DISTANCES];
-    for (int j = 0; j < DISTANCES; j++, distance *= RATIO) {
-        const double t = piece->t[peak] + distance;
+    for (int j = 0; j < DISTANCES; j++) {
+        const double t = piece->t[peak] + distance * pow(RATIO, j);
         if (t <= step.low || t >= step.high)
             return false;
         piece_sample(piece, t, piece->trial);
