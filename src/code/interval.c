@@ -1,17 +1,13 @@
 #include "code/interval.h"
 
-static Interval hull(Interval a, Interval b) {
-    return (Interval){smaller(a.low, b.low), larger(a.high, b.high)};
-}
-
 // Zero times infinity is zero here.
 static double times(double a, double b) {
     return a == 0 || b == 0 ? 0 : a * b;
 }
 
 static Interval product(Interval a, Interval b) {
-    return hull(interval_between(times(a.low, b.low), times(a.low, b.high)),
-                interval_between(times(a.high, b.low), times(a.high, b.high)));
+    return interval_hull(interval_between(times(a.low, b.low), times(a.low, b.high)),
+                         interval_between(times(a.high, b.low), times(a.high, b.high)));
 }
 
 static Interval inverse(Interval x) {
@@ -26,10 +22,6 @@ static Interval quotient(Interval a, Interval b) {
     if (b.low == b.high && b.low != 0)
         return interval_between(a.low / b.low, a.high / b.low);
     return product(a, inverse(b));
-}
-
-static Interval within(Interval x, double least, double most) {
-    return (Interval){clamp(x.low, least, most), clamp(x.high, least, most)};
 }
 
 static Interval monotonic(double (*f)(double), Interval x) {
@@ -52,24 +44,25 @@ static Interval wave(double (*f)(double), Interval x, double crest) {
 
 // For a base of one sign, the extremes lie at the corners.
 static Interval power(Interval x, Interval y) {
-    const Interval base = within(x, 0, INFINITY);
-    const Interval positive = hull(interval_between(pow(base.low, y.low), pow(base.high, y.low)),
-                                   interval_between(pow(base.low, y.high), pow(base.high, y.high)));
+    const Interval base = interval_clamp(x, 0, INFINITY);
+    const Interval positive =
+        interval_hull(interval_between(pow(base.low, y.low), pow(base.high, y.low)),
+                      interval_between(pow(base.low, y.high), pow(base.high, y.high)));
     if (x.low >= 0 || floor(y.high) < y.low)
         return positive;
-    const Interval mirrored = power(within((Interval){-x.high, -x.low}, 0, INFINITY), y),
+    const Interval mirrored = power(interval_clamp((Interval){-x.high, -x.low}, 0, INFINITY), y),
                    negated = {-mirrored.high, -mirrored.low};
-    const Interval negative = y.low != y.high       ? hull(mirrored, negated)
+    const Interval negative = y.low != y.high       ? interval_hull(mirrored, negated)
                               : fmod(y.low, 2) == 0 ? mirrored
                                                     : negated;
-    return x.high < 0 ? negative : hull(positive, negative);
+    return x.high < 0 ? negative : interval_hull(positive, negative);
 }
 
 static Interval angle(Interval y, Interval x) {
     if (x.low <= 0 && y.low <= 0 && y.high >= 0 && (x.low < x.high || y.low < y.high))
         return (Interval){-PI, PI};
-    return hull(interval_between(atan2(y.low, x.low), atan2(y.low, x.high)),
-                interval_between(atan2(y.high, x.low), atan2(y.high, x.high)));
+    return interval_hull(interval_between(atan2(y.low, x.low), atan2(y.low, x.high)),
+                         interval_between(atan2(y.high, x.low), atan2(y.high, x.high)));
 }
 
 static Interval gamma_or_kin(const Function *f, Interval x) {
@@ -80,8 +73,8 @@ static Interval gamma_or_kin(const Function *f, Interval x) {
     if (x.low == x.high || f->shape == SHAPE_DIGAMMA)
         return ends;
     if (x.low > 0)
-        return hull(ends, interval_at(f->value1(clamp(lowest_at, x.low, x.high))));
-    return hull(ends, interval_at(f->shape == SHAPE_GAMMA ? 0 : -INFINITY));
+        return interval_hull(ends, interval_at(f->value1(clamp(lowest_at, x.low, x.high))));
+    return interval_hull(ends, interval_at(f->shape == SHAPE_GAMMA ? 0 : -INFINITY));
 }
 
 static Interval call(const Function *f, Interval a, Interval b) {
@@ -98,18 +91,32 @@ static Interval call(const Function *f, Interval a, Interval b) {
     case SHAPE_ANGLE: return angle(a, b);
     case SHAPE_HYPOT:
         return (Interval){hypot(a_size.low, b_size.low), hypot(a_size.high, b_size.high)};
-    default: return monotonic(f->value1, f->least < f->most ? within(a, f->least, f->most) : a);
+    default:
+        return monotonic(f->value1, f->least < f->most ? interval_clamp(a, f->least, f->most) : a);
     }
 }
 
-// Past its ends a piece goes on as its polynomial, which for a cubic may turn.
+// Past its ends a piece goes on as its polynomial, which for a cubic may turn. It then lies among
+// its Bezier control points.
 static Interval on_piece(const Table *table, Interval x, double piece) {
-    const bool is_inside =
-        interval_is_within(x, table_knot(table, piece), table_knot(table, piece + 1));
-    if (table->between == BETWEEN_CUBIC && x.low < x.high && !is_inside)
-        return ANY_NUMBER;
     const double a = table_value(table, x.low, piece), b = table_value(table, x.high, piece);
-    return isnan(a + b) ? ANY_NUMBER : interval_between(a, b);
+    if (table->between != BETWEEN_CUBIC || x.low == x.high ||
+        interval_is_within(x, table_knot(table, piece), table_knot(table, piece + 1)))
+        return isnan(a + b) ? ANY_NUMBER : interval_between(a, b);
+    const double third = interval_width(x) / 3, c = a + third * table_slope(table, x.low, piece),
+                 d = b - third * table_slope(table, x.high, piece);
+    return isfinite(c + d) ? interval_hull(interval_between(a, b), interval_between(c, d))
+                           : ANY_NUMBER;
+}
+
+// Likewise among the control points of a parabola.
+static Interval slope_on_piece(const Table *table, Interval x, double piece) {
+    const double a = table_slope(table, x.low, piece);
+    if (table->between != BETWEEN_CUBIC || x.low == x.high)
+        return interval_at(a);
+    const double b = table_slope(table, x.high, piece),
+                 c = 2 * table_slope(table, (x.low + x.high) / 2, piece) - (a + b) / 2;
+    return isfinite(c) ? interval_hull(interval_between(a, b), interval_at(c)) : ANY_NUMBER;
 }
 
 // Each piece is monotonic.
@@ -125,10 +132,11 @@ static Interval table_values(const Table *table, Interval x, Interval pieces) {
     Interval all = {INFINITY, -INFINITY};
     for (int i = 0; i <= (int)interval_width(pieces); i++) {
         const double piece = pieces.low + i;
-        const Interval part = within(x, table_knot(table, piece), table_knot(table, piece + 1));
-        all = hull(all, table_values(table, part, interval_at(piece)));
+        const Interval part =
+            interval_clamp(x, table_knot(table, piece), table_knot(table, piece + 1));
+        all = interval_hull(all, table_values(table, part, interval_at(piece)));
     }
-    return within(all, table->least, table->most);
+    return interval_clamp(all, table->least, table->most);
 }
 
 static Interval table_operation(Op op, const Table *table, Interval x, Interval pieces) {
@@ -136,15 +144,13 @@ static Interval table_operation(Op op, const Table *table, Interval x, Interval 
         return (Interval){table_piece(table, x.low), table_piece(table, x.high)};
     if (op == OP_TABLE)
         return table_values(table, x, pieces);
-    const bool is_one =
-        pieces.low == pieces.high && (x.low == x.high || table->between != BETWEEN_CUBIC);
-    return is_one ? interval_at(table_slope(table, x.low, pieces.low)) : ANY_NUMBER;
+    return pieces.low == pieces.high ? slope_on_piece(table, x, pieces.low) : ANY_NUMBER;
 }
 
 static Interval choice(Interval condition, Interval if_true, Interval if_false) {
     if (interval_is_zero(condition))
         return if_false;
-    return condition.low > 0 || condition.high < 0 ? if_true : hull(if_true, if_false);
+    return condition.low > 0 || condition.high < 0 ? if_true : interval_hull(if_true, if_false);
 }
 
 static Interval at_both_ends(Op op, Interval x) {
@@ -162,7 +168,7 @@ static Interval operation(const Node *node, Interval a, Interval b, const Interv
     case OP_QUOTIENT:
     case OP_DIVIDE: return quotient(a, b);
     case OP_SQRT:
-    case OP_SQRT_CUBED: return at_both_ends(node->op, within(a, 0, INFINITY));
+    case OP_SQRT_CUBED: return at_both_ends(node->op, interval_clamp(a, 0, INFINITY));
     case OP_CALL1:
     case OP_CALL2: return call(&functions[node->function], a, b);
     case OP_SELECT: return choice(a, b, bounds[node->operand[2]]);

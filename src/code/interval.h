@@ -29,6 +29,18 @@ static inline bool interval_is_zero(Interval x) {
 static inline bool interval_is_within(Interval x, double low, double high) {
     return x.low >= low && x.high <= high;
 }
+static inline bool interval_has_both_signs(Interval x) {
+    return x.low < 0 && x.high > 0;
+}
+static inline Interval interval_hull(Interval a, Interval b) {
+    return (Interval){smaller(a.low, b.low), larger(a.high, b.high)};
+}
+static inline Interval interval_widen(Interval x, double by) {
+    return (Interval){x.low - by, x.high + by};
+}
+static inline Interval interval_clamp(Interval x, double least, double most) {
+    return (Interval){clamp(x.low, least, most), clamp(x.high, least, most)};
+}
 // The bounds of |x|.
 static inline Interval interval_size(Interval x) {
     return (Interval){larger(larger(x.low, -x.high), 0), larger(-x.low, x.high)};

@@ -69,3 +69,24 @@ Test(table, intervals_hold_every_value_of_a_table_or_a_gamma_function) {
         }
     }
 }
+
+Test(table, intervals_hold_a_cubic_piece_and_its_slope_past_its_ends) {
+    double x[ROWS], y[ROWS];
+    const Table *table = random_table(BETWEEN_CUBIC, OUTSIDE_HOLD, false, x, y);
+    Graph graph;
+    graph_create(arena, &graph);
+    graph.tables = &table;
+    const Term t = graph_leaf(&graph, OP_TIME, 0),
+               value = graph_table_operation(&graph, OP_TABLE, 0, t, number(3)),
+               slope = graph_table_operation(&graph, OP_TABLE_SLOPE, 0, t, number(3));
+    Interval *bounds = NEW(arena, Interval, graph.nodes.count);
+    for (int trial = 0; trial < 500; trial++) {
+        const Interval over =
+            interval_between(random_between(x[2], x[5]), random_between(x[2], x[5]));
+        const double at = random_between(over.low, over.high);
+        check_bounds(&graph, value.node, over, table_value(table, at, 3), bounds);
+        check_bounds(&graph, slope.node, over, table_slope(table, at, 3), bounds);
+        cr_assert(
+            isfinite(interval_width(bounds[value.node]) + interval_width(bounds[slope.node])));
+    }
+}

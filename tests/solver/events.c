@@ -37,6 +37,75 @@ Test(events, no_pulse_is_missed_however_short) {
     expect_integral("sin(2*pi*t) > 0.5", 0, 300, 100);
 }
 
+// Whichever way the run goes, and whether the condition reads t or a state that follows t. The
+// fixed steps are far longer than the stretches on which it holds.
+static void expect_brief_integral(const char *rate, double integral) {
+    FOR_EACH_OF(solver, "", "-s method=bdf", "-s method=rodas5p", "-s method=dop853",
+                "-s method=rkf45", "-s method=be-filter", "-s tol=1e-3", "-s step=40",
+                "-s step=40 -s method=bdf2", "-s step=40 -s method=leapfrog") {
+        for (int kind = 0; kind < 4; kind++) {
+            const int start = kind & 1 ? 1000 : 0;
+            const Output o = run(
+                FORMAT(
+                    "equations = `x' = 1; s = %s; y' = %s`; initial = { x = %d; y = 0; }; "
+                    "t_start = %d; t_end = %d; tables = { bump = { x = [0, 700, 701, 702, 1000]; "
+                    "y = [0, 0, 1, 0, 0]; between = `cubic`; }; };",
+                    kind & 2 ? "x" : "t", rate, start, start, 1000 - start),
+                FORMAT("%s -s output.rows=last -s verify=never", *solver));
+            cr_expect(fabs(number_at(o, -1, "y") / (start ? -integral : integral) - 1) < 1e-5,
+                      "%s gives %s", o.command, o.out);
+        }
+    }
+}
+
+Test(events, a_narrow_peak_of_a_condition_is_found) {
+    const double width = 2 * sqrt(log(2));
+    expect_brief_integral("exp(-(s - 700)^2) > 0.5", width);
+    expect_brief_integral("floor(1.5*exp(-1e10*(s - 700)^2))", 2e-5 * sqrt(log(1.5)));
+    expect_brief_integral("1/(1 + (s - 700)^2) > 0.99", 2 * sqrt(1 / 0.99 - 1));
+    expect_brief_integral("log((s - 700.1)^2) < -20", 2 * exp(-10));
+    // On each side the cubic is 3u^2 - 2u^3, which is a half in the middle.
+    expect_brief_integral("bump(s) > 0.5", 1);
+}
+
+Test(events, a_narrow_peak_is_found_beside_a_plain_root) {
+    // The line is within 1e-3 of -1 under the peak, which is symmetric.
+    expect_brief_integral("(s - 900)/200 + 2*exp(-1e4*(s - 700)^2) > 0", 100 + 0.02 * sqrt(log(2)));
+}
+
+Test(events, every_crest_of_a_wave_is_found) {
+    expect_brief_integral("sin(s) > 0.99999", 159 * 2 * acos(0.99999));
+    expect_brief_integral("sin(s) + cos(s) > 1.4142", 160 * 2 * acos(1.4142 / sqrt(2)));
+}
+
+Test(events, a_pole_or_a_cut_is_not_taken_for_a_steady_rise) {
+    expect_brief_integral("tan(s/10) > 1e4", 32 * 10 * atan(1e-4));
+    expect_brief_integral("atan2(sin(s/10), cos(s/10)) > 3.14", 16 * 10 * (PI - 3.14));
+}
+
+Test(events, a_brief_kink_is_found) {
+    const double half = sqrt(log(2));
+    FOR_EACH_ADAPTIVE_METHOD(method)
+        EXPECT_NEAR(number_at(run("equations = `y' = max(exp(-(t - 700)^2) - 0.5, 0)`; "
+                                  "initial = { y = 0; }; t_end = 1000;",
+                                  FORMAT("-s output.rows=last -s method=%s", *method)),
+                              -1, "y"),
+                    sqrt(PI) * erf(half) - half, 1e-4);
+}
+
+// Each undecidable condition has its own ration of work, and so cannot hide the last, brief one.
+Test(events, conditions_that_bounds_cannot_decide_take_bounded_work) {
+    FOR_EACH_OF(never, "t - t > 0", "sin(t) - sin(t) > 0", "sin(t)^2 + cos(t)^2 > 1 + 1e-9",
+                "sin(t) >= 1", "sin(t) + cos(t) >= sqrt(2)", "t^2 - 2*t + 1 < 0",
+                "exp(y) > exp(y)") {
+        const Output o = run(FORMAT("equations = `y' = (%s) + (exp(-(t - 700)^2) > 0.5)`; "
+                                    "initial = { y = 0; }; t_end = 1000;",
+                                    *never),
+                             "-s output.rows=last -s verify=never");
+        EXPECT_NEAR(number_at(o, -1, "y"), 2 * sqrt(log(2)), 1e-5);
+    }
+}
+
 Test(events, a_fixed_step_is_split_and_its_grid_goes_on) {
     const Output o = run("equations = `y' = (t > 0.25) + (t > 0.3) + (mod(t, 0.2) < 0.1) - y`; "
                          "initial = { y = 0; }; t_end = 0.7; step = 0.1; method = `be`;",
@@ -91,6 +160,16 @@ Test(events, coincident_roots_all_fire_even_if_the_first_resets) {
 Test(events, a_pair_of_roots_inside_a_step_is_found) {
     expect_firings("{name=`p`; when=`(y - 0.6)^2 < 1e-8`}, {name=`q`; when=`abs(t - 0.3) < 1e-12`}",
                    1, "q p", (double[8]){0.3, 0.5999});
+}
+
+Test(events, a_brief_condition_fires_its_event) {
+    const double half = 1e-3 * sqrt(log(2));
+    expect_firings("{name=`a`; when=`exp(-1e6*(t - 7.1 - n)^2) > 0.5`; set=`n = 2`}, "
+                   "{name=`b`; when=`exp(-1e6*(y - 8.1)^2) > 0.5`}, "
+                   "{name=`c`; when=`0*y + 1 < 2*exp(-1e6*(t - 3.1)^2)`}",
+                   10, "c a b a", (double[8]){3.1 - half, 7.1 - half, 8.1 - half, 9.1 - half});
+    expect_firings("{name=`a`; when=`exp(-1e6*(t + 7.1)^2) > 0.5`}", -10, "a",
+                   (double[8]){half - 7.1});
 }
 
 Test(events, repeats_run_either_way_and_reach_the_end) {

@@ -3,14 +3,15 @@
 #include "solver/events/knots.h"
 #include "solver/events/scan.h"
 
+// A longer stretch would save little more, and a scan's finest pieces grow with its length.
+enum { MOST_STEPS_AHEAD = 32 };
+
 static void sample_time(void *context, double x) {
     const Workspace *w = context;
     w->system->evaluate_switches(w->system->context, w->direction * x);
 }
 
 static void scan_up_to(Lookahead *ahead, Switches *switches, Workspace *w, double reach) {
-    if (ahead->change_at < INFINITY || ahead->scanned_to >= reach)
-        return;
     const Path path = {w, sample_time, .unit = 1, .on_state = false};
     Change change;
     const bool found = scan_for_change(switches, &path, ahead->scanned_to, reach, &change);
@@ -27,8 +28,12 @@ void lookahead_limit_step(Lookahead *ahead, Switches *switches, Stepper *stepper
     const bool is_smooth = w->settings->control == CONTROL_SMOOTH;
     // To share the way to a table's next row between two steps, it must be known a step earlier.
     const bool evens_out = is_smooth && switches->tables;
-    scan_up_to(ahead, switches, w,
-               smaller(step_end + (evens_out ? 1 : SLIVER) * step.k + rounding, end));
+    const double needed = smaller(step_end + (evens_out ? 1 : SLIVER) * step.k + rounding, end);
+    // A long piece costs no more to scan than a short one, and serves many steps.
+    const double further =
+        ahead->scanned_to + smaller(switches->scan_stride[0], MOST_STEPS_AHEAD * step.k);
+    if (ahead->change_at == INFINITY && ahead->scanned_to < needed)
+        scan_up_to(ahead, switches, w, evens_out ? needed : clamp(further, needed, end));
 
     // A change that misses a fixed time by rounding alone was meant to lie on it.
     const bool end_is_fixed = !is_smooth || step_end == end;

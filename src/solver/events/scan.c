@@ -1,35 +1,31 @@
 // A pair of roots can hide between two samples. So the stretch is covered in pieces, whose length
-// is controlled like a step size: on each, every g must be nearly straight, or far from its root.
+// is controlled like a step size: a piece that leaves any doubt is halved.
 #include "solver/events/scan.h"
+
+#include "solver/events/resolution.h"
 
 #include <string.h>
 
-enum { SAMPLES = 4 }; // of a piece
 // The secant may stall, so every so many iterations halve the bracket. The limit leaves room for
 // that to narrow it to rounding.
 enum { ITERATIONS_PER_HALVING = 8, MAX_LOCATING = 400 };
 // Ties are sought this many times beyond a root, each twice as far as the last.
 enum { MAX_NUDGES = 6 };
 // Noise is never straight, so halving is rationed. A function of time is cheap, and seldom noise.
+// Bounds have a ration of their own for each switch, and the greater of these caps it in a stretch.
 enum { HALVINGS_ON_STATE = 200, HALVINGS_ON_TIME = 1000000 };
-// Uneven and incommensurate, so that no symmetry or period hides behind them.
-static const double sample_at[SAMPLES] = {0, 0.3183098861837907, 0.7071067811865476, 1};
-#define SHORTEST_PIECE 0x1p-24 // of the stretch
-// A piece is resolved if each g strays from its chord by no more than the first share of its
-// change, or the second of its distance from its root. Smaller shares miss less, and take more
-// pieces.
-#define BEND_PER_CHANGE 0.125
-#define BEND_PER_MARGIN 0.25
+// Of the stretch. Samples alone are followed no further, as they cannot tell noise from a change.
+#define SHORTEST_PIECE 0x1p-24
 
 typedef struct {
     Switches *switches;
     const Path *path;
     size_t count;
+    Enclosure *enclosure;
 } Scan;
 
 static bool is_scanned(const Scan *scan, size_t i) {
-    return scan->switches->system->switches[i].depends_on_state == scan->path->on_state &&
-           !scan->switches->state[i].released;
+    return switch_is_watched(scan->switches, i, scan->path->on_state);
 }
 
 static void sample(const Scan *scan, double x, double *g) {
@@ -38,7 +34,7 @@ static void sample(const Scan *scan, double x, double *g) {
     memcpy(g, scan->switches->system->g, scan->count * sizeof *g);
 }
 
-static bool has_left(const Scan *scan, size_t i, const double *g) {
+HOT_INLINE bool has_left(const Scan *scan, size_t i, const double *g) {
     return is_scanned(scan, i) && switch_has_left(scan->switches, i, g[i]);
 }
 
@@ -49,30 +45,8 @@ static bool any_has_left(const Scan *scan, const double *g) {
     return false;
 }
 
-// The end of the branch that is nearer to g.
 static double threshold(const Scan *scan, size_t i, double g) {
-    const SwitchState *state = &scan->switches->state[i];
-    const Switch *it = &scan->switches->system->switches[i];
-    if (it->kind == SWITCH_PIECE)
-        return nearer_knot(it->table, state->branch, g);
-    if (it->kind != SWITCH_FLOOR)
-        return state->level;
-    return state->branch + (g > state->branch + 0.5);
-}
-
-static bool is_resolved(const Scan *scan, double *const g[SAMPLES]) {
-    for (size_t i = 0; i < scan->count; i++) {
-        if (!is_scanned(scan, i))
-            continue;
-        double change = g[SAMPLES - 1][i] - g[0][i], bend = 0, margin = INFINITY;
-        for (int j = 0; j < SAMPLES; j++) {
-            bend = larger(fabs(g[j][i] - g[0][i] - sample_at[j] * change), bend);
-            margin = smaller(fabs(g[j][i] - threshold(scan, i, g[j][i])), margin);
-        }
-        if (bend > BEND_PER_CHANGE * fabs(change) && bend > BEND_PER_MARGIN * margin)
-            return false;
-    }
-    return true;
+    return switch_threshold(scan->switches, i, g);
 }
 
 // The share of the bracket at which the first secant crosses.
@@ -167,39 +141,63 @@ static void drop_levels(const Scan *scan, const double *g) {
     }
 }
 
-bool scan_for_change(Switches *switches, const Path *path, double from, double to, Change *change) {
-    const Scan scan = {switches, path, switches->system->switch_count};
-    const double shortest = larger(SHORTEST_PIECE * (to - from), 8 * rounding_of(from, to));
-    const double resolution = (to - from) * DBL_EPSILON * (path->on_state ? 0.5 : DBL_EPSILON);
-    double *stride = &switches->scan_stride[path->on_state], **g = switches->g;
-    int halvings_left = path->on_state ? HALVINGS_ON_STATE : HALVINGS_ON_TIME;
+static void sample_piece(const Scan *scan, int j, double x) {
+    sample(scan, x, scan->switches->g[j]);
+    if (scan->enclosure)
+        enclosure_note_sample(scan->enclosure, j);
+}
 
-    sample(&scan, from, g[0]);
-    while (from < to) {
-        double x[SAMPLES] = {from},
-               length = smaller(larger(*stride / path->unit, shortest), to - from);
-        for (int j = 1; j < SAMPLES; j++) {
-            x[j] = sample_at[j] * length < to - from ? from + sample_at[j] * length : to;
-            sample(&scan, x[j], g[j]);
+// The first change that the samples show, if there is one.
+static bool locate_in_piece(const Scan *scan, const double x[SCAN_SAMPLES], double resolution,
+                            double end, Change *change) {
+    double *const *g = scan->switches->g;
+    for (int j = 1; j < SCAN_SAMPLES; j++) {
+        if (any_has_left(scan, g[j])) {
+            const Bracket bracket = {x[j - 1], x[j], g[j - 1], g[j], g[(j + 1) % SCAN_SAMPLES]};
+            *change = locate(scan, bracket, resolution, end);
+            return true;
         }
-        if (length > shortest && !is_resolved(&scan, g) && halvings_left-- > 0) {
+    }
+    return false;
+}
+
+bool scan_for_change(Switches *switches, const Path *path, double from, double to, Change *change) {
+    const Scan scan = {switches, path, switches->system->switch_count,
+                       switches->enclosure[path->on_state]};
+    const double finest = 8 * rounding_of(from, to),
+                 shortest = larger(SHORTEST_PIECE * (to - from), finest);
+    const double resolution = (to - from) * DBL_EPSILON * (path->on_state ? 0.5 : DBL_EPSILON);
+    double *stride = &switches->scan_stride[path->on_state], **g = switches->g, least = shortest;
+    int left_for_samples = path->on_state ? HALVINGS_ON_STATE : HALVINGS_ON_TIME,
+        left_for_bounds = HALVINGS_ON_TIME;
+
+    sample_piece(&scan, 0, from);
+    while (from < to) {
+        double x[SCAN_SAMPLES] = {from},
+               length = smaller(larger(*stride / path->unit, least), to - from);
+        for (int j = 1; j < SCAN_SAMPLES; j++) {
+            x[j] = sample_at[j] * length < to - from ? from + sample_at[j] * length : to;
+            sample_piece(&scan, j, x[j]);
+        }
+        const PieceDoubts doubts =
+            length > finest ? resolution_doubts(switches, path->on_state, x, g) : (PieceDoubts){0};
+        if (doubts.by_bounds)
+            least = finest;
+        if ((doubts.by_bounds && left_for_bounds-- > 0) ||
+            (doubts.by_samples && length > shortest && left_for_samples-- > 0)) {
             *stride = length * path->unit / 2;
             continue;
         }
         for (size_t i = 0; i < scan.count; i++)
-            switches->state[i].resting = g[0][i] == 0 && g[SAMPLES - 1][i] == 0;
-        for (int j = 1; j < SAMPLES; j++) {
-            if (any_has_left(&scan, g[j])) {
-                *change =
-                    locate(&scan, (Bracket){x[j - 1], x[j], g[j - 1], g[j], g[(j + 1) % SAMPLES]},
-                           resolution, to);
-                return true;
-            }
-        }
-        drop_levels(&scan, g[SAMPLES - 1]);
+            switches->state[i].resting = g[0][i] == 0 && g[SCAN_SAMPLES - 1][i] == 0;
+        if (locate_in_piece(&scan, x, resolution, to, change))
+            return true;
+        drop_levels(&scan, g[SCAN_SAMPLES - 1]);
         *stride = larger(*stride, 2 * length * path->unit);
-        from = x[SAMPLES - 1];
-        exchange(&g[0], &g[SAMPLES - 1]);
+        from = x[SCAN_SAMPLES - 1];
+        exchange(&g[0], &g[SCAN_SAMPLES - 1]);
+        if (scan.enclosure)
+            enclosure_move_on(scan.enclosure);
     }
     return false;
 }

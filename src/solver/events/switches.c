@@ -1,5 +1,7 @@
 #include "solver/events/switches.h"
 
+#include "solver/solver_code.h"
+
 #include <string.h>
 
 // This many changes in a row, each within this share of the time so far, will not end.
@@ -10,7 +12,8 @@ enum { MAX_CROWDED = 16 };
 
 void switches_create(Arena *arena, Switches *switches, System *system) {
     const size_t count = system->switch_count;
-    *switches = (Switches){.system = system,
+    *switches = (Switches){.arena = arena,
+                           .system = system,
                            .state = NEW(arena, SwitchState, count),
                            .previous_mode = NEW(arena, double, count),
                            .f = NEW(arena, double, count ? system->size : 0)};
@@ -25,6 +28,10 @@ void switches_create(Arena *arena, Switches *switches, System *system) {
 }
 
 void switches_start(Switches *switches, const Settings *settings) {
+    for (int on_state = 0; !switches->settings && on_state < 2; on_state++)
+        if (on_state ? switches->on_state : switches->on_time)
+            switches->enclosure[on_state] = enclosure_create(switches->arena, switches->system,
+                                                             &settings->code->system, on_state);
     switches->settings = settings;
     switches->evaluations = 0;
     switches->released = switches->dormant = 0;

@@ -3,6 +3,7 @@
 #define SOLVER_EVENTS_SWITCHES_H
 
 #include "base/numeric.h"
+#include "solver/events/enclosure.h"
 #include "solver/settings.h"
 
 typedef struct {
@@ -21,17 +22,22 @@ typedef struct {
     double last_g;      // where the last step began
     double last_change; // in time
     int crowded;        // changes in a row with next to no time between them
+    int halvings_owed;  // by its bounds, for the pieces that they could not settle
 } SwitchState;
 
 typedef struct {
+    Arena *arena;
     System *system;
     const Settings *settings;
     SwitchState *state;
     size_t on_state, on_time, tables, kinks, released, dormant; // how many there are of each
     double *previous_mode;                                      // before the last arrival
-    double *g[4], *f;                                           // scratch
-    double scan_stride[2]; // in time, for those on time and those on state
-    uint64_t evaluations;  // in scans
+    double *g[SCAN_SAMPLES], *f;                                // scratch
+    uint64_t evaluations;                                       // in scans
+
+    // For those on time, and for those on the state:
+    double scan_stride[2];   // in time
+    Enclosure *enclosure[2]; // made at the first start; NULL if none is curved
 } Switches;
 
 void switches_create(Arena *arena, Switches *switches, System *system);
@@ -63,6 +69,23 @@ static inline bool switch_has_changed_f(const Switches *switches, size_t i) {
 static inline double nearer_knot(const Table *table, double piece, double g) {
     const double left = table_knot(table, piece), right = table_knot(table, piece + 1);
     return g - left <= right - g ? left : right;
+}
+
+// The end of the branch of switch i that is nearer to g.
+static inline double switch_threshold(const Switches *switches, size_t i, double g) {
+    const SwitchState *state = &switches->state[i];
+    const Switch *it = &switches->system->switches[i];
+    if (it->kind == SWITCH_PIECE)
+        return nearer_knot(it->table, state->branch, g);
+    if (it->kind != SWITCH_FLOOR)
+        return state->level;
+    return state->branch + (g > state->branch + 0.5);
+}
+
+// In a scan of the switches that depend on the state, or of the others.
+static inline bool switch_is_watched(const Switches *switches, size_t i, bool on_state) {
+    return switches->system->switches[i].depends_on_state == on_state &&
+           !switches->state[i].released;
 }
 
 // Whether switch i has left its branch at this g. sign() does not stop at zero in passing.
