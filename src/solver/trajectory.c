@@ -256,11 +256,12 @@ static bool meet_instant(Trajectory *trajectory, bool on_limit) {
 }
 
 // Moves the point to the first change in what is left of the step, or else to the step's end.
-// Returns whether there is anything to show for it.
-static bool arrive(Trajectory *trajectory) {
+// Returns whether there is anything to show for it. A restart drops the step, so what lies between
+// the last point shown and here must be shown first.
+static bool arrive(Trajectory *trajectory, double t_shown) {
     Point *point = &trajectory->point;
     const Stepper *stepper = &trajectory->stepper;
-    const double end = stepper->clock.position, t_before = point->t;
+    const double end = stepper->clock.position;
     const bool moves = trajectory->position < end;
     const Path path = {trajectory, sample_solution, stepper->clock.unit, true};
 
@@ -278,18 +279,19 @@ static bool arrive(Trajectory *trajectory) {
         return false;
     if (point->upcoming != NO_EVENT || (moves && position == end))
         return true;
-    return (trajectory->must_restart || trajectory->finished) && point->t != t_before;
+    return (trajectory->must_restart || trajectory->finished) && point->t != t_shown;
 }
 
 static bool next_with_events(Trajectory *trajectory) {
     if (trajectory->point.upcoming != NO_EVENT)
         return fire(trajectory);
+    const double t_shown = trajectory->point.t;
     while (!trajectory->finished) {
         if (trajectory->must_restart && !restart(trajectory))
             return false;
         if (trajectory->position == trajectory->stepper.clock.position && !take_step(trajectory))
             return false;
-        if (arrive(trajectory))
+        if (arrive(trajectory, t_shown))
             return true;
     }
     return false;
