@@ -15,6 +15,7 @@ void newton_create(Arena *arena, Newton *newton, Workspace *w) {
                        .system = w->system,
                        .base = NEW(arena, double, n),
                        .correction = NEW(arena, double, n),
+                       .held = NEW(arena, bool, n),
                        .spare = NEW(arena, double, 2 * n),
                        .peak = NEW(arena, double, n)};
     newton_matrix_create(arena, &newton->matrix, w);
@@ -32,11 +33,39 @@ bool newton_give_up(Newton *newton, Trouble trouble, size_t state) {
     return workspace_give_up(newton->workspace, newton->t, trouble, state);
 }
 
+static double free_residual(const Newton *newton, size_t i) {
+    return newton->base[i] - newton->system->y[i] + newton->gamma * newton->system->f[i];
+}
+
+static bool is_held_at_zero(const Newton *newton, size_t i) {
+    const bool *nonnegative = newton->settings->nonnegative;
+    return nonnegative && nonnegative[i] && newton->system->y[i] <= 0 &&
+           free_residual(newton, i) < 0 && isfinite(free_residual(newton, i));
+}
+
+bool newton_holds_the_same(const Newton *newton) {
+    for (size_t i = 0; i < newton->system->size; i++)
+        if (newton->held[i] != is_held_at_zero(newton, i))
+            return false;
+    return true;
+}
+
+// The equation of a held state is y = 0, so the other states must not move it.
+static void clear_held_rows(Newton *newton) {
+    const System *system = newton->system;
+    const uint32_t *row_start = system->pattern.row_start;
+    for (size_t i = 0; newton->settings->nonnegative && i < system->size; i++)
+        if ((newton->held[i] = is_held_at_zero(newton, i)))
+            memset(system->jacobian + row_start[i], 0,
+                   (row_start[i + 1] - row_start[i]) * sizeof(double));
+}
+
 bool newton_factor(Newton *newton) {
     if (!all_finite(newton->system->f, newton->system->size))
         return newton_give_up(newton, TROUBLE_NOT_FINITE, 0);
     newton_forget(newton);
     newton_matrix_differentiate(&newton->matrix, newton->t, newton->gamma);
+    clear_held_rows(newton);
     if (!newton_matrix_factor(&newton->matrix, newton->t, newton->gamma))
         return false;
     newton->factored_gamma = newton->gamma;
@@ -49,10 +78,7 @@ static double residual(const Newton *newton, size_t i) {
     const System *system = newton->system;
     if (row_is_algebraic(&system->pattern, i))
         return system->f[i];
-    double r = newton->base[i] - system->y[i] + newton->gamma * system->f[i];
-    const bool *nonnegative = newton->settings->nonnegative;
-    bool held_at_zero = nonnegative && nonnegative[i] && system->y[i] <= 0 && r < 0 && isfinite(r);
-    return held_at_zero ? 0 : r;
+    return is_held_at_zero(newton, i) ? 0 : free_residual(newton, i);
 }
 
 void newton_correction(Newton *newton, double *restrict correction) {
@@ -69,7 +95,8 @@ void newton_correction(Newton *newton, double *restrict correction) {
             correction[i] = (row_is_algebraic(pattern, i) ? 1 : scale) * residual(newton, i);
     linear_solve(&newton->matrix.linear, correction);
     for (size_t i = 0; nonnegative && i < n; i++)
-        if (nonnegative[i] && correction[i] < -y[i] && isfinite(correction[i]))
+        if (nonnegative[i] && (correction[i] < -y[i] || is_held_at_zero(newton, i)) &&
+            isfinite(correction[i]))
             correction[i] = -y[i];
 }
 

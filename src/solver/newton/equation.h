@@ -21,6 +21,7 @@ typedef struct {
     int age;               // of the factors, in solves
     double rate;           // the square of the contraction last seen
 
+    bool *held; // the nonnegative states that the factors hold at zero
     double *correction;
     double *spare; // two vectors
     double *peak;  // by state: its largest size so far, for the damped iteration
@@ -48,6 +49,8 @@ static inline void newton_evaluate(Newton *newton) {
 
 // Factorises at the iterate, where f must have been evaluated.
 bool newton_factor(Newton *newton);
+// Whether the factors hold the same states at zero as the iterate does. f must have been evaluated.
+bool newton_holds_the_same(const Newton *newton);
 // The Newton correction at the iterate, where f must have been evaluated.
 void newton_correction(Newton *newton, double *correction);
 // Whether the residual there is no more than the rounding in its own terms.

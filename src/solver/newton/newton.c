@@ -51,7 +51,8 @@ HOT_INLINE bool factors_serve(const Newton *newton, double max_drift) {
     return newton->factored_gamma != 0 &&
            fabs(newton->gamma - newton->factored_gamma) <=
                max_drift * fabs(newton->factored_gamma) &&
-           newton->age < MAX_AGE;
+           newton->age < MAX_AGE &&
+           (!newton->settings->nonnegative || newton_holds_the_same(newton));
 }
 
 HOT_INLINE bool iterate_within(size_t n, Newton *newton, const double *weight) {
