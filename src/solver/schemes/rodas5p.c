@@ -12,6 +12,7 @@
 // On a very stiff problem every step ends right, however long it is, and that estimate says so;
 // but the interpolant may be far off. So its residual at mid-step is measured too, and turned into
 // an error by one more solve.
+#include "solver/newton/constraints.h"
 #include "solver/newton/matrix.h"
 #include "solver/schemes/one_step.h"
 #include "solver/schemes/rodas5p_tableau.h"
@@ -279,7 +280,9 @@ static bool attempt(void *self, double t, const Step *step) {
     if (!one_step_run_checked(o, o->attempt->program, perform) || !workspace_check_candidate(w))
         return false;
     w->error = one_step_checked_error(o);
-    return true;
+    // A state that was lifted to zero has left the constraints, and no later step could mend that.
+    return !w->constraints || !w->settings->nonnegative ||
+           constraints_project(w->constraints, step->t, w->system->y);
 }
 
 static void accept(void *self) {
