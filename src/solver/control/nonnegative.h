@@ -8,4 +8,8 @@
 // A further squared error for the candidate of this step.
 double held_error(Stepper *stepper, const Step *step);
 
+// After a rejection. A state that falls onto zero has a kink there, which no step can place more
+// finely than the rounding of time. This keeps its atol above what it falls by in that time.
+void allow_for_landing(Stepper *stepper);
+
 #endif

@@ -88,5 +88,7 @@ bool smooth_step(Stepper *stepper) {
                 control_blame(w, TROUBLE_ERROR);
             return false;
         }
+        if (w->settings->nonnegative)
+            allow_for_landing(stepper);
     }
 }
