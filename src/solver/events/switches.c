@@ -144,7 +144,7 @@ static void note_crossing(Switches *switches, size_t i, double t, double k) {
     const SwitchKind kind = switches->system->switches[i].kind;
     const double g = switches->system->g[i], branch = branch_at(switches, i, g);
     state->crossing = 0;
-    state->touched = false;
+    state->touched = state->before.is_known = false;
     if (!switch_has_left(switches, i, g))
         return;
     if (kind == SWITCH_NEGATIVE || kind == SWITCH_NONPOSITIVE)
@@ -277,14 +277,24 @@ static void find_headings(Switches *switches, double t, const double *y, double 
 
 void switches_before_event(Switches *switches, double t, const double *y, double nudge) {
     find_headings(switches, t, y, nudge, switches->g[0], switches->g[1]);
+    for (size_t i = 0; i < switches->system->switch_count; i++) {
+        SwitchState *state = &switches->state[i];
+        if (state->before.is_known)
+            continue;
+        state->before.is_known = true;
+        state->before.g = switches->g[0][i];
+        state->before.heading = switches->g[1][i];
+        state->before.level = state->level;
+    }
 }
 
 void switches_after_event(Switches *switches, double t, const double *y, double nudge) {
     find_headings(switches, t, y, nudge, switches->g[2], switches->g[3]);
     for (size_t i = 0; i < switches->system->switch_count; i++) {
         SwitchState *state = &switches->state[i];
-        double g = switches->g[2][i], before = switches->g[1][i], after = switches->g[3][i];
-        bool on_boundary = state->crossing != 0 && fabs(g) <= fabs(switches->g[0][i]);
+        double g = switches->g[2][i], before = state->before.heading, after = switches->g[3][i];
+        bool on_boundary = state->crossing != 0 && fabs(g) <= fabs(state->before.g);
+        state->level = state->before.level;
         // Once bounces are too small for their headings to be told, they must go on counting.
         bool turned = before != after || (after != state->crossing && state->level != 0);
         if (on_boundary && turned && !isnan(before + after) &&

@@ -18,6 +18,11 @@ typedef struct {
     // At the current instant:
     double crossing; // the direction in which g has just crossed, or 0
     bool touched;    // g has passed through zero, so `g == 0` was true in passing
+    // Before the first event that set something. The events are judged by what they do together.
+    struct {
+        bool is_known;
+        double g, heading, level;
+    } before;
 
     double last_g;      // where the last step began
     double last_change; // in time
