@@ -30,6 +30,7 @@ bool make_consistent(Workspace *w, Switches *switches, double t, double *y) {
             return false;
         if (w->system->switch_count + w->system->event_count == 0)
             return true;
+        switches_keep_crossings(switches, t, y);
         switches_settle(switches, t, y);
         if (!has_jumped(w, y))
             return true;

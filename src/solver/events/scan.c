@@ -153,6 +153,8 @@ static bool locate_in_piece(const Scan *scan, const double x[SCAN_SAMPLES], doub
     double *const *g = scan->switches->g;
     for (int j = 1; j < SCAN_SAMPLES; j++) {
         if (any_has_left(scan, g[j])) {
+            for (size_t i = 0; scan->path->on_state && i < scan->count; i++)
+                scan->switches->state[i].swing = fabs(g[j][i] - g[j - 1][i]);
             const Bracket bracket = {x[j - 1], x[j], g[j - 1], g[j], g[(j + 1) % SCAN_SAMPLES]};
             *change = locate(scan, bracket, resolution, end);
             return true;

@@ -9,6 +9,8 @@ enum { MAX_CROWDED = 16 };
 #define CROWDED_GAP 1e-9
 // A jump that ends this much nearer zero than it began, as mod(t, 0.1) does, ends on it.
 #define JUMP_TO_ZERO 1e-9
+// A g within this share of its swing from the root is on the root, as far as a solve can tell.
+#define ON_THE_ROOT 1e-8
 
 void switches_create(Arena *arena, Switches *switches, System *system) {
     const size_t count = system->switch_count;
@@ -206,6 +208,17 @@ bool switches_arrive(Switches *switches, double t, const double *y, double k, si
             *stuck = i;
     }
     return changed;
+}
+
+void switches_keep_crossings(Switches *switches, double t, const double *y) {
+    evaluate_at(switches, t, y);
+    for (size_t i = 0; i < switches->system->switch_count; i++) {
+        SwitchState *state = &switches->state[i];
+        const double g = switches->system->g[i];
+        if (state->crossing != 0 && switch_has_left(switches, i, g) &&
+            fabs(g - state->last_g) <= ON_THE_ROOT * state->swing)
+            state->level = nextafter(g, g > state->last_g ? INFINITY : -INFINITY);
+    }
 }
 
 void switches_evaluate_touched(Switches *switches, double t, const double *y) {

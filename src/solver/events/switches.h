@@ -24,6 +24,7 @@ typedef struct {
         double g, heading, level;
     } before;
 
+    double swing;       // how far g moved between the samples around the last change
     double last_g;      // where the last step began
     double last_change; // in time
     int crowded;        // changes in a row with next to no time between them
@@ -116,6 +117,9 @@ void switches_settle(Switches *switches, double t, const double *y);
 // length of the step. Returns whether f has changed. A switch that changes without end is left in
 // `stuck`, which is otherwise SIZE_MAX.
 bool switches_arrive(Switches *switches, double t, const double *y, double k, size_t *stuck);
+// Call after the unknowns have been solved for again, and before settling. Their rounding must not
+// take a switch back over the root that it has just crossed.
+void switches_keep_crossings(Switches *switches, double t, const double *y);
 // Evaluates the events' conditions with the touched switches true.
 void switches_evaluate_touched(Switches *switches, double t, const double *y);
 // By state, the size of the change that the last arrival has made to f at this point.
