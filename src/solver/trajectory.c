@@ -24,7 +24,8 @@ void trajectory_create(Arena *arena, Trajectory *trajectory, System *system) {
     *trajectory = (Trajectory){.plain = system->switch_count == 0 && system->event_count == 0};
     trajectory->y = NEW(arena, double, system->size);
     stepper_create(arena, &trajectory->stepper, system);
-    switches_create(arena, &trajectory->switches, system);
+    switches_create(arena, &trajectory->switches, system,
+                    trajectory->stepper.workspace.constraints);
     events_create(arena, &trajectory->events, system);
 }
 

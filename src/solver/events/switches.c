@@ -1,5 +1,6 @@
 #include "solver/events/switches.h"
 
+#include "solver/newton/constraints.h"
 #include "solver/solver_code.h"
 
 #include <string.h>
@@ -12,10 +13,11 @@ enum { MAX_CROWDED = 16 };
 // A g within this share of its swing from the root is on the root, as far as a solve can tell.
 #define ON_THE_ROOT 1e-8
 
-void switches_create(Arena *arena, Switches *switches, System *system) {
+void switches_create(Arena *arena, Switches *switches, System *system, Constraints *constraints) {
     const size_t count = system->switch_count;
     *switches = (Switches){.arena = arena,
                            .system = system,
+                           .constraints = constraints,
                            .state = NEW(arena, SwitchState, count),
                            .previous_mode = NEW(arena, double, count),
                            .f = NEW(arena, double, count ? system->size : 0)};
@@ -281,8 +283,10 @@ static void find_headings(Switches *switches, double t, const double *y, double 
     evaluate_at(switches, t, y);
     keep_g(switches, g);
     system->evaluate(system->context, t);
+    if (switches->constraints)
+        constraints_find_slope(switches->constraints, t);
     for (size_t i = 0; i < system->size; i++)
-        system->y[i] += row_is_algebraic(&system->pattern, i) ? 0 : nudge * system->f[i];
+        system->y[i] += nudge * system->f[i];
     system->evaluate_switches(system->context, t + nudge);
     for (size_t i = 0; i < system->switch_count; i++)
         heading[i] = sign_of(system->g[i] - g[i]);

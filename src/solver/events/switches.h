@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     System *system;
+    struct Constraints *constraints; // NULL if there are none
     const Settings *settings;
     SwitchState *state;
     size_t on_state, on_time, tables, kinks, released, dormant; // how many there are of each
@@ -46,7 +47,8 @@ typedef struct {
     Enclosure *enclosure[2]; // made at the first start; NULL if none is curved
 } Switches;
 
-void switches_create(Arena *arena, Switches *switches, System *system);
+void switches_create(Arena *arena, Switches *switches, System *system,
+                     struct Constraints *constraints);
 void switches_start(Switches *switches, const Settings *settings);
 
 static inline double switch_branch(const Switch *it, double g) {
