@@ -22,6 +22,7 @@ typedef struct {
     const Path *path;
     size_t count;
     Enclosure *enclosure;
+    const double *beyond; // while a change is located, the g of the sample that showed it
 } Scan;
 
 static bool is_scanned(const Scan *scan, size_t i) {
@@ -34,8 +35,17 @@ static void sample(const Scan *scan, double x, double *g) {
     memcpy(g, scan->switches->system->g, scan->count * sizeof *g);
 }
 
+// A g that is exactly on its root may leave it backward by rounding, and would then cross it again.
+static bool strays_from_root(const Scan *scan, size_t i, double g) {
+    const SwitchState *state = &scan->switches->state[i];
+    return scan->beyond && scan->switches->system->switches[i].kind == SWITCH_ZERO &&
+           state->branch == 0 &&
+           sign_of(g - state->level) != sign_of(scan->beyond[i] - state->level);
+}
+
 HOT_INLINE bool has_left(const Scan *scan, size_t i, const double *g) {
-    return is_scanned(scan, i) && switch_has_left(scan->switches, i, g[i]);
+    return is_scanned(scan, i) && switch_has_left(scan->switches, i, g[i]) &&
+           !strays_from_root(scan, i, g[i]);
 }
 
 static bool any_has_left(const Scan *scan, const double *g) {
@@ -156,7 +166,9 @@ static bool locate_in_piece(const Scan *scan, const double x[SCAN_SAMPLES], doub
             for (size_t i = 0; scan->path->on_state && i < scan->count; i++)
                 scan->switches->state[i].swing = fabs(g[j][i] - g[j - 1][i]);
             const Bracket bracket = {x[j - 1], x[j], g[j - 1], g[j], g[(j + 1) % SCAN_SAMPLES]};
-            *change = locate(scan, bracket, resolution, end);
+            Scan locating = *scan;
+            locating.beyond = memcpy(g[(j + 2) % SCAN_SAMPLES], g[j], scan->count * sizeof **g);
+            *change = locate(&locating, bracket, resolution, end);
             return true;
         }
     }
