@@ -62,11 +62,6 @@ static NEVER_INLINE void check_name(Checker *c, Expr *expr, const Local *locals)
         refuse_undefined_name(c->equations, expr, c->in_subscript);
     Symbol *symbol = expr->symbol;
     const char *name = symbol->name;
-    if (!local && is_local(symbol, locals))
-        refuse(c->arena, expr->place,
-               "this is an element of the array '%s', which an argument or an index of that name "
-               "hides\nrename the argument or the index",
-               name);
     symbol->used |= !local;
     if (!local && symbol->kind == SYMBOL_FUNCTION)
         refuse(c->arena, expr->place, "'%s' is a function, and needs its arguments\nwrite %s(...)",

@@ -162,7 +162,10 @@ static NEVER_INLINE Term expand_variable(Expander *x, const Expr *name, const Bi
 }
 
 // NULL if the name is not that of an index or an argument.
+// u_3 has become u[3], and is the array's element even where an argument is called u.
 static const Binding *binding_of(const Expr *name, const Binding *bindings) {
+    if (name->operands)
+        return NULL;
     while (bindings && bindings->symbol != name->symbol)
         bindings = bindings->outer;
     return bindings;

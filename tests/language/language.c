@@ -124,6 +124,13 @@ Test(language, initial_values_use_each_other_and_any_helper) {
     expect_exit(befint("run", config, "-s output.every=h"), 2, "constant is needed");
 }
 
+Test(language, an_element_is_not_hidden_by_an_argument_or_index_named_as_its_array) {
+    const char config[] = "equations = `u[i]' = 0 for i = 1..2; f(u) = u + u_2; a = f(1); b = "
+                          "sum(u*u_1 for u = 1..3)`; "
+                          "initial = { u = [10, 20]; }; t_end = 0;";
+    cr_expect_str_eq(run(config, "-s output.columns=a,b").out, "a,b\n21,60\n");
+}
+
 Test(language, a_concentration_takes_an_initial_value_for_its_amount) {
     const char config[] = "equations = `n' = 0; V' = 1; c = n/V; h = V*n`; "
                           "initial = { n = 1; V = 4; }; t_end = 0;";
@@ -236,8 +243,6 @@ Test(language, faults_are_named_with_their_line_and_fix) {
         {"u[i]' = 1 for i = 1..2.5", "whole"},
         {"u[i]' = 1 for i = 1..t", "constant"},
         {"u[i]' = 1 for i = 1:3", "1\\.\\.N"},
-        {"u[i]' = f(1) for i = 1..3; f(u) = u + u_3", "'u'.*hides"},
-        {"u[1]' = sum(u_1 for u = 1..2)", "'u'.*hides"},
         {"u[1][2]' = 1", "w\\[i,j\\]"},
     };
     for (size_t i = 0; i < COUNT_OF(table); i++) {
