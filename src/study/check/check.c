@@ -20,13 +20,16 @@
 // this much for each state.
 enum { STAGES_PER_COMPARISON = 6, OPERATIONS_PER_STATE = 20 };
 
-Check *check_create(Setup *setup, Trajectory *first) {
+Check *check_create(Setup *setup, Trajectory *first, size_t points_per_tick) {
     Arena *arena = setup->arena;
     const Model *model = setup->compiled->model;
     Check *check = NEW(arena, Check, 1);
-    *check =
-        (Check){setup, first, .state = NEW(arena, StateCheck, model->size),
-                .y = NEW(arena, double, model->size), .truth = NEW(arena, double, model->size)};
+    *check = (Check){setup,
+                     first,
+                     .points_per_tick = points_per_tick,
+                     .state = NEW(arena, StateCheck, model->size),
+                     .y = NEW(arena, double, model->size),
+                     .truth = NEW(arena, double, model->size)};
     evaluator_create(arena, &check->evaluator, model);
     trajectory_create(arena, &check->trajectory, &check->evaluator.system);
     rounding_watch_create(arena, &check->rounding, model->size);
@@ -51,6 +54,8 @@ void check_start(Check *check, const Settings *given, double budget) {
     check_start_second_run(check);
 
     check->given = given;
+    check->monitor = (Monitor){0};
+    check->stopped = false;
     check->stage = CHECK_FOLLOWS;
     check->budget = budget;
     check->comparisons = check->elapsed = check->row_error = check->feature_step = 0;
@@ -125,9 +130,17 @@ static void note_guards(Check *check) {
     check->features_met = stepper->guards.features_met;
 }
 
+static bool is_told_to_stop(const Check *check) {
+    const Monitor *monitor = &check->monitor;
+    return monitor->tick &&
+           (trajectory_work(&check->trajectory)->steps + 1) % check->points_per_tick == 0 &&
+           !monitor->tick(monitor->context, check->elapsed / settings_span(check->given));
+}
+
 // False if the tighter run has no further point.
 static bool advance(Check *check) {
-    if (check_work(check) > check->budget) {
+    check->stopped = is_told_to_stop(check);
+    if (check->stopped || check_work(check) > check->budget) {
         check->stage = CHECK_GAVE_UP;
         return false;
     }
@@ -175,7 +188,7 @@ void check_finish(Check *check) {
     check_follow(check);
     while (check->stage == CHECK_FOLLOWS && advance(check))
         continue;
-    if (check->stage == CHECK_GAVE_UP)
+    if (check->stage == CHECK_GAVE_UP && !check->stopped)
         watch_first_run_alone(check);
     if (check->stage != CHECK_FOLLOWS)
         return;

@@ -10,6 +10,7 @@
 #include "study/check/error_record.h"
 #include "study/check/rounding_watch.h"
 #include "study/check/tighten.h"
+#include "study/run/monitor.h"
 
 // In operations: about a tenth of a second.
 #define CHECK_BUDGET 1e8
@@ -36,6 +37,11 @@ typedef struct {
     Trajectory trajectory;
     TightSettings tight;
 
+    // The second run may take any number of steps within one of the first, so it has to listen too.
+    Monitor monitor; // none after check_start
+    size_t points_per_tick;
+    bool stopped; // by the monitor; the stage is then CHECK_GAVE_UP
+
     CheckStage stage;
     double budget;      // in operations
     double comparisons; // so far
@@ -52,7 +58,7 @@ typedef struct {
     RoundingWatch rounding;
 } Check;
 
-Check *check_create(Setup *setup, Trajectory *first);
+Check *check_create(Setup *setup, Trajectory *first, size_t points_per_tick);
 // The first run must have been started with `given`, which must outlive the check's verdict.
 void check_start(Check *check, const Settings *given, double budget);
 // Starts the second run alone, on whatever `tight` holds.

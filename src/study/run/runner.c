@@ -52,7 +52,7 @@ double runner_progress(const Runner *runner) {
 
 Check *runner_check(Runner *runner) {
     if (!runner->check)
-        runner->check = check_create(&runner->setup, &runner->trajectory);
+        runner->check = check_create(&runner->setup, &runner->trajectory, runner->points_per_tick);
     return runner->check;
 }
 
@@ -144,12 +144,14 @@ static inline bool pass_point(Runner *runner, Monitor monitor) {
     } while (written == quota);
     if (rows->check)
         check_follow(rows->check);
-    return true;
+    return !rows->check || !rows->check->stopped;
 }
 
 RunStage runner_proceed(Runner *runner, Monitor monitor) {
     Rows *rows = &runner->rows;
     Trajectory *trajectory = &runner->trajectory;
+    if (rows->check)
+        rows->check->monitor = monitor;
     for (;; rows->point_written = false) {
         if (!trajectory->stepper.awaits && !pass_point(runner, monitor))
             return RUN_STOPPED;

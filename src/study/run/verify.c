@@ -46,6 +46,7 @@ static bool run_checked(Runner *runner, const Settings *settings, double budget,
     Check *check = runner_check(runner);
     runner_start_with(runner, settings);
     check_start(check, settings, budget);
+    check->monitor = monitor;
     for (size_t points = 1; has_more_to_learn(check) && runner_next(runner); points++) {
         check_follow(check);
         if (points % runner->points_per_tick == 0 &&
@@ -54,7 +55,7 @@ static bool run_checked(Runner *runner, const Settings *settings, double budget,
     }
     if (!trajectory_failure(&runner->trajectory)->cause)
         check_finish(check);
-    return true;
+    return !check->stopped;
 }
 
 static bool judge(Runner *runner, const Settings *settings, double budget, Monitor monitor,

@@ -1,4 +1,5 @@
 // Runs that are right and must draw no warning, and failures that must get the advice that fits.
+#include "study/run/verify.h"
 #include "support/support.h"
 
 SUITE(alarms);
@@ -54,9 +55,10 @@ Test(alarms, lanes_allow_for_a_noisy_constraint_as_single_runs_do) {
 }
 
 Test(alarms, the_rounding_of_a_late_time_is_named) {
-    expect_exit(befint("run", "equations = `x' = -1e6*(x - sin(3*(t - 1.7e9)))`; initial = { x = 0; }; "
-                    "t_start = 1.7e9; t_end = 1700000010; max_steps = 1e4;",
-                    "-s output.rows=last"),
+    expect_exit(befint("run",
+                       "equations = `x' = -1e6*(x - sin(3*(t - 1.7e9)))`; initial = { x = 0; }; "
+                       "t_start = 1.7e9; t_end = 1700000010; max_steps = 1e4;",
+                       "-s output.rows=last"),
                 1, "count time from the start");
 }
 
@@ -70,7 +72,7 @@ Test(alarms, a_run_of_a_sweep_that_fails_is_not_doubted_too) {
 
 static Output run_rate(const char *rate) {
     return befint("run", FORMAT("equations = `x' = %s`; initial = { x = 0.5; }; t_end = 9;", rate),
-               "-s method=bdf");
+                  "-s method=bdf");
 }
 
 Test(alarms, nonnegative_is_advised_only_for_an_edge_at_zero) {
@@ -78,4 +80,19 @@ Test(alarms, nonnegative_is_advised_only_for_an_edge_at_zero) {
         expect_exit(run_rate(*rate), 1, "bound the argument");
     FOR_EACH_OF(rate, "-1 - sqrt(x)", "-1 - x^1.5")
         expect_exit(run_rate(*rate), 1, "list it in 'nonnegative'");
+}
+
+static bool stop_at_once(void *context, double done) {
+    (void)context;
+    (void)done;
+    return false;
+}
+
+// The first run has a single step, in which the second follows 10,000 waves.
+Test(alarms, a_check_that_is_far_behind_can_be_stopped) {
+    Runner *runner = runner_of("equations = `x' = v; v' = -x`; initial = { x = 1; v = 0; }; "
+                               "t_end = 6e4; method = `be`; step = 6e4; verify = `always`;");
+    Verdict verdict;
+    cr_expect(!verify_run(runner, INFINITY, (Monitor){stop_at_once, NULL}, &verdict));
+    cr_expect(runner->check->elapsed < 3e4);
 }
