@@ -27,15 +27,29 @@ static void discard_extras(void *context) {
 }
 
 static Destination *open_extra(Invocation *invocation, OptionId id) {
-    const char *const *given = invocation->arguments.last, *path = given[id];
-    if (!path)
-        return NULL;
-    const char *output = given[OPTION_OUTPUT] ? given[OPTION_OUTPUT] : "-";
-    if (strcmp(path, output) == 0 ||
-        (id == OPTION_PLOT && given[OPTION_SAVE] && strcmp(path, given[OPTION_SAVE]) == 0))
-        refuse(invocation->arena, NOWHERE, "%s needs a file of its own, not '%.60s'",
-               option_name(id), path);
-    return destination_open(invocation->arena, path, &invocation->inputs.files);
+    const char *path = invocation->arguments.last[id];
+    return path ? destination_open(invocation->arena, path, &invocation->inputs.files) : NULL;
+}
+
+static const char *last_part(const char *path) {
+    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
+// The files need not exist yet, so their folders and names are compared.
+static bool lead_to_one_file(const Destination *a, const Destination *b) {
+    struct stat a_folder, b_folder;
+    if (!a->file.path || !b->file.path)
+        return strcmp(a->name, b->name) == 0;
+    return strcmp(last_part(a->file.path), last_part(b->file.path)) == 0 &&
+           stat(a->file.folder, &a_folder) == 0 && stat(b->file.folder, &b_folder) == 0 &&
+           same_file(file_identity(&a_folder), file_identity(&b_folder));
+}
+
+static void require_apart(Arena *arena, OptionId id, const Destination *extra,
+                          const Destination *other) {
+    if (extra && other && lead_to_one_file(extra, other))
+        refuse(arena, NOWHERE, "%s needs a file of its own, not '%.60s'", option_name(id),
+               extra->name);
 }
 
 static void close_extra(Destination **open, Error *error) {
@@ -88,11 +102,14 @@ static void run(Invocation *invocation) {
     const PictureFormat format = picture_format(arena, given[OPTION_PLOT]);
     const Fit *fit = read_fit(invocation);
     Extras *extras = NEW(arena, Extras, 1);
+    arena_defer(arena, discard_extras, extras);
     extras->config = open_extra(invocation, OPTION_SAVE);
     extras->picture = open_extra(invocation, OPTION_PLOT);
-    arena_defer(arena, discard_extras, extras);
 
     Stream *out = begin_output(invocation, NULL);
+    require_apart(arena, OPTION_SAVE, extras->config, invocation->destination);
+    require_apart(arena, OPTION_PLOT, extras->picture, invocation->destination);
+    require_apart(arena, OPTION_PLOT, extras->picture, extras->config);
     catch_interrupts_always();
     const Monitor monitor = begin_monitoring(invocation, false);
     Solution solution = fit_solve(fit, chosen, monitor);

@@ -79,6 +79,17 @@ Test(commands, statistics_end_standard_error_even_after_a_failure) {
     cr_expect_str_eq(column_text(output, "t"), "0.7");
 }
 
+Test(commands, the_files_of_a_fit_are_kept_apart_and_a_refusal_leaves_none) {
+    static const char *const table[] = {"--save a -o a", "--save a -o ./a", "--save -",
+                                        "--save a.svg --plot ./a.svg", "--plot a.svg -o link"};
+    const char *fit = "befint fit lorenz data.csv --free r";
+    shell("printf 't,x\\n1,2\\n2,3\\n' >data.csv; ln -s a.svg link");
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        expect_exit(shell("%s %s", fit, table[i]), 2, "a file of its own");
+    expect_exit(shell("%s --save a --plot nowhere/a.svg", fit), 3, "cannot write");
+    cr_expect_str_eq(shell("ls").out, "data.csv\nlink\n");
+}
+
 Test(commands, bad_usage_is_status_2_with_a_hint) {
     static const char *const table[][2] = {{"", "no command"},
                                            {"rnu lorenz", "mean 'run'"},
