@@ -24,8 +24,8 @@ typedef struct {
 
 struct Command {
     const char *name;
-    const char
-        *operand; // as in --help: a word for each, in brackets if optional, with ... if repeated
+    // As in --help: a word for each, in brackets if optional, with ... if repeated.
+    const char *operand;
     const char *summary, *details, *example;
     bool help_teaches_configs;
     OptionSet options;

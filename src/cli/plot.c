@@ -20,6 +20,9 @@ static Figure read_style(const Invocation *invocation) {
                           ? log_scales[choice_require(arena, NOWHERE, "value of --log", log_scales,
                                                       given[OPTION_LOG])]
                           : "";
+    if (given[OPTION_EQUAL] && (given[OPTION_PANELS] || strpbrk(log, "xy")))
+        refuse(arena, NOWHERE, "--equal does not go with %s",
+               given[OPTION_PANELS] ? "--panels" : "a log axis");
     return (Figure){picture_format(arena, given[OPTION_OUTPUT]),
                     given[OPTION_TITLE],
                     .x = {given[OPTION_X_LABEL], strchr(log, 'x')},
@@ -65,7 +68,7 @@ static void gather_curves(Invocation *invocation, Figure *figure) {
     const PlotColumns columns = {given[OPTION_X], given[OPTION_BY], lists.count ? &text : NULL};
     const PlotFiles files = read_files(invocation);
     figure_arrange(arena, plot_gather(arena, files.items, files.count, columns, figure), figure);
-    figure_thin(figure);
+    figure_thin(arena, figure);
     if (figure->colour.log && !figure->has_colour_bar)
         warn(arena, NOWHERE, "the c of --log is ignored, since this picture has no colour bar");
 }

@@ -64,11 +64,15 @@ static void assign_panels(Arena *arena, Curves curves, size_t column_count, Figu
 // A colour bar serves when the curves differ by one number, which has many values.
 static bool make_colour_bar(Arena *arena, Curves curves, Figure *figure) {
     Numbers levels = {0};
+    const char *name = NULL;
     for (size_t i = 0; i < curves.count; i++) {
         const Curve *curve = &curves.items[i];
+        if (figure->traces.items[i].is_ungrouped)
+            continue;
         if (curve->condition_count != 1 || isnan(curve->conditions->value) ||
-            strcmp(curve->conditions->name, curves.items->conditions->name) != 0)
+            (name && strcmp(curve->conditions->name, name) != 0))
             return false;
+        name = curve->conditions->name;
         figure->traces.items[i].level = curve->conditions->value;
         PUSH(arena, levels, curve->conditions->value);
     }
@@ -77,32 +81,33 @@ static bool make_colour_bar(Arena *arena, Curves curves, Figure *figure) {
         return false;
     if (figure->colour.log && levels.items[0] <= 0)
         refuse(arena, NOWHERE, "a log scale of colours cannot show %s = %g\nleave c out of --log",
-               curves.items->conditions->name, levels.items[0]);
-    figure->colour =
-        (Scale){curves.items->conditions->name, figure->colour.log || suits_log_scale(levels),
-                levels.items[0], levels.items[levels.count - 1]};
+               name, levels.items[0]);
+    figure->colour = (Scale){name, figure->colour.log || suits_log_scale(levels), levels.items[0],
+                             levels.items[levels.count - 1]};
     return true;
 }
 
-// Each title stands once. A long legend names evenly spaced curves, whose colours place the rest.
+// Each title stands once. A long legend names evenly spaced groups, whose colours place the rest.
 static void prune_legend(Arena *arena, size_t longest, Figure *figure) {
     Numbering titles = {0};
+    LIST(Trace *) named = {0};
     for (size_t i = 0; i < figure->traces.count; i++) {
         Trace *trace = &figure->traces.items[i];
         const size_t seen = titles.names.count;
         if (!*trace->title || number_of(arena, &titles, trace->title) < seen)
             trace->title = NULL;
+        else if (!trace->is_ungrouped)
+            PUSH(arena, named, trace);
     }
-    if (titles.names.count <= longest)
+    if (named.count <= longest)
         return;
-    for (size_t i = 0, kept = 0; i < figure->traces.count; i++) {
-        Trace *trace = &figure->traces.items[i];
-        if (trace->title && number_of(arena, &titles, trace->title) ==
-                                kept * (titles.names.count - 1) / (SAMPLED_LEGEND - 1))
+    for (size_t i = 0, kept = 0; i < named.count; i++) {
+        if (i == kept * (named.count - 1) / (SAMPLED_LEGEND - 1))
             kept++;
         else
-            trace->title = NULL;
+            named.items[i]->title = NULL;
     }
+    figure->legend_note = arena_format(arena, "%d of %zu:", SAMPLED_LEGEND, named.count);
 }
 
 void figure_arrange(Arena *arena, Curves curves, Figure *figure) {
@@ -120,8 +125,10 @@ void figure_arrange(Arena *arena, Curves curves, Figure *figure) {
     const size_t column_count = columns.names.count;
     const bool is_crowded =
         groups.names.count > 1 && groups.names.count * column_count > DISTINCT_COLOURS;
-    if (figure->wants_panels ||
-        (is_crowded && column_count > 1 && column_count <= MOST_UNASKED_PANELS))
+    for (size_t i = 0; i < curves.count; i++)
+        figure->traces.items[i].is_ungrouped = is_crowded && curves.items[i].condition_count == 0;
+    if (figure->wants_panels || (is_crowded && column_count > 1 &&
+                                 column_count <= MOST_UNASKED_PANELS && !figure->equal_axes))
         assign_panels(arena, curves, column_count, figure);
     else
         PUSH(arena, figure->panels,
@@ -140,7 +147,7 @@ void figure_arrange(Arena *arena, Curves curves, Figure *figure) {
         if (curve->file && !*trace->title) // piped in, and in need of some name beside the files
             trace->title = figure->panels.count > 1 ? "standard input" : curve->column;
         if (figure->has_colour_bar)
-            trace->title = "";
+            trace->title = curve->file ? curve->file : "";
     }
     figure->colour_count = colours.names.count;
     prune_legend(arena, is_crowded ? MOST_NAMED_GROUPS : MOST_NAMED_COLUMNS, figure);

@@ -19,6 +19,7 @@ typedef struct {
     size_t panel, colour, dashes;
     double level; // on the colour bar
     bool as_points;
+    bool is_ungrouped; // beside many groups it belongs to none, as measurements beside a sweep
 } Trace;
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
     const struct HeatMap *heat_map;
     LIST(Trace) traces;
     LIST(const char *) panels; // their labels
+    const char *legend_note;   // NULL if the legend is complete
     size_t colour_count;
     bool has_colour_bar;
 } Figure;

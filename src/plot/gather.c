@@ -2,6 +2,8 @@
 
 #include "base/numeric.h"
 
+#include <stdlib.h>
+
 // A file with at most so many rows, beside one with twice as many, is taken for measurements.
 enum { FEW_MEASUREMENTS = 100 };
 
@@ -76,35 +78,79 @@ static double read_y(Gathering *g, size_t index) {
     return sheet_coordinate(g->sheet, column, g->figure->y.log);
 }
 
-static void add_point(Arena *arena, PlotPoints *points, PlotPoint point) {
-    const bool is_gap = isnan(point.x) || isnan(point.y);
-    if (!is_gap || (points->count > 0 && !isnan(points->items[points->count - 1].x)))
-        PUSH(arena, *points, is_gap ? (PlotPoint){NAN, NAN} : point);
+// Leaves one NaN for each gap, and none before the first value.
+static void merge_gaps(PlotPoints *points) {
+    size_t kept = 0;
+    for (size_t i = 0; i < points->count; i++) {
+        const PlotPoint point = points->items[i];
+        if (!isnan(point.y))
+            points->items[kept++] = point;
+        else if (kept > 0 && !isnan(points->items[kept - 1].y))
+            points->items[kept++] = (PlotPoint){NAN, NAN};
+    }
+    points->count = kept;
+}
+
+// The one row of a failed run holds the state where it gave up, which is no result, and is often
+// large enough to flatten all the others.
+static bool hides_failed_runs(const Survey *survey) {
+    return !survey->has_long_runs && survey->failed_runs < survey->runs;
+}
+
+// As against the axes and the time, which show where and when a run failed.
+static bool is_result(const Gathering *g, size_t column) {
+    return column >= g->selection->survey.first_result && column != g->sheet->time;
+}
+
+static void read_row(Gathering *g, RunTracker *tracker) {
+    const Selection *s = g->selection;
+    const bool breaks = s->survey.has_long_runs && starts_run(tracker, g->sheet),
+               is_hidden = hides_failed_runs(&s->survey) && row_has_failed(&s->survey, g->sheet);
+    Curve *curves = curves_of_row(g);
+    const double x = sheet_coordinate(g->sheet, s->x, g->figure->x.log);
+    for (size_t i = 0; i < s->ys.count; i++) {
+        const double y =
+            is_hidden && (is_result(g, s->x) || is_result(g, s->ys.items[i])) ? NAN : read_y(g, i);
+        if (breaks || (isnan(x) && !s->is_along_axis))
+            PUSH(g->arena, curves[i].points, (PlotPoint){NAN, NAN});
+        if (!isnan(x))
+            PUSH(g->arena, curves[i].points, (PlotPoint){x, y});
+    }
 }
 
 static void read_rows(Gathering *g) {
-    const Selection *s = g->selection;
-    size_t failed_rows = 0;
-    for (RunTracker tracker = {0}; csv_next(&g->sheet->reader); g->rows++) {
-        const bool breaks = s->survey.has_long_runs && starts_run(&tracker, g->sheet);
-        Curve *curves = curves_of_row(g);
-        const double x = sheet_coordinate(g->sheet, s->x, g->figure->x.log);
-        for (size_t i = 0; i < s->ys.count; i++) {
-            if (breaks)
-                add_point(g->arena, &curves[i].points, (PlotPoint){NAN, NAN});
-            add_point(g->arena, &curves[i].points, (PlotPoint){x, read_y(g, i)});
-        }
-        failed_rows += row_has_failed(&s->survey, g->sheet);
-    }
+    const Survey *survey = &g->selection->survey;
+    for (RunTracker tracker = {0}; csv_next(&g->sheet->reader); g->rows++)
+        read_row(g, &tracker);
     size_t kept = 0;
-    for (size_t i = 0; i < g->curves.count; i++)
-        if (g->curves.items[i].points.count > 0)
+    for (size_t i = 0; i < g->curves.count; i++) {
+        PlotPoints *points = &g->curves.items[i].points;
+        if (g->selection->is_along_axis &&
+            points->count > 0) // an axis may list its values in any order
+            qsort(points->items, points->count, sizeof(PlotPoint), by_leading_number);
+        merge_gaps(points);
+        if (points->count > 0)
             g->curves.items[kept++] = g->curves.items[i];
+    }
     g->curves.count = kept;
     sheet_finish(g->sheet, g->rows, kept > 0);
-    if (failed_rows > 0)
-        warn(g->arena, NOWHERE,
-             "%zu rows are from runs that failed, and show only how far those came", failed_rows);
+    if (survey->failed_runs > 0)
+        warn(g->arena, NOWHERE, "%zu of %zu runs failed, and %s", survey->failed_runs, survey->runs,
+             hides_failed_runs(survey) ? "their results are left out"
+                                       : "the picture shows only how far they came");
+}
+
+// A file that has another column along x may not belong on this axis, so the label names both.
+static const char *x_label(const Sheet *sheets, const Selection *selections, size_t count) {
+    const char *first = sheet_heading(sheets, selections->x);
+    for (size_t f = 1; f < count; f++) {
+        const size_t x = selections[f].x;
+        if (x != sheet_find(&sheets[f], first) &&
+            !(x == sheets[f].time && selections->x == sheets->time))
+            return arena_format(sheets->reader.arena, "%s, %s", first,
+                                sheet_heading(&sheets[f], x));
+    }
+    return first;
 }
 
 // Measurements may spell a column in other letters than the model does.
@@ -144,9 +190,9 @@ Curves plot_gather(Arena *arena, const PlotFile *files, size_t count, PlotColumn
     for (size_t f = 0; f < count; f++)
         sheet_open(arena, &sheets[f], files[f].csv);
     const Selection *selections = select_columns(sheets, count, columns);
-    figure->x.log |= selections->suits_log_x;
+    figure->x.log |= selections->suits_log_x && !figure->equal_axes;
     if (!figure->x.label)
-        figure->x.label = sheet_heading(sheets, selections->x);
+        figure->x.label = x_label(sheets, selections, count);
 
     Gathering *gathered = NEW(arena, Gathering, count);
     size_t most_rows = 0;

@@ -1,5 +1,6 @@
 #include "plot/heat.h"
 
+#include "base/numeric.h"
 #include "io/number.h"
 #include "plot/heat_map.h"
 #include "plot/survey.h"
@@ -8,6 +9,8 @@
 
 // Samples that fill less than one cell in so many of their grid would show only as specks.
 enum { SPARSEST_GRID = 10 };
+// Beyond this, gnuplot does not keep the axes equal.
+enum { LARGEST_ASPECT = 100 };
 
 typedef struct {
     size_t column;
@@ -26,7 +29,7 @@ typedef struct {
     LIST(Element) elements;
     size_t rank; // how many indices they have
     RunTracker tracker;
-    size_t rows, run, failed_rows;
+    size_t rows, run;
 } Reading;
 
 static void find_elements(Reading *r, const char *array) {
@@ -57,7 +60,7 @@ static size_t choose_side(Reading *r, const char *name, size_t taken, bool prefe
     for (size_t i = 0; i < r->survey.axes.count && !(prefers_time && time != NOT_FOUND); i++) {
         const SweptColumn *axis = &r->survey.axes.items[i];
         if (axis->column != taken) {
-            scale->log |= axis->suits_log_scale;
+            scale->log |= axis->suits_log_scale && !r->figure->equal_axes;
             return axis->column;
         }
     }
@@ -131,7 +134,6 @@ static void read_row(Reading *r) {
         r->run += starts_run(&r->tracker, &r->sheet);
     else // other files have no runs, and only along the time may a place come twice
         r->run += !r->map->is_along_time && r->rank < 2;
-    r->failed_rows += row_has_failed(&r->survey, &r->sheet);
     if (r->rank == 2) { // only the last row is kept
         if (r->run > 1)
             refuse_overlap(r);
@@ -160,15 +162,20 @@ static bool has_values(const HeatMap *map) {
 }
 
 static void require_grid(const Reading *r) {
-    size_t filled = 0;
+    size_t filled = 0, repeats = 0;
     for (size_t b = 0; b < r->map->bands.count; b++) {
         const PlotPoints samples = r->map->bands.items[b].samples;
         for (size_t i = 1; i < samples.count; i++)
-            if (samples.items[i - 1].x == samples.items[i].x)
-                refuse_overlap(r);
+            repeats += samples.items[i - 1].x == samples.items[i].x;
         filled += samples.count;
     }
-    if (r->rank == 0 && filled * SPARSEST_GRID < r->map->xs.count * r->map->ys.count)
+    // Within a run, an event repeats a time. But a plain table that repeats all has a third
+    // variable.
+    const bool is_plain = r->rank == 0 && r->survey.runs == 0;
+    if (r->rank < 2 && r->x == r->sheet.time ? is_plain && 2 * repeats >= filled : repeats > 0)
+        refuse_overlap(r);
+    if (r->rank == 0 && !r->map->is_along_time &&
+        filled * SPARSEST_GRID < r->map->xs.count * r->map->ys.count)
         refuse(r->arena, NOWHERE,
                "the rows of %s do not lie on a grid\ndraw them as coloured points: -x %.60s -y "
                "%.60s --by %.60s --points",
@@ -195,11 +202,18 @@ void plot_heat(Arena *arena, const Source *csv, const char *name, const char *x,
             figure->colour.label = arena_format(arena, "%s at t = %.6g", name,
                                                 sheet_coordinate(&r.sheet, r.sheet.time, false));
     }
+    if (r.survey.runs > 0 && r.survey.failed_runs == r.survey.runs && !has_values(r.map))
+        refuse(arena, NOWHERE, "there is nothing to draw: no run in %s has the status ok",
+               csv->name);
     sheet_finish(&r.sheet, r.rows, has_values(r.map));
     heat_map_complete(arena, r.map, figure);
-    if (r.rank < 2 && r.x != r.sheet.time)
-        require_grid(&r);
-    if (r.failed_rows > 0)
-        warn(arena, NOWHERE, "%zu rows are from runs that failed, which leave blanks",
-             r.failed_rows);
+    require_grid(&r);
+    const double aspect = (figure->y.high - figure->y.low) / (figure->x.high - figure->x.low);
+    if (figure->equal_axes && larger(aspect, 1 / aspect) >= LARGEST_ASPECT)
+        refuse(arena, NOWHERE,
+               "with --equal, one side of this map would be %.3g times the other\nleave it out",
+               larger(aspect, 1 / aspect));
+    if (r.survey.failed_runs > 0)
+        warn(arena, NOWHERE, "%zu of %zu runs failed, and leave blanks", r.survey.failed_runs,
+             r.survey.runs);
 }

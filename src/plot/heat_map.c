@@ -34,6 +34,10 @@ static void fit_cells(Scale *scale, Numbers centres) {
 
 void heat_map_complete(Arena *arena, HeatMap *map, Figure *figure) {
     Scale *colour = &figure->colour;
+    size_t sample_count = 0;
+    for (size_t i = 0; i < map->bands.count; i++)
+        sample_count += map->bands.items[i].samples.count;
+    map->is_along_time &= sample_count >= 2 * map->bands.count; // or there is nothing between them
     colour->low = INFINITY;
     colour->high = -INFINITY;
     qsort(map->bands.items, map->bands.count, sizeof(Band), by_leading_number);

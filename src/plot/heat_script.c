@@ -40,20 +40,23 @@ static double shade_start(const Scale *colour, int shade) {
 
 // Each shade is a set of points, drawn over all the lighter ones.
 static void write_characters(Stream *script, const Figure *figure, Canvas grid) {
+    // Four digits, and one more for each that all the shades have in common.
+    const Scale *colour = &figure->colour;
+    const int digits = 4 + (int)larger(log10(fabs(colour->low) / (colour->high - colour->low)), 0);
     stream_text(script, "set key outside right top Left reverse invert samplen 1\n");
-    script_label(script, "key title", figure->colour.label);
+    script_label(script, "key title", colour->label);
     stream_text(script, "set key title noenhanced\nplot");
     for (int shade = 0; shade < SHADE_COUNT; shade++)
         stream_format(script,
                       "%s '-' binary record=(%d) format='%%float64%%float64' using 1:2 with points "
-                      "pt '%c' title 'from %.4g'",
-                      shade ? "," : "", grid.width * grid.height, shades[shade],
-                      shade_start(&figure->colour, shade));
+                      "pt '%c' title 'from %.*g'",
+                      shade ? "," : "", grid.width * grid.height, shades[shade], digits,
+                      shade_start(colour, shade));
     stream_text(script, "\n");
     for (int shade = 0; shade < SHADE_COUNT; shade++) {
         for (int i = 0; i < grid.width * grid.height; i++) {
             PlotPoint point = centre_of(figure, grid, i % grid.width, i / grid.width);
-            if (!(heat_map_value(figure, point) >= shade_start(&figure->colour, shade)))
+            if (!(heat_map_value(figure, point) >= shade_start(colour, shade)))
                 point.y = NAN;
             stream_write(script, (const char *)&point, sizeof point);
         }
@@ -64,10 +67,10 @@ void write_heat_script(Stream *script, const Figure *figure, Canvas canvas) {
     script_begin(script, figure, canvas);
     if (figure->title)
         script_label(script, "title", figure->title);
-    script_label(script, "xlabel", figure->x.label);
-    script_label(script, "ylabel", figure->y.label);
-    script_range(script, "x", &figure->x, false);
-    script_range(script, "y", &figure->y, false);
+    script_scale_label(script, "xlabel", figure->x.label, &figure->x);
+    script_scale_label(script, "ylabel", figure->y.label, &figure->y);
+    script_range(script, "x", &figure->x, TICKS_USUAL);
+    script_range(script, "y", &figure->y, TICKS_USUAL);
     if (figure->format == PICTURE_TEXT)
         write_characters(script, figure, canvas);
     else

@@ -9,6 +9,8 @@
 // Values that differ by less than this share differ by rounding, and gnuplot cannot place ticks
 // between them.
 #define FLAT 1e-14
+// Over a smaller share of the values than this, ticks would read alike in their six digits.
+#define NARROW 1e-4
 
 void scale_cover(Scale *scale, double low, double high, double margin) {
     const double from = scale_position(scale, low), to = scale_position(scale, high);
@@ -16,8 +18,15 @@ void scale_cover(Scale *scale, double low, double high, double margin) {
     const double room = !is_flat                            ? margin * to - margin * from
                         : scale->log || fabs(low) < DBL_MIN ? 1
                                                             : fabs(low) / 2;
-    scale->low = room > 0 ? larger(scale_value(scale, from - room), -DBL_MAX) : low;
-    scale->high = room > 0 ? smaller(scale_value(scale, to + room), DBL_MAX) : high;
+    scale->low = room > 0 ? scale_value(scale, from - room) : low;
+    scale->high = room > 0 ? smaller(scale_value(scale, to + room), 2 * LARGEST_DRAWN) : high;
+    if (scale->log) // whose margin can underflow
+        scale->low = larger(scale->low, DBL_MIN);
+}
+
+double scale_origin(const Scale *scale) {
+    const double range = scale->high - scale->low, unit = pow(10, ceil(log10(range)));
+    return range < NARROW * fabs(scale->low) ? round((scale->low + range / 2) / unit) * unit : 0;
 }
 
 int by_leading_number(const void *a, const void *b) {

@@ -6,6 +6,10 @@
 
 #include <math.h>
 
+// gnuplot takes half the largest double for undefined, and a range needs room below that. On
+// a log scale, the inverse is the least.
+#define LARGEST_DRAWN 1e307
+
 typedef struct {
     const char *label;
     bool log;
@@ -23,6 +27,10 @@ static inline double scale_value(const Scale *scale, double position) {
 // Sets the range, with a margin at each end that is a fraction of it. A single value gets some
 // room.
 void scale_cover(Scale *scale, double low, double high, double margin);
+
+// What the ticks count from: 0, or a round number nearby if the range is tiny beside the values,
+// as that of a conserved energy is.
+double scale_origin(const Scale *scale);
 
 // For qsort, on items that begin with a double.
 int by_leading_number(const void *a, const void *b);

@@ -18,12 +18,13 @@ typedef LIST(size_t) ColumnList;
 
 typedef struct {
     Survey survey;
-    size_t x;
+    size_t x, by; // the second may be NOT_FOUND
     ColumnList ys;
     // Rows that agree in all of `keys` make one curve. The first `label_count` are its conditions.
     ColumnList keys;
     size_t label_count;
-    bool as_points; // the rows have no order that a line could follow
+    bool as_points;     // the rows have no order that a line could follow
+    bool is_along_axis; // x is an axis of a sweep, and each run gives one point
     bool suits_log_x;
 } Selection;
 

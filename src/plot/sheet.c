@@ -1,6 +1,7 @@
 #include "plot/sheet.h"
 
 #include "base/spelling.h"
+#include "plot/scale.h"
 
 #include <math.h>
 #include <strings.h>
@@ -84,7 +85,8 @@ const char *element_indices(const char *heading, const char *array) {
 }
 
 static bool is_gap(const char *text) {
-    return !*text || choice_find((const char *const[]){"nan", "inf", "NA", NULL}, text) >= 0;
+    static const char *const words[] = {"nan", "inf", "NA", "N/A", "#N/A", NULL};
+    return !*text || choice_find(words, text) >= 0;
 }
 
 bool sheet_has_text(Sheet *sheet, size_t column) {
@@ -104,9 +106,13 @@ double sheet_coordinate(Sheet *sheet, size_t column, bool log_scale) {
             sheet_refuse_text(sheet, csv_place(&sheet->reader, &sheet->reader.row, column), column);
         return NAN;
     }
-    const bool is_off_scale = log_scale && value <= 0;
-    sheet->off_log_scale += is_off_scale;
-    return isfinite(value) && !is_off_scale ? value : NAN;
+    if (log_scale && value <= 0)
+        sheet->off_log_scale++;
+    else if (fabs(value) > LARGEST_DRAWN || (log_scale && value < 1 / LARGEST_DRAWN))
+        sheet->extreme++;
+    else
+        return value;
+    return NAN;
 }
 
 void sheet_finish(const Sheet *sheet, size_t rows, bool has_values) {
@@ -119,4 +125,8 @@ void sheet_finish(const Sheet *sheet, size_t rows, bool has_values) {
     if (sheet->off_log_scale > 0)
         warn(arena, NOWHERE, "%zu values are zero or negative, and are left off the log axis",
              sheet->off_log_scale);
+    if (sheet->extreme > 0)
+        warn(arena, NOWHERE,
+             "%zu values are too near overflow or underflow to be drawn, and are left out",
+             sheet->extreme);
 }

@@ -9,6 +9,7 @@ typedef struct {
     CsvReader reader;
     size_t time;          // the column t or time, or NOT_FOUND
     size_t off_log_scale; // how many values have been left out for being zero or negative
+    size_t extreme;       // and for being beyond what gnuplot can place
 } Sheet;
 
 // Refuses a CSV without a header.
@@ -40,7 +41,7 @@ const char *element_indices(const char *heading, const char *array);
 // Whether a cell of the current row is neither a number nor a gap.
 bool sheet_has_text(Sheet *sheet, size_t column);
 noreturn void sheet_refuse_text(const Sheet *sheet, Place cell, size_t column);
-// A cell of the current row. NaN for a gap, and for what a log scale cannot show. Refuses text.
+// A cell of the current row. NaN for a gap, and for what the scale cannot show. Refuses text.
 double sheet_coordinate(Sheet *sheet, size_t column, bool log_scale);
 
 // Once all rows are read: refuses the sheet unless `has_values`, and warns of values left out.

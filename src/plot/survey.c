@@ -27,11 +27,12 @@ static size_t first_change(const Sheet *sheet, Text *previous, size_t end) {
     return first;
 }
 
-// An axis does not change within a run, and comes before t. Without a t, the axes are the fewest
-// columns that tell each run from the one before, since the last axis varies fastest.
+// An axis does not change within a run, and comes before t. Without a t, or if the results too may
+// come before it, the axes are the fewest columns that tell each run from the one before, since the
+// last axis varies fastest.
 static void find_runs(Sheet *sheet, Survey *survey) {
     const size_t end = size_min(sheet->time, survey->status);
-    size_t steady_end = end, telling_end = 1;
+    size_t steady_end = end, telling_end = 1, last_failed_run = 0;
     Text *previous = NEW(sheet->reader.arena, Text, end);
     const char *first_time = NULL;
     survey->has_one_time = sheet->time != NOT_FOUND;
@@ -43,15 +44,19 @@ static void find_runs(Sheet *sheet, Survey *survey) {
         } else if (survey->runs++ > 0 && change < end) {
             telling_end = size_max(telling_end, change + 1);
         }
-        if (survey->has_one_time && !row_has_failed(survey, sheet)) {
+        if (row_has_failed(survey, sheet)) {
+            survey->failed_runs += last_failed_run != survey->runs;
+            last_failed_run = survey->runs;
+        } else if (survey->has_one_time) {
             const char *time = sheet_cell(sheet, sheet->time);
             first_time =
                 first_time ? first_time : arena_text(sheet->reader.arena, time, strlen(time));
             survey->has_one_time = strcmp(time, first_time) == 0;
         }
     }
-    survey->first_result =
-        sheet->time == NOT_FOUND ? size_min(steady_end, telling_end) : steady_end;
+    const bool is_end_clear =
+        end + 1 < survey->status || (end == sheet->time && survey->has_long_runs);
+    survey->first_result = is_end_clear ? steady_end : size_min(steady_end, telling_end);
 }
 
 typedef struct {
@@ -85,7 +90,7 @@ static void find_axes(Sheet *sheet, Survey *survey) {
 
 Survey sweep_survey(const Sheet *sheet) {
     Survey survey = {.status = sheet_find(sheet, "status")};
-    if (strcmp(sheet_heading(sheet, 0), "run") != 0 || survey.status == NOT_FOUND)
+    if (sheet_find(sheet, "run") != 0 || survey.status == NOT_FOUND)
         return survey;
     Sheet again;
     sheet_open(sheet->reader.arena, &again, sheet->reader.source);

@@ -4,6 +4,8 @@
 
 #include "plot/sheet.h"
 
+#include <strings.h>
+
 typedef struct {
     size_t column;
     size_t count; // of its values
@@ -11,7 +13,7 @@ typedef struct {
 } SweptColumn;
 
 typedef struct {
-    size_t runs;                 // 0 if this is not a sweep
+    size_t runs, failed_runs;    // 0 if this is not a sweep
     size_t first_result, status; // columns
     LIST(SweptColumn) axes;      // those with more than one value
     bool has_long_runs;          // with more than one row
@@ -33,7 +35,7 @@ typedef struct {
 bool starts_run(RunTracker *tracker, const Sheet *sheet);
 
 static inline bool row_has_failed(const Survey *survey, const Sheet *sheet) {
-    return survey->runs > 0 && strcmp(sheet_cell(sheet, survey->status), "ok") != 0;
+    return survey->runs > 0 && strcasecmp(sheet_cell(sheet, survey->status), "ok") != 0;
 }
 
 #endif

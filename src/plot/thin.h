@@ -3,7 +3,7 @@
 
 #include "plot/figure.h"
 
-// Drops points that would make no visible difference.
-void figure_thin(Figure *figure);
+// Makes the traces quicker to draw, in ways that make no visible difference.
+void figure_thin(Arena *arena, Figure *figure);
 
 #endif

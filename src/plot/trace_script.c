@@ -53,7 +53,9 @@ static void write_style(Stream *script, const Figure *figure, const Trace *trace
     else
         stream_format(script, " with lines dt %zu lw %g", trace->dashes + 1,
                       trace->points.count <= MANY_POINTS ? 1.4 : 0.7);
-    if (figure->has_colour_bar)
+    if (trace->is_ungrouped && figure->colour_count > DISTINCT_COLOURS)
+        stream_text(script, " lc rgb 'black'"); // which the gradient does not have
+    else if (figure->has_colour_bar)
         stream_format(script, " lc palette cb %.17g", trace->level);
     else if (figure->colour_count <= DISTINCT_COLOURS)
         stream_format(script, " lc rgb '#%s'", colours[trace->colour]);

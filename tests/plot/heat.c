@@ -75,9 +75,18 @@ Test(heat, what_would_mislead_is_refused) {
         {"sweep lorenz -p r=1,2", "--heat z", "two columns"},
         {"run lorenz", "--heat z", "two columns"},
         {"run lorenz", "--heat z -x x -y y", "grid.*--by z --points"},
+        {"run lorenz", "--heat z -y x", "grid"},
+        {"sweep lorenz -p r=1,2 -p b=1,2 -s max_steps=1 2>/dev/null", "--heat z", "status ok"},
+        {"run heat -s t_end=1e-4", "--heat u --equal", "one side"},
         {"run lorenz", "--heat w", "no column 'w'"},
         {"run heat", "--heat u -y t", "own indices"},
         {"run heat", "--heat u --log y", "--log c"}};
     for (size_t i = 0; i < COUNT_OF(table); i++)
         expect_exit(shell("befint %s | befint plot %s", table[i][0], table[i][1]), 2, table[i][2]);
+}
+
+Test(heat, a_table_over_time_may_not_hide_a_third_variable) {
+    write_file("in.csv", "t,y,k,z\n0,1,1,5\n1,1,1,6\n0,1,2,7\n1,1,2,8\n");
+    expect_exit(shell("befint plot in.csv --heat z -y y"), 2, "several values");
+    cr_expect(value_at(heat_of(read_file("in.csv"), "z", NULL, "k"), 0.5, 2) == 7.5);
 }

@@ -24,7 +24,7 @@ Test(plot, groups_arrays_points_and_log_axes_are_drawn) {
     expect_exit(shell("befint run lorenz | befint plot --log y"), 0, "left off the log axis");
     expect_exit(
         shell("befint sweep lorenz -s max_steps=5,5000 2>/dev/null | befint plot -x max_steps"), 0,
-        "1 rows are from runs that failed");
+        "1 of 2 runs failed");
 }
 
 Test(plot, text_ends_in_a_newline_whatever_gnuplot_does) {
@@ -69,6 +69,29 @@ Test(plot, labels_panels_and_colour_bars_reach_the_picture) {
     expect_exit(shell("befint run pollution | befint plot --panels --log y -q -o d.pdf"), 0, "^$");
 }
 
+Test(plot, ticks_over_a_tiny_range_count_from_a_round_number) {
+    static const char *const options[] = {"-y e", "-y e --log xy", "--panels"};
+    write_file("in.csv", "t,e,x\n1700000000,934.999999998,1\n1700000010,935.000000002,2\n");
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        expect_exit(shell("befint plot in.csv %s -o a.svg", options[i]), 0, "^$");
+        const char *svg = read_file("a.svg");
+        cr_expect(strstr(svg, ">e - 935<") && strstr(svg, ">-2e-09<") &&
+                      strstr(svg, ">t - 1700000000<") && strstr(svg, ">10<"),
+                  "%s", options[i]);
+    }
+}
+
+Test(plot, extreme_values_bring_no_warning_of_gnuplot) {
+    static const char *const table[][3] = {
+        {"0,9e306\\n1,-9e306\\n2,1.7e308", "", "^befint: warning: 1 values[^\n]*\n$"},
+        {"0,1\\n1,1e-306\\n2,1e-320", "--log y", "^befint: warning: 1 values[^\n]*\n$"},
+        {"0,0\\n1000,1", "--equal", "^$"}};
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        expect_exit(
+            shell("printf 't,x\\n%s\\n' | befint plot %s -o a.svg", table[i][0], table[i][1]), 0,
+            table[i][2]);
+}
+
 Test(plot, equal_axes_draw_a_circle_round) {
     const Output output = shell("awk 'BEGIN { print \"x,y\"; for (i = 0; i <= 99; i++) print "
                                 "cos(i/15.7) \",\" sin(i/15.7) }' | befint plot --equal");
@@ -103,7 +126,7 @@ Test(plot, many_rows_are_thinned_but_a_single_spike_stays) {
     expect_exit(shell("awk 'BEGIN { print \"t,x\"; for (i = 0; i < 200000; i++) print i \",\" (i "
                       "== 77777)*900 }' | befint plot -o a.svg"),
                 0, "^$");
-    cr_expect(strlen(read_file("a.svg")) < 200000 && strstr(read_file("a.svg"), " 900<"));
+    cr_expect(strlen(read_file("a.svg")) < 200000 && strstr(read_file("a.svg"), ">900<"));
 }
 
 Test(plot, names_cells_and_file_names_stay_text) {
@@ -126,6 +149,8 @@ Test(plot, nothing_to_draw_is_an_error_and_leaves_no_picture) {
                                            {"0,1\\n1,2\\n", "", "header"},
                                            {"t\\n0\\n", "", "no column"},
                                            {"t,x\\n0,1\\n", "--log z", "x, y, xy"},
+                                           {"t,x\\n0,1\\n", "--equal --panels", "does not go"},
+                                           {"t,x\\n1,1\\n", "--equal --log y", "does not go"},
                                            {"t,x\\n0,1\\n", "-o a.jpg", "\\.png"}};
     for (size_t i = 0; i < COUNT_OF(table); i++)
         expect_exit(shell("printf '%s' | befint plot -o a.png %s", table[i][0], table[i][1]), 2,
