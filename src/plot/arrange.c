@@ -110,6 +110,17 @@ static void prune_legend(Arena *arena, size_t longest, Figure *figure) {
     figure->legend_note = arena_format(arena, "%d of %zu:", SAMPLED_LEGEND, named.count);
 }
 
+// `subject` is what the curve's colour stands for, which a colour bar would already tell.
+static const char *title_of(Arena *arena, const Figure *figure, const Curve *curve,
+                            const char *subject) {
+    const char *file = curve->file ? curve->file : "";
+    if (figure->has_colour_bar)
+        return file;
+    if (curve->file && !*file && !*subject) // piped in, and in need of some name beside the files
+        return figure->panels.count > 1 ? "standard input" : curve->column;
+    return joined(arena, subject, file);
+}
+
 void figure_arrange(Arena *arena, Curves curves, Figure *figure) {
     const char *const *captions = condition_captions(arena, curves);
     Numbering columns = {0}, groups = {0}, colours = {0};
@@ -143,11 +154,7 @@ void figure_arrange(Arena *arena, Curves curves, Figure *figure) {
         const char *subject = joined(arena, names_columns ? curve->column : "", captions[i]);
         trace->colour =
             number_of(arena, &colours, arena_format(arena, "%zu %s", curve->rank, subject));
-        trace->title = joined(arena, subject, curve->file ? curve->file : "");
-        if (curve->file && !*trace->title) // piped in, and in need of some name beside the files
-            trace->title = figure->panels.count > 1 ? "standard input" : curve->column;
-        if (figure->has_colour_bar)
-            trace->title = curve->file ? curve->file : "";
+        trace->title = title_of(arena, figure, curve, subject);
     }
     figure->colour_count = colours.names.count;
     prune_legend(arena, is_crowded ? MOST_NAMED_GROUPS : MOST_NAMED_COLUMNS, figure);
