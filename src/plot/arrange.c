@@ -32,10 +32,10 @@ static const char *joined(Arena *arena, const char *a, const char *b) {
 }
 
 static const char *list_of_columns(Arena *arena, const Numbering *columns) {
-    const char *label = columns->names.items[0];
-    for (size_t i = 1; i < columns->names.count; i++) {
+    const char *label = "";
+    for (size_t i = 0; i < columns->names.count; i++) {
         label = joined(arena, label, columns->names.items[i]);
-        if (strlen(label) > LONGEST_Y_LABEL)
+        if (i > 0 && strlen(label) > LONGEST_Y_LABEL)
             return "value";
     }
     return label;

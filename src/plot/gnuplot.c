@@ -36,7 +36,8 @@ typedef struct {
 static bool relay_bytes(void *context, const char *bytes, size_t count) {
     Relay *relay = context;
     stream_write(relay->picture, bytes, count);
-    relay->last = count > 0 ? bytes[count - 1] : relay->last;
+    if (count > 0)
+        relay->last = bytes[count - 1];
     return true;
 }
 
