@@ -25,8 +25,8 @@ static Figure read_style(const Invocation *invocation) {
                given[OPTION_PANELS] ? "--panels" : "a log axis");
     return (Figure){picture_format(arena, given[OPTION_OUTPUT]),
                     given[OPTION_TITLE],
-                    .x = {given[OPTION_X_LABEL], strchr(log, 'x')},
-                    .y = {given[OPTION_Y_LABEL], strchr(log, 'y')},
+                    .x = {given[OPTION_X_LABEL], .log = strchr(log, 'x')},
+                    .y = {given[OPTION_Y_LABEL], .log = strchr(log, 'y')},
                     .colour.log = strchr(log, 'c'),
                     .equal_axes = given[OPTION_EQUAL],
                     .wants_panels = given[OPTION_PANELS]};

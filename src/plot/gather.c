@@ -47,7 +47,8 @@ static void add_group(Gathering *g) {
         conditions[i] = read_condition(g->sheet, s->keys.items[i]);
     for (size_t i = 0; i < s->ys.count; i++)
         PUSH(g->arena, g->curves,
-             (Curve){sheet_heading(g->sheet, s->ys.items[i]), conditions, s->label_count});
+             (Curve){sheet_heading(g->sheet, s->ys.items[i]), conditions,
+                     .condition_count = s->label_count});
 }
 
 static Curve *curves_of_row(Gathering *g) {
@@ -197,8 +198,9 @@ Curves plot_gather(Arena *arena, const PlotFile *files, size_t count, PlotColumn
     Gathering *gathered = NEW(arena, Gathering, count);
     size_t most_rows = 0;
     for (size_t f = 0; f < count; f++) {
-        gathered[f] = (Gathering){arena, &sheets[f], &selections[f], figure,
-                                  columns.y ? NULL : NEW(arena, Content, selections[f].ys.count)};
+        gathered[f] =
+            (Gathering){arena, &sheets[f], &selections[f], figure,
+                        .contents = columns.y ? NULL : NEW(arena, Content, selections[f].ys.count)};
         read_rows(&gathered[f]);
         if (!files[f].as_points)
             most_rows = size_max(most_rows, gathered[f].rows);

@@ -21,11 +21,11 @@ static Figure figure_of_sweep(const char *options, PlotColumns columns) {
                                  "initial = { x = 1; }; t_end = 1;",
                                  options);
     cr_assert(output.status == 0, "%s", output.err);
-    return arrange(&(PlotFile){csv("sweep.csv", output.out)}, 1, columns, (Figure){0});
+    return arrange(&(PlotFile){.csv = csv("sweep.csv", output.out)}, 1, columns, (Figure){0});
 }
 
 static Figure figure_of(const char *text, PlotColumns columns) {
-    return arrange(&(PlotFile){csv("in.csv", text)}, 1, columns, (Figure){0});
+    return arrange(&(PlotFile){.csv = csv("in.csv", text)}, 1, columns, (Figure){0});
 }
 
 static const char *legend(Figure figure) {
@@ -118,16 +118,16 @@ Test(figure, too_many_runs_for_a_curve_each_are_still_not_joined) {
     for (int i = 1; i <= MAX_CURVES + 1; i++)
         text_add(arena, &text, FORMAT("%d,%d,0,1,ok\n%d,%d,1,2,ok\n", i, i, i, i));
     const Figure figure =
-        arrange(&(PlotFile){csv("many.csv", text.items)}, 1, (PlotColumns){0}, (Figure){0});
+        arrange(&(PlotFile){.csv = csv("many.csv", text.items)}, 1, (PlotColumns){0}, (Figure){0});
     cr_expect(figure.traces.count == 1);
     expect_no_return_strokes(figure);
 }
 
 Test(figure, measurements_are_points_in_the_colour_of_their_model) {
     const PlotFile files[] = {
-        {csv("out/model.csv",
-             "run,dose,t,c,status\n1,5,0,5,ok\n1,5,1,3,ok\n2,10,0,10,ok\n2,10,1,6,ok\n")},
-        {csv("data.csv", "C,sd.C,Time,Dose\n6.1,0.1,1,10.0\n")}};
+        {.csv = csv("out/model.csv",
+                    "run,dose,t,c,status\n1,5,0,5,ok\n1,5,1,3,ok\n2,10,0,10,ok\n2,10,1,6,ok\n")},
+        {.csv = csv("data.csv", "C,sd.C,Time,Dose\n6.1,0.1,1,10.0\n")}};
     const Figure figure = arrange(files, 2, (PlotColumns){0}, (Figure){0});
     cr_assert(figure.traces.count == 3);
     const Trace *traces = figure.traces.items;
@@ -138,8 +138,8 @@ Test(figure, measurements_are_points_in_the_colour_of_their_model) {
 }
 
 Test(figure, two_runs_are_lines_of_their_own) {
-    const PlotFile files[] = {{csv("a/run.csv", "t,x\n0,1\n1,2\n")},
-                              {csv("b/run.csv", "t,x\n0,1\n1,3\n")}};
+    const PlotFile files[] = {{.csv = csv("a/run.csv", "t,x\n0,1\n1,2\n")},
+                              {.csv = csv("b/run.csv", "t,x\n0,1\n1,3\n")}};
     const Figure figure = arrange(files, 2, (PlotColumns){0}, (Figure){0});
     cr_expect_str_eq(legend(figure), "[a/run.csv][b/run.csv]");
     cr_expect(figure.colour_count == 2 && !figure.traces.items[1].as_points);
@@ -147,11 +147,13 @@ Test(figure, two_runs_are_lines_of_their_own) {
 
 Test(figure, panels_go_to_columns_or_else_to_arrays) {
     const Figure panels = {.wants_panels = true, .y.label = "mM"};
-    const Figure few = arrange(&(PlotFile){csv("a", shell("befint run brusselator -p N=3").out)}, 1,
-                               (PlotColumns){0}, panels);
+    const Figure few =
+        arrange(&(PlotFile){.csv = csv("a", shell("befint run brusselator -p N=3").out)}, 1,
+                (PlotColumns){0}, panels);
     cr_expect(few.panels.count == 6 && !*legend(few));
-    const Figure many = arrange(&(PlotFile){csv("b", shell("befint run brusselator -p N=20").out)},
-                                1, (PlotColumns){0}, panels);
+    const Figure many =
+        arrange(&(PlotFile){.csv = csv("b", shell("befint run brusselator -p N=20").out)}, 1,
+                (PlotColumns){0}, panels);
     cr_assert(many.panels.count == 2);
     cr_expect_str_eq(many.panels.items[1], "v (mM)");
 }
@@ -182,9 +184,9 @@ Test(figure, time_gives_way_to_a_first_column_of_numbers) {
 }
 
 Test(figure, files_share_their_x_column_or_the_label_names_both) {
-    const PlotFile files[] = {{csv("data.csv", "id,dose,c\n1,7,#N/A\n2,8,3\n")},
-                              {csv("sweep.csv", "run,dose,c,status\n1,5,1,ok\n2,10,4,ok\n")},
-                              {csv("other.csv", "day,c\n1,1\n")}};
+    const PlotFile files[] = {{.csv = csv("data.csv", "id,dose,c\n1,7,#N/A\n2,8,3\n")},
+                              {.csv = csv("sweep.csv", "run,dose,c,status\n1,5,1,ok\n2,10,4,ok\n")},
+                              {.csv = csv("other.csv", "day,c\n1,1\n")}};
     const Figure shared = arrange(files, 2, (PlotColumns){0}, (Figure){0});
     cr_expect(strcmp(shared.x.label, "dose") == 0 && shared.traces.items[1].points.items->x == 8);
     cr_expect_str_eq(arrange(files + 1, 2, (PlotColumns){0}, (Figure){0}).x.label, "dose, day");
@@ -194,7 +196,8 @@ Test(figure, measurements_stand_apart_from_a_family_of_runs) {
     const char *sweep =
         shell("befint sweep lorenz -p 'r=linspace(1,9,9)' -s output.every=1 -s output.columns=t,x")
             .out;
-    const PlotFile files[] = {{csv("-", sweep), .is_piped = true}, {csv("data.csv", "t,x\n1,2\n")}};
+    const PlotFile files[] = {{.csv = csv("-", sweep), .is_piped = true},
+                              {.csv = csv("data.csv", "t,x\n1,2\n")}};
     const Figure figure = arrange(files, 2, (PlotColumns){0}, (Figure){0});
     cr_expect(figure.has_colour_bar && figure.traces.items[9].is_ungrouped &&
               !figure.traces.items[8].is_ungrouped);

@@ -63,7 +63,8 @@ Curves fit_curves(const Fit *fit, const double *values, Monitor monitor) {
         const Experiment *experiment = &data->experiments.items[e];
         for (size_t observed = 0; observed < data->observed.count; observed++) {
             Curve model = {data->observed.items[observed].text->text,
-                           conditions_of(fit, experiment), data->conditions.count},
+                           conditions_of(fit, experiment),
+                           .condition_count = data->conditions.count},
                   measured = model;
             measured.as_points = true;
             for (size_t i = 0; i < experiment->count; i++) {
