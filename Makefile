@@ -65,7 +65,7 @@ ISA_SOURCES = $(filter %_isa.c,$(SOURCES))
 PROBLEMS := $(sort $(wildcard problems/*.cfg))
 IMPORTER_SOURCES = $(filter src/import/sbml/%,$(SOURCES))
 IMPORTER_NEEDS = $(addprefix src/,base/arena.c base/error.c base/map.c base/source.c base/unicode.c \
-    io/decimal.c io/input.c io/number.c)
+    io/decimal.c io/encoding.c io/input.c io/number.c)
 OBJECTS = $(patsubst %.c,$(BUILD)/%.o, \
         $(filter-out $(ISA_SOURCES) $(IMPORTER_SOURCES) src/cli/main.c,$(SOURCES))) \
     $(foreach isa,$(ISAS),$(ISA_SOURCES:%.c=$(BUILD)/%.$(isa).o)) $(BUILD)/problems.o

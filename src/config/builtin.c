@@ -1,5 +1,6 @@
 #include "config/builtin.h"
 
+#include "io/encoding.h"
 #include "io/input.h"
 
 const Builtin *builtin_find(const char *name) {
@@ -10,7 +11,7 @@ const Builtin *builtin_find(const char *name) {
 }
 
 const Source *builtin_source(Arena *arena, const Builtin *builtin) {
-    return input_decode(arena, builtin->name, builtin->text, strlen(builtin->text));
+    return decode_text(arena, builtin->name, builtin->text, strlen(builtin->text));
 }
 
 const char *builtin_suggest(Arena *arena, const char *name) {

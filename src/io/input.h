@@ -1,4 +1,4 @@
-// From a file's bytes to UTF-8 text with LF line ends, however it was saved.
+// Reads the files that a command names as text, within a limit on their size.
 #ifndef IO_INPUT_H
 #define IO_INPUT_H
 
@@ -22,9 +22,5 @@ static inline void inputs_allow(Inputs *inputs, size_t bytes) {
 // Reads `path`; the file read is then the last of `files`. A path that a file names must be a
 // regular file. One from the command line may be a pipe, or "-" if `named_at` is nowhere.
 const Source *input_read(Inputs *inputs, const char *path, Place named_at);
-
-// Takes UTF-8 and UTF-16, with a byte-order mark or without. Other bytes are read as Windows-1252.
-// A NUL must follow the last byte.
-const Source *input_decode(Arena *arena, const char *name, const char *bytes, size_t count);
 
 #endif

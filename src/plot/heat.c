@@ -149,8 +149,8 @@ static void read_row(Reading *r) {
         return;
     if (r->rank == 0)
         add_sample(r, band_at(r, y), x, r->column);
-    for (const Element *e = r->elements.items; e < r->elements.items + r->elements.count; e++)
-        add_sample(r, band_at(r, e->indices[0]), x, e->column);
+    for (size_t i = 0; i < r->elements.count; i++)
+        add_sample(r, band_at(r, r->elements.items[i].indices[0]), x, r->elements.items[i].column);
 }
 
 static bool has_values(const HeatMap *map) {

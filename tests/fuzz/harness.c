@@ -1,4 +1,5 @@
 #include "fuzz.h"
+#include "io/encoding.h"
 #include "study/run/diagnosis.h"
 #include "study/run/runner.h"
 
@@ -9,7 +10,7 @@
 enum { STEPS = 16 };
 
 Config *frame_config(Inputs *inputs, const char *text) {
-    return config_parse(inputs, input_decode(inputs->arena, "frame", text, strlen(text)), NULL, 0);
+    return config_parse(inputs, decode_text(inputs->arena, "frame", text, strlen(text)), NULL, 0);
 }
 
 static void take_steps(Runner *runner, bool interpreted) {
@@ -43,7 +44,7 @@ static void run(void *context) {
     Inputs inputs = {.arena = sample->arena};
     inputs_allow(&inputs, MAX_CONFIG_BYTES);
     const char *bytes = arena_text(sample->arena, sample->bytes, sample->count);
-    fuzz(&inputs, input_decode(sample->arena, "sample", bytes, sample->count));
+    fuzz(&inputs, decode_text(sample->arena, "sample", bytes, sample->count));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

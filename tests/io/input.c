@@ -1,4 +1,5 @@
 #include "io/input.h"
+#include "io/encoding.h"
 #include "support/support.h"
 
 SUITE(input);
@@ -9,7 +10,7 @@ Test(input, bytes_that_are_not_utf_8_read_as_iconv_reads_windows_1252) {
         if (!strchr("\x81\x8D\x8F\x90\x9D", byte)) // these stand for nothing
             text_add(arena, &bytes, FORMAT("%c ", byte));
     write_file("bytes", bytes.items);
-    cr_expect_str_eq(input_decode(arena, "bytes", bytes.items, bytes.count)->text,
+    cr_expect_str_eq(decode_text(arena, "bytes", bytes.items, bytes.count)->text,
                      shell("iconv -f CP1252 -t UTF-8 bytes").out);
 }
 

@@ -1,4 +1,5 @@
 // From CSV to figure, without gnuplot.
+#include "io/encoding.h"
 #include "plot/arrange.h"
 #include "plot/gather.h"
 #include "plot/thin.h"
@@ -7,7 +8,7 @@
 SUITE(figure);
 
 static const Source *csv(const char *name, const char *text) {
-    return input_decode(arena, name, text, strlen(text));
+    return decode_text(arena, name, text, strlen(text));
 }
 
 static Figure arrange(const PlotFile *files, size_t count, PlotColumns columns, Figure figure) {

@@ -1,5 +1,5 @@
 #include "plot/heat.h"
-#include "io/input.h"
+#include "io/encoding.h"
 #include "plot/heat_map.h"
 #include "support/support.h"
 
@@ -7,7 +7,7 @@ SUITE(heat);
 
 static Figure heat_of(const char *text, const char *name, const char *x, const char *y) {
     Figure figure = {0};
-    plot_heat(arena, input_decode(arena, "in.csv", text, strlen(text)), name, x, y, &figure);
+    plot_heat(arena, decode_text(arena, "in.csv", text, strlen(text)), name, x, y, &figure);
     return figure;
 }
 

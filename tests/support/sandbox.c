@@ -1,4 +1,5 @@
 #include "base/executable.h"
+#include "io/encoding.h"
 #include "study/run/diagnosis.h"
 #include "support/support.h"
 
@@ -99,7 +100,7 @@ static void load(void *context) {
     Loading *loading = context;
     Inputs *inputs = NEW(arena, Inputs, 1);
     inputs->arena = arena;
-    const Source *source = input_decode(arena, "test", loading->text, strlen(loading->text));
+    const Source *source = decode_text(arena, "test", loading->text, strlen(loading->text));
     loading->runner = runner_for_config(config_parse(inputs, source, NULL, 0));
 }
 
