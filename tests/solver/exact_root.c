@@ -11,6 +11,37 @@ static size_t rows_with(const char *events) {
         .rows;
 }
 
+// Written out, each of these is only rounding for a while around its root.
+Test(exact_root, that_is_flat_and_noisy_is_passed) {
+    static const struct {
+        const char *rate;
+        double integral;
+    } table[] = {{"abs(t^3 - 3*t^2 + 3*t - 1)", 4.25}, {"max(t^3 - 3*t^2 + 3*t - 1, 0)", 4},
+                 {"t^3 - 3*t^2 + 3*t > 1", 2},         {"cos(t) + t^2/2 > 1", 3},
+                 {"sin(t)^2 + cos(t)^2 > 1", 0},       {"sin(t)^2 + cos(t)^2 <= 1", 3},
+                 {"sign(t - 1 - sin(t - 1))", 1}};
+    FOR_EACH_OF(options, "", "-s method=bdf", "-s t_start=3 -s t_end=0") {
+        for (size_t i = 0; i < COUNT_OF(table); i++) {
+            const Output output = run(
+                FORMAT("equations = `y' = %s`; initial = { y = 0; }; t_end = 3;", table[i].rate),
+                *options);
+            // Doubles cannot place the flattest of these roots more closely.
+            EXPECT_NEAR(fabs(number_at(output, -1, "y")), table[i].integral, 2e-3);
+        }
+    }
+}
+
+Test(exact_root, that_is_flat_and_noisy_fires_an_event_once) {
+    FOR_EACH_OF(condition, "t^3 - 3*t^2 + 3*t > 1", "t^3 - 3*t^2 + 3*t >= 1", "cos(t) + t^2/2 > 1",
+                "sin(t - 1) < t - 1")
+        cr_expect_eq(run(FORMAT("equations = `y' = 1`; initial = { y = 0; }; t_end = 3; events = "
+                                "({ when = `%s`; });",
+                                *condition),
+                         "-s output.rows=events")
+                         .rows,
+                     1, "%s", *condition);
+}
+
 // Rounding puts x exactly on the level and then back behind it only once in thousands of crossings.
 Test(exact_root, is_crossed_only_once) {
     cr_expect_eq(rows_with("{ when = `x == 0.1865`; }"),

@@ -16,6 +16,8 @@ enum { MAX_NUDGES = 6 };
 enum { HALVINGS_ON_STATE = 200, HALVINGS_ON_TIME = 1000000 };
 // Of the stretch. Samples alone are followed no further, as they cannot tell noise from a change.
 #define SHORTEST_PIECE 0x1p-24
+// A g that stays within this many of its rounding errors of the root is taken for noise.
+#define ROUNDINGS_OF_NOISE 16
 
 typedef struct {
     Switches *switches;
@@ -157,14 +159,30 @@ static void sample_piece(const Scan *scan, int j, double x) {
         enclosure_note_sample(scan->enclosure, j);
 }
 
+// 0 unless the piece's samples of switch i, which depends on time alone, are all noise.
+static double noise_in_piece(const Scan *scan, size_t i) {
+    if (!enclosure_has(scan->enclosure, i))
+        return 0;
+    const double noise = ROUNDINGS_OF_NOISE * enclosure_rounding(scan->enclosure, i);
+    for (int j = 0; j < SCAN_SAMPLES; j++)
+        if (!(fabs(scan->switches->g[j][i]) <= 2 * noise))
+            return 0;
+    return isfinite(noise) ? noise : 0;
+}
+
 // The first change that the samples show, if there is one.
 static bool locate_in_piece(const Scan *scan, const double x[SCAN_SAMPLES], double resolution,
                             double end, Change *change) {
     double *const *g = scan->switches->g;
     for (int j = 1; j < SCAN_SAMPLES; j++) {
         if (any_has_left(scan, g[j])) {
-            for (size_t i = 0; scan->path->on_state && i < scan->count; i++)
-                scan->switches->state[i].swing = fabs(g[j][i] - g[j - 1][i]);
+            for (size_t i = 0; i < scan->count; i++) {
+                SwitchState *state = &scan->switches->state[i];
+                if (scan->path->on_state)
+                    state->swing = fabs(g[j][i] - g[j - 1][i]);
+                else if (state->level == 0 && has_left(scan, i, g[j]))
+                    state->noise = noise_in_piece(scan, i);
+            }
             const Bracket bracket = {x[j - 1], x[j], g[j - 1], g[j], g[(j + 1) % SCAN_SAMPLES]};
             Scan locating = *scan;
             locating.beyond = memcpy(g[(j + 2) % SCAN_SAMPLES], g[j], scan->count * sizeof **g);

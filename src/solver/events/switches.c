@@ -143,6 +143,15 @@ void switches_wake(Switches *switches, double t, const double *y) {
     switches_settle(switches, t, y);
 }
 
+// At a flat root, rounding would take g back and forth millions of times. So the level moves to
+// where a comparison treats all of the noise as zero, and from then on against each crossing.
+static double level_beyond_noise(SwitchKind kind, const SwitchState *state) {
+    const double side = (kind == SWITCH_NONPOSITIVE) - (kind == SWITCH_NEGATIVE);
+    if (state->level == 0 && side != 0)
+        return state->noise * side;
+    return state->noise * (3 * side - state->crossing) / 4;
+}
+
 static void note_crossing(Switches *switches, size_t i, double t, double k) {
     SwitchState *state = &switches->state[i];
     const SwitchKind kind = switches->system->switches[i].kind;
@@ -158,6 +167,8 @@ static void note_crossing(Switches *switches, size_t i, double t, double k) {
     if (isnan(state->crossing))
         state->crossing = 0;
     state->touched = kind == SWITCH_ZERO && state->crossing != 0;
+    if (kind != SWITCH_ZERO && state->crossing != 0 && state->noise > 0)
+        state->level = level_beyond_noise(kind, state);
 
     bool close = fabs(t - state->last_change) <=
                  CROWDED_GAP * larger(fabs(t - switches->settings->t_start), k);

@@ -25,6 +25,7 @@ typedef struct {
     } before;
 
     double swing;       // how far g moved between the samples around the last change
+    double noise;       // of a g of time, if it was all noise where it last left a level of 0
     double last_g;      // where the last step began
     double last_change; // in time
     int crowded;        // changes in a row with next to no time between them
