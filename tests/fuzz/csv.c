@@ -22,7 +22,7 @@ static void read_for_plot(void *context) {
     figure_arrange(r->arena,
                    plot_gather(r->arena, files, COUNT_OF(files), (PlotColumns){0}, &figure),
                    &figure);
-    figure_thin(&figure);
+    figure_thin(r->arena, &figure);
 }
 
 static void read_as_heat_map(void *context) {
