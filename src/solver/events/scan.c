@@ -195,7 +195,7 @@ static bool locate_in_piece(const Scan *scan, const double x[SCAN_SAMPLES], doub
 
 bool scan_for_change(Switches *switches, const Path *path, double from, double to, Change *change) {
     const Scan scan = {switches, path, switches->system->switch_count,
-                       switches->enclosure[path->on_state]};
+                       .enclosure = switches->enclosure[path->on_state]};
     const double finest = 8 * rounding_of(from, to),
                  shortest = larger(SHORTEST_PIECE * (to - from), finest);
     const double resolution = (to - from) * DBL_EPSILON * (path->on_state ? 0.5 : DBL_EPSILON);
