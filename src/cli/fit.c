@@ -18,17 +18,19 @@ typedef struct {
     Destination *config, *picture;
 } Extras;
 
-static void discard_extras(void *context) {
-    const Extras *extras = context;
-    if (extras->config)
-        destination_discard(extras->config);
-    if (extras->picture)
-        destination_discard(extras->picture);
+static void discard_extra(void *context) {
+    Destination **open = context;
+    if (*open)
+        destination_discard(*open);
 }
 
-static Destination *open_extra(Invocation *invocation, OptionId id) {
+// Unless it has been closed by then, it is discarded just before the arena frees it.
+static void open_extra(Invocation *invocation, OptionId id, Destination **open) {
     const char *path = invocation->arguments.last[id];
-    return path ? destination_open(invocation->arena, path, &invocation->inputs.files) : NULL;
+    if (!path)
+        return;
+    *open = destination_open(invocation->arena, path, &invocation->inputs.files);
+    arena_defer(invocation->arena, discard_extra, open);
 }
 
 static const char *last_part(const char *path) {
@@ -102,9 +104,8 @@ static void run(Invocation *invocation) {
     const PictureFormat format = picture_format(arena, given[OPTION_PLOT]);
     const Fit *fit = read_fit(invocation);
     Extras *extras = NEW(arena, Extras, 1);
-    arena_defer(arena, discard_extras, extras);
-    extras->config = open_extra(invocation, OPTION_SAVE);
-    extras->picture = open_extra(invocation, OPTION_PLOT);
+    open_extra(invocation, OPTION_SAVE, &extras->config);
+    open_extra(invocation, OPTION_PLOT, &extras->picture);
 
     Stream *out = begin_output(invocation, NULL);
     require_apart(arena, OPTION_SAVE, extras->config, invocation->destination);

@@ -127,7 +127,7 @@ static const Table *build(Arena *arena, const char *name, const Value *value,
     table->origin = value;
     check_range(arena, table, value->place);
     // Another file may well count from 0 in that unit; otherwise it may hold serial dates.
-    if (field[UNIT] && !rows.has_dates && (value->kind == VALUE_GROUP || rows.x.items[0] != 0))
+    if (field[UNIT] && !rows.has_dates && (value->kind == VALUE_GROUP || table->knots[0] != 0))
         warn(arena, field[UNIT]->name_place,
              "unit is ignored: the x of the table '%s' is numbers, not dates", name);
     return table;

@@ -40,9 +40,9 @@ Test(compare, the_reference_survives_rounding_in_a_constraint) {
     expect_exit(judged, 0, "^$");
     for (long i = 0; i < 4; i++)
         EXPECT_NEAR(number_at(judged, i, "error"), number_at(exact, i, "error"), 1e-10);
-    expect_exit(shell(FORMAT("befint compare %s --methods auto --halvings 0",
-                             source_path("configs/circuit.cfg"))),
-                0, "^$");
+    expect_exit(
+        shell("befint compare %s --methods auto --halvings 0", source_path("configs/circuit.cfg")),
+        0, "^$");
 }
 
 Test(compare, a_condition_that_reads_past_a_table_fails_as_it_does_in_a_run) {
