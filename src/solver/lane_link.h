@@ -17,6 +17,8 @@ typedef struct {
     uint32_t error, stiffness; // as the workspace has them
     uint32_t risk;             // the results can be used if this is at most 1
 
+    bool carries_slope; // the next attempt starts from the f that this one found at its end
+
     RegisterList varying; // the inputs that change from one attempt to the next
     RegisterList results; // those that are read after every attempt; others are fetched
     RegisterList carried_from, carried_to; // from an accepted attempt to the next

@@ -79,6 +79,7 @@ static void write_attempt(const Stages *s, Dop853Code *code) {
     code->step = kernel_finish(s->k, s->callees);
     code->attempt = stages_attempt(s, &code->step, ORDER);
     code->attempt.evaluations = STAGES - 1;
+    code->attempt.carries_slope = true;
     stages_carry(s, &code->attempt, code->k[STAGES - 1], code->slope);
 }
 

@@ -57,8 +57,9 @@ bool one_step_went_negative(const OneStep *o) {
                                ? one_step_vector(o, o->at->lowest)
                                : system->y;
     const double *atol = o->workspace->atol;
-    // Only a checked attempt goes back onto the constraints after a state has been lifted.
-    const double slack = o->workspace->constraints ? 0 : 1;
+    // After a state has been lifted, only a checked attempt goes back onto the constraints, or has
+    // the slope that belongs to its end.
+    const double slack = o->workspace->constraints || o->attempt->carries_slope ? 0 : 1;
     for (size_t i = 0; nonnegative && i < system->size; i++)
         if (nonnegative[i] &&
             (lowest[i] < -STAGE_OVERSHOOT * atol[i] || system->y[i] < -slack * atol[i]))
