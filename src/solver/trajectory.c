@@ -283,16 +283,22 @@ static bool arrive(Trajectory *trajectory, double t_shown) {
     return (trajectory->must_restart || trajectory->finished) && point->t != t_shown;
 }
 
+// One step may hold any number of changes that do nothing. After so many, one is shown as a point,
+// so that the caller can report progress and be interrupted.
+enum { MOST_UNSHOWN_CHANGES = 128 };
+
 static bool next_with_events(Trajectory *trajectory) {
     if (trajectory->point.upcoming != NO_EVENT)
         return fire(trajectory);
     const double t_shown = trajectory->point.t;
-    while (!trajectory->finished) {
+    for (int changes = 1; !trajectory->finished; changes++) {
         if (trajectory->must_restart && !restart(trajectory))
             return false;
         if (trajectory->position == trajectory->stepper.clock.position && !take_step(trajectory))
             return false;
-        if (arrive(trajectory, t_shown))
+        if (arrive(trajectory, t_shown) ||
+            (changes >= MOST_UNSHOWN_CHANGES && !trajectory->finished &&
+             trajectory->point.t != t_shown))
             return true;
     }
     return false;

@@ -47,3 +47,14 @@ Test(exact_root, is_crossed_only_once) {
     cr_expect_eq(rows_with("{ when = `x == 0.1865`; }"),
                  rows_with("{ when = `x > 0.1865`; }, { when = `x < 0.1865`; }"));
 }
+
+// The rate is 0, so the steps are long, and the equality has 3,000 roots that change nothing.
+Test(exact_root, thousands_in_one_step_leave_the_caller_room_to_stop) {
+    Runner *runner =
+        runner_of("equations = `x' = sin(pi*t) == x`; initial = { x = 0.5; }; t_end = 3000;");
+    runner_start(runner);
+    for (double t = 0; trajectory_next(&runner->trajectory); t = runner->trajectory.point.t)
+        cr_assert(runner->trajectory.point.t - t < 300);
+    cr_expect(runner->trajectory.point.t == 3000);
+    EXPECT_NEAR(runner->trajectory.point.y[0], 0.5, 1e-9);
+}
