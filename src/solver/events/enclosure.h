@@ -10,6 +10,8 @@
 #include "solver/events/switch_graph.h"
 
 enum { SCAN_SAMPLES = 4 }; // of a piece, in order, with both its ends
+// What stays within this many rounding errors of g is taken for noise.
+#define ROUNDINGS_OF_NOISE 16
 
 typedef struct {
     const SwitchGraph *curved;

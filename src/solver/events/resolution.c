@@ -70,7 +70,8 @@ static Finding judge_by_bounds(Switches *switches, bool on_state, size_t i,
     return finding;
 }
 
-static bool bends_near_root(const Switches *switches, size_t i, double *const g[SCAN_SAMPLES]) {
+static bool bends_near_root(const Switches *switches, Enclosure *enclosure, size_t i,
+                            double *const g[SCAN_SAMPLES]) {
     const double change = g[SCAN_SAMPLES - 1][i] - g[0][i];
     double bend = 0, margin = INFINITY;
     for (int j = 0; j < SCAN_SAMPLES; j++)
@@ -79,7 +80,11 @@ static bool bends_near_root(const Switches *switches, size_t i, double *const g[
         return false;
     for (int j = 0; j < SCAN_SAMPLES; j++)
         margin = smaller(fabs(g[j][i] - switch_threshold(switches, i, g[j][i])), margin);
-    return bend > BEND_PER_MARGIN * margin;
+    if (!(bend > BEND_PER_MARGIN * margin))
+        return false;
+    // Noise is never straight, however short the piece.
+    const double rounding = enclosure_has(enclosure, i) ? enclosure_rounding(enclosure, i) : 0;
+    return !isfinite(rounding) || bend > ROUNDINGS_OF_NOISE * rounding;
 }
 
 PieceDoubts resolution_doubts(Switches *switches, bool on_state, const double x[SCAN_SAMPLES],
@@ -95,7 +100,8 @@ PieceDoubts resolution_doubts(Switches *switches, bool on_state, const double x[
         const Finding finding =
             judge_by_bounds(switches, on_state, i, g, x[SCAN_SAMPLES - 1] - x[0]);
         doubts.by_bounds |= finding == IN_DOUBT;
-        doubts.by_samples |= finding == UNDECIDABLE && bends_near_root(switches, i, g);
+        doubts.by_samples |= finding == UNDECIDABLE &&
+                             bends_near_root(switches, switches->enclosure[on_state], i, g);
     }
     return doubts;
 }

@@ -16,8 +16,6 @@ enum { MAX_NUDGES = 6 };
 enum { HALVINGS_ON_STATE = 200, HALVINGS_ON_TIME = 1000000 };
 // Of the stretch. Samples alone are followed no further, as they cannot tell noise from a change.
 #define SHORTEST_PIECE 0x1p-24
-// A g that stays within this many of its rounding errors of the root is taken for noise.
-#define ROUNDINGS_OF_NOISE 16
 
 typedef struct {
     Switches *switches;
