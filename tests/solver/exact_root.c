@@ -58,3 +58,14 @@ Test(exact_root, thousands_in_one_step_leave_the_caller_room_to_stop) {
     cr_expect(runner->trajectory.point.t == 3000);
     EXPECT_NEAR(runner->trajectory.point.y[0], 0.5, 1e-9);
 }
+
+// Near y = t the inner comparison is all rounding, and the outer one jumps with it.
+Test(exact_root, in_noise_on_the_state_takes_bounded_work) {
+    Runner *runner = runner_of("equations = `y' = 4e7*(y*(y - sin(t)) + 44 < 4424444e7*(y - t) + "
+                               "44442444 - sin(t)) + 44 < 444440.1*y`;"
+                               "initial = { y = 0.5; }; t_end = 1; method = `bdf`;");
+    runner_start(runner);
+    while (trajectory_next(&runner->trajectory))
+        continue;
+    cr_expect_lt(runner->trajectory.switches.evaluations, 1000000);
+}

@@ -14,7 +14,8 @@
 
 // Bounds never close in on sin(t) - sin(t), so each switch may ask for only so many halvings: fewer
 // on the state, where samples are dear and noise is common. It earns some back with each piece that
-// they settle while nearly as tight as the samples, since g itself then sets the pace.
+// they settle while nearly as tight as the samples, since g itself then sets the pace; but not
+// where the samples differ only by noise, which settles pieces by chance.
 enum { HALVINGS_OWED_ON_TIME = 20000, HALVINGS_OWED_ON_STATE = 2000, HALVINGS_EARNED = 64 };
 #define NEARLY_TIGHT 64
 
@@ -60,7 +61,9 @@ static Finding judge_by_bounds(Switches *switches, bool on_state, size_t i,
                                 ? SETTLED
                                 : judge_by_slope(switches, enclosure, i, seen, length);
     int *owed = &state->halvings_owed;
-    if (finding == SETTLED && interval_width(bounds) <= NEARLY_TIGHT * interval_width(seen))
+    if (finding == SETTLED && *owed > 0 &&
+        interval_width(bounds) <= NEARLY_TIGHT * interval_width(seen) &&
+        interval_width(seen) > ROUNDINGS_OF_NOISE * enclosure_rounding(enclosure, i))
         *owed = *owed > HALVINGS_EARNED ? *owed - HALVINGS_EARNED : 0;
     if (finding == SETTLED)
         return SETTLED;
