@@ -53,8 +53,11 @@ Test(exact_root, thousands_in_one_step_leave_the_caller_room_to_stop) {
     Runner *runner =
         runner_of("equations = `x' = sin(pi*t) == x`; initial = { x = 0.5; }; t_end = 3000;");
     runner_start(runner);
-    for (double t = 0; trajectory_next(&runner->trajectory); t = runner->trajectory.point.t)
-        cr_assert(runner->trajectory.point.t - t < 300);
+    double before = 0;
+    while (trajectory_next(&runner->trajectory)) {
+        cr_assert(runner->trajectory.point.t - before < 300);
+        before = runner->trajectory.point.t;
+    }
     cr_expect(runner->trajectory.point.t == 3000);
     EXPECT_NEAR(runner->trajectory.point.y[0], 0.5, 1e-9);
 }
