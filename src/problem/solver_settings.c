@@ -70,7 +70,7 @@ static void setup_span(Setup *setup) {
                "t_end is missing\nsay how far to integrate, as in t_end = 10; or -s t_end=10");
     settings->t_start = setup_number(setup, KEY_T_START);
     settings->t_end = setup_number(setup, KEY_T_END);
-    const double span = fabs(settings->t_end - settings->t_start);
+    const double span = settings_span(settings);
     if (isinf(span))
         refuse(setup->arena, config_value(config, KEY_T_END)->place,
                "the span from t_start to t_end overflows a double");

@@ -74,7 +74,7 @@ void setup_rows(Setup *setup) {
         config_value(config, KEY_FROM) ? setup_number(setup, KEY_FROM) : setup->settings.t_start;
     if (every) {
         rows->every = setup_number(setup, KEY_EVERY);
-        if (fabs(setup->settings.t_end - setup->settings.t_start) / rows->every > MAX_ROWS_BY_TIME)
+        if (settings_span(&setup->settings) / rows->every > MAX_ROWS_BY_TIME)
             refuse(setup->arena, every->place,
                    "output.every asks for more rows than the limit of %g", MAX_ROWS_BY_TIME);
     } else if (times && value_as_table(&setup->constants, times)) {
@@ -113,8 +113,7 @@ static double event_period(Setup *setup, const Value *every, const EventSettings
     if (!(period > 0 && period < INFINITY))
         refuse(setup->arena, every->place, "an event's 'every' must be positive, not %s",
                NUMBER_TEXT(period));
-    const double span =
-        smaller(fabs(settings->t_end - settings->t_start), fabs(event->until - settings->t_start));
+    const double span = smaller(settings_span(settings), fabs(event->until - settings->t_start));
     if (smaller(span / period, event->count) > MAX_FIRINGS ||
         period <= 4 * rounding_of(larger(fabs(first), fabs(settings->t_start)), settings->t_end))
         refuse(

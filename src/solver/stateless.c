@@ -39,7 +39,7 @@ const Scheme *stateless_take_over(Settings *in_force) {
                                   .accept = keep,
                                   .interpolate = interpolate,
                                   .report = report};
-    const double span = fabs(in_force->t_end - in_force->t_start);
+    const double span = settings_span(in_force);
     if (in_force->control != CONTROL_FIXED)
         in_force->step =
             clamp(larger(span / STEPS_IN_SPAN, DBL_MIN), in_force->min_step, in_force->max_step);

@@ -109,8 +109,7 @@ const double *switches_jump_in_f(Switches *switches, double t, const double *y) 
 // Whether the last arrival changed f by too little to matter over the whole span.
 static bool jump_is_harmless(Switches *switches, double t, const double *y) {
     const Settings *settings = switches->settings;
-    const double span = fabs(settings->t_end - settings->t_start),
-                 *jump = switches_jump_in_f(switches, t, y);
+    const double span = settings_span(settings), *jump = switches_jump_in_f(switches, t, y);
     for (size_t i = 0; i < switches->system->size; i++)
         if (!(span * jump[i] <= settings->atol[i] + settings->rtol * fabs(y[i])))
             return false;

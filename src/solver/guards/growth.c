@@ -76,7 +76,7 @@ static double fastest_growth(GrowthGuard *guard, Workspace *w, const Step *step,
 static bool look_is_due(const GrowthGuard *guard, const Workspace *w, const Step *step) {
     const size_t n = w->system->size;
     const uint64_t unseen = w->work.steps - guard->steps;
-    const double span = fabs(w->settings->t_end - w->settings->t_start);
+    const double span = settings_span(w->settings);
     if (n > MOST_STATES || !w->settings->code->system.formulas.jacobian)
         return false;
     if (guard->k > 0 && unseen < OPERATIONS_PER_CUBE * n * n * n / OPERATIONS_PER_STEP)

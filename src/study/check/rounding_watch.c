@@ -49,7 +49,7 @@ static Response response_of(const RoundingWatch *watch, const Formulas *f, size_
 
 static void note_state(RoundingWatch *watch, const Formulas *f, size_t i, const Settings *settings,
                        double duration) {
-    const double span = fabs(settings->t_end - settings->t_start);
+    const double span = settings_span(settings);
     const bool has_jacobian = watch->has_jacobian;
     const Response response =
         has_jacobian ? response_of(watch, f, i, span, settings->rtol) : (Response){.memory = span};
@@ -88,7 +88,7 @@ void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory) {
     const Settings *settings = trajectory_settings(trajectory);
     const double elapsed = fabs(point->t - settings->t_start);
     if (steps < watch->next_step &&
-        elapsed - watch->elapsed < SHARE_OF_SPAN * fabs(settings->t_end - settings->t_start))
+        elapsed - watch->elapsed < SHARE_OF_SPAN * settings_span(settings))
         return;
     Formulas *f = &trajectory->stepper.guards.formulas;
     const System *system = f->system;

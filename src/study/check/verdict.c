@@ -19,7 +19,7 @@
 #define CLEARLY_INACCURATE 0.03
 
 static double span_of(const Check *check) {
-    return fabs(check->given->t_end - check->given->t_start);
+    return settings_span(check->given);
 }
 
 // Even at its peak, an error of one atol would have been felt.

@@ -70,7 +70,7 @@ void curve_enter(CurveSampler *curve, double t) {
     curve->t = t;
     curve->end = curve->trajectory->point.t;
     curve->shortest = larger(smaller(SHORTEST_IN_STEP * fabs(curve->end - t),
-                                     SHORTEST_IN_SPAN * fabs(settings->t_end - settings->t_start)),
+                                     SHORTEST_IN_SPAN * settings_span(settings)),
                              4 * rounding_of(t, curve->end));
     // The range must include the end, or the first piece would be judged by its own rise.
     sample(curve, curve->end, curve->values[END]);

@@ -83,7 +83,7 @@ static bool probe_for_chaos(Runner *runner, Monitor monitor, Verdict *verdict) {
         tightened(runner, given, clamp(TIGHTEST_TRIED / given->rtol, PROBE_TIGHTENING, 1));
     // The system is in question, not the method, so the fastest one serves.
     use_check_method(probe, &runner->setup);
-    if (PROBE_REACH * verdict->trusted_for < fabs(given->t_end - given->t_start))
+    if (PROBE_REACH * verdict->trusted_for < settings_span(given))
         probe->t_end = given->t_start + direction_of(given) * PROBE_REACH * verdict->trusted_for;
     const bool goes_on = run_checked(runner, probe, PROBE_BUDGET, monitor);
     if (grows_exponentially_after(runner->check, verdict->trusted_for))
