@@ -2,7 +2,7 @@
 #ifndef BENCH_LOAD_H
 #define BENCH_LOAD_H
 
-#include "study/run/runner.h"
+#include "study/runner/runner.h"
 
 // Each setting is a KEY=VALUE, as after -s; a NULL ends them.
 Runner *load_runner(Arena *arena, const char *file, const char *const *settings);

@@ -52,14 +52,14 @@ static Runner *befint_create(const Race *race, const Task *task) {
 }
 
 static bool befint_solve(Runner *runner, const Task *task, double *rows) {
-    Trajectory *trajectory = &runner->trajectory;
+    Trajectory *trajectory = &runner->run.trajectory;
     const size_t n = task->model->size;
     size_t row = 0;
     double next = row_time(task, row);
     runner_start(runner);
-    while (trajectory_next(trajectory)) {
+    while (trajectory_next(trajectory) == NEXT_POINT) {
         while (next < trajectory->point.t) {
-            trajectory_interpolate(trajectory, next, rows + row * n);
+            trajectory_state_at(trajectory, next, rows + row * n);
             next = row_time(task, ++row);
         }
     }

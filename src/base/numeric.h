@@ -41,6 +41,11 @@ static inline double rounding_of(double a, double b) {
     return 2 * DBL_EPSILON * larger(fabs(a), fabs(b));
 }
 
+// From 0 to 1, and far from those of its neighbours. It repeats after 64.
+static inline double uneven_fraction(size_t i) {
+    return (double)(i * 37 % 64) / 64;
+}
+
 // The index of the first NaN or infinity, or `n` if there is none.
 static inline size_t first_nonfinite(const double *x, size_t n) {
     size_t i = 0;

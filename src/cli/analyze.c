@@ -2,6 +2,7 @@
 #include "base/spelling.h"
 #include "cli/command.h"
 #include "problem/option_values.h"
+#include "solver/methods.h"
 
 enum { METHOD, REGION, WAVE };
 static const char *const subjects[] = {"method", "region", "wave", NULL};

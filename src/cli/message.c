@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "base/unicode.h"
 #include "io/stream.h"
+#include "solver/methods.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "study/run/single.h"
+#include "study/runner/single.h"
 
 static void run(Invocation *invocation) {
     Config *config = load_file(invocation);

@@ -32,4 +32,8 @@ NodeList cone_of(Cone *cone, const NodeId *roots, size_t count);
 // A copy of the nodes, which outlasts the next filling.
 NodeList cone_keep(const Cone *cone, Arena *arena);
 
+// Copies the cone's nodes into another graph. `copies` is by node of the cone's graph: it receives
+// each node's copy, and a node that has one already keeps it.
+void cone_copy(const Cone *cone, Graph *to, NodeId *copies);
+
 #endif

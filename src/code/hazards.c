@@ -4,8 +4,8 @@
 enum {
     IN_RATE = 1,
     IN_OTHER = 2,
-    IS_FACTOR = 4,   // of a denominator in a rate
-    IS_DELICATE = 8, // it reaches such a denominator, or a function with a limited domain
+    IS_FACTOR = 4,     // of a denominator in a rate
+    IS_RESTRICTED = 8, // it reaches such a denominator, or a function with a limited domain
 };
 
 static bool has_limited_domain(const Node *node) {
@@ -43,17 +43,17 @@ static void visit(Graph *graph, NodeId id, uint8_t *marks, Hazards *hazards) {
     const NodeId divisor = divisor_of(graph, &node);
     if (marks[id] & IS_FACTOR)
         note_factor(graph, id, marks, hazards);
-    if (marks[id] & IS_DELICATE && node.op == OP_STATE)
-        PUSH(graph->arena, hazards->delicate, node.operand[0]);
+    if (marks[id] & IS_RESTRICTED && node.op == OP_STATE)
+        PUSH(graph->arena, hazards->restricted, node.operand[0]);
     for (int i = 0; i < node_operands(&node); i++)
         marks[node.operand[i]] |=
             marks[id] &
-            (node.op == OP_HOLD ? IN_RATE | IN_OTHER : IN_RATE | IN_OTHER | IS_DELICATE);
+            (node.op == OP_HOLD ? IN_RATE | IN_OTHER : IN_RATE | IN_OTHER | IS_RESTRICTED);
 
     if (has_limited_domain(&node))
-        marks[node.operand[0]] |= IS_DELICATE;
+        marks[node.operand[0]] |= IS_RESTRICTED;
     if (divisor && marks[id] & IN_RATE)
-        marks[divisor] |= IS_DELICATE | IS_FACTOR;
+        marks[divisor] |= IS_RESTRICTED | IS_FACTOR;
     if (node.op == OP_CALL1 && functions[node.function].shape == SHAPE_TANGENT &&
         node.flags & SMOOTHLY && marks[id] & IN_RATE) {
         const NodeId cosine = graph_cosine(graph, term_of(node.operand[0])).node;

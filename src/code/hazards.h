@@ -5,9 +5,9 @@
 #include "code/cone.h"
 
 typedef struct {
-    NodeList denominators;   // the factors of each, where these change between switches
-    LIST(uint32_t) delicate; // the states that reach one of those, or a root or logarithm
-    bool may_need_limits;    // some operation may meet 0/0, or zero times infinity
+    NodeList denominators;     // the factors of each, where these change between switches
+    LIST(uint32_t) restricted; // the states that reach one of those, or a root or logarithm
+    bool may_need_limits;      // some operation may meet 0/0, or zero times infinity
 } Hazards;
 
 // `others` are formulas whose poles do not matter, such as helpers that are only shown.

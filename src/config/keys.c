@@ -2,7 +2,9 @@
 
 #include "base/spelling.h"
 #include "io/number.h"
-#include "solver/settings.h"
+#include "solver/linear/plan.h"
+#include "solver/methods.h"
+#include "solver/system/settings.h"
 
 #include <string.h>
 

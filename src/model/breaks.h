@@ -4,7 +4,7 @@
 #define MODEL_BREAKS_H
 
 #include "code/graph.h"
-#include "solver/system.h"
+#include "solver/system/system.h"
 
 _Static_assert(OP_PIECE - OP_NEGATIVE == SWITCH_PIECE, "the two lists must be in the same order");
 

@@ -27,8 +27,9 @@ static void evaluate_switches(void *context, double t) {
 }
 
 static void take_limits(Evaluator *evaluator, const NodeId *roots, size_t count, double t,
-                        const double *modes, double *results) {
-    const GraphPoint point = {t, evaluator->system.y, evaluator->system.parameters, .modes = modes};
+                        double *results) {
+    const System *system = &evaluator->system;
+    const GraphPoint point = {t, system->y, system->parameters, .modes = system->mode};
     if (evaluator->model->hazards.may_need_limits)
         limits_take(&evaluator->limits, roots, count, &point, results);
 }
@@ -53,10 +54,19 @@ static void evaluate_and_mend(void *context, double t) {
         return;
     if (system->switch_count > 0)
         stand_in_for_held(evaluator, t, f);
-    take_limits(evaluator, evaluator->model->rates, system->size, t, system->mode, f);
+    take_limits(evaluator, evaluator->model->rates, system->size, t, f);
 }
 
-static const double *read_event(void *context, size_t event, EventPart part, double t) {
+static void probe(void *context, double t) {
+    Evaluator *evaluator = context;
+    const System *system = &evaluator->system;
+    run(evaluator, &evaluator->model->probes, t);
+    if (!all_finite(system->probes, system->probe_count))
+        take_limits(evaluator, evaluator->model->probe_nodes, system->probe_count, t,
+                    system->probes);
+}
+
+static double *read_event(void *context, size_t event, EventPart part, double t) {
     Evaluator *evaluator = context;
     const Program *program = &evaluator->model->events[event].programs[part];
     run(evaluator, program, t);
@@ -105,6 +115,9 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
         .mode = r + model->inputs.modes,
         .g = r + model->switching.results,
         .condition = r + model->switching.results + switch_count,
+        .probe = probe,
+        .probes = r + model->probes.results,
+        .probe_count = model->probe_count,
         .read_event = read_event,
         .assign = assign,
         .event_count = model->event_count,
@@ -116,14 +129,4 @@ void evaluator_set_parameters(Evaluator *evaluator, const double *values) {
     memcpy(evaluator->registers.values + model->inputs.parameters, values,
            model->equations->parameters.count * sizeof *values);
     run(evaluator, &model->prologue, 0);
-}
-
-const double *evaluator_probe(Evaluator *evaluator, double t, const double *y) {
-    const Model *model = evaluator->model;
-    memcpy(evaluator->system.y, y, model->size * sizeof *y);
-    run_free(evaluator, &model->probes, t);
-    double *values = evaluator->registers.values + model->probes.results;
-    if (!all_finite(values, model->probe_count))
-        take_limits(evaluator, model->probe_nodes, model->probe_count, t, NULL, values);
-    return values;
 }

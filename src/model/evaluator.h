@@ -20,7 +20,5 @@ void evaluator_set_parameters(Evaluator *evaluator, const double *values);
 static inline const double *evaluator_parameters(const Evaluator *evaluator) {
     return evaluator->system.parameters;
 }
-// The values of the probes that the model was compiled with.
-const double *evaluator_probe(Evaluator *evaluator, double t, const double *y);
 
 #endif

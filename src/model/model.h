@@ -6,7 +6,7 @@
 #include "code/compiler.h"
 #include "model/breaks.h"
 #include "model/expand.h"
-#include "solver/system.h"
+#include "solver/system/system.h"
 
 typedef struct {
     const Expr *condition; // NULL for an event at listed times
@@ -29,8 +29,8 @@ typedef struct {
     size_t probe_count;
     size_t probes_wanted; // the rest are only checked
     bool jacobian, time_slope;
-    bool holds_states; // at zero
-    bool guarded;      // some run is under smooth control
+    bool has_nonnegative;
+    bool guarded; // some run has tolerances
 } ModelRequest;
 
 typedef struct {

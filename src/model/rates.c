@@ -43,6 +43,15 @@ static bool depends_on_time(const Model *model) {
     return depends;
 }
 
+// The flags of the switches along which the solution could slide, taken together.
+static unsigned flags_of_jumps(const Model *model) {
+    unsigned flags = 0;
+    for (size_t i = 0; i < model->holds.count; i++)
+        if (switch_can_slide(&model->switches[i]))
+            flags |= graph_at(&model->graph, model->holds.items[i])->flags;
+    return flags;
+}
+
 static void derive(Model *model, const ModelRequest *request, Results results[RATE_PROGRAMS]) {
     Graph *graph = &model->graph;
     const size_t n = model->size;
@@ -56,16 +65,21 @@ static void derive(Model *model, const ModelRequest *request, Results results[RA
         results[RATE_JACOBIAN].count = pattern_entries(&model->pattern);
         results[RATE_JACOBIAN].rows = model->pattern.row_start;
     }
-    const NodeId *slopes = request->time_slope && depends_on_time(model)
-                               ? differentiate_in_time(graph, rates, n)
-                               : NULL;
+    // Sliding needs to know how the constraints move, under any method. And along a surface that
+    // moves, as v = sin(t) does, the rates change with time though neither side's do.
+    const unsigned jumps = flags_of_jumps(model);
+    const bool wants_slopes = request->time_slope || (model->algebraic && jumps);
+    model->has_time_slope = wants_slopes && jumps & ON_TIME;
+    const NodeId *slopes =
+        wants_slopes && depends_on_time(model) ? differentiate_in_time(graph, rates, n) : NULL;
     for (size_t i = 0; slopes && i < n; i++)
         model->has_time_slope |= !is_number(graph_term(graph, slopes[i]), 0);
     if (model->has_time_slope)
         results[RATE_TIME_SLOPE] = (Results){.nodes = slopes, .count = n};
-    // The solver zeroes what belongs to a state that it holds at zero.
+    // The solver zeroes what belongs to a state that slides along zero, and adds to the slopes in
+    // time along a surface.
     for (size_t i = 0; i < RATE_PROGRAMS; i++)
-        results[i].may_be_changed = request->holds_states;
+        results[i].may_be_changed = request->has_nonnegative || (i == RATE_TIME_SLOPE && jumps);
 }
 
 // Each unknown gets a constraint that holds it, so that the Newton matrix has a diagonal. Returns

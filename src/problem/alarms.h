@@ -5,7 +5,7 @@
 #define PROBLEM_ALARMS_H
 
 #include "problem/events.h"
-#include "solver/settings.h"
+#include "solver/system/settings.h"
 
 // Moves such conditions from the events' rules to their alarms.
 void alarms_find(const Equations *equations, EventList *events);

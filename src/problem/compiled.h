@@ -4,7 +4,8 @@
 
 #include "problem/columns.h"
 #include "problem/problem.h"
-#include "solver/solver_code.h"
+#include "solver/methods.h"
+#include "solver/prepare.h"
 
 typedef struct {
     const Problem *problem;

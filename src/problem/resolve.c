@@ -59,7 +59,7 @@ static void setup_state(Setup *setup, size_t state) {
     if (settings->nonnegative && settings->nonnegative[state] && initial < 0)
         refuse(setup->arena, initial_place, "'%s' is listed as nonnegative, but starts at %s",
                element_name(setup->arena, element), NUMBER_TEXT(initial));
-    if (settings->control == CONTROL_SMOOTH && atol == 0 && (initial == 0 || settings->rtol == 0))
+    if (settings->control->has_tolerances && atol == 0 && (initial == 0 || settings->rtol == 0))
         refuse(setup->arena, atol_place,
                "atol = 0 allows no error at all in '%s', because %s\ngive it a positive atol: the "
                "size below which its value no longer matters",

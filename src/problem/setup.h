@@ -4,7 +4,7 @@
 #define PROBLEM_SETUP_H
 
 #include "problem/compiled.h"
-#include "solver/settings.h"
+#include "solver/system/settings.h"
 
 typedef struct {
     RowChoice choice;

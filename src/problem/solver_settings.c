@@ -1,6 +1,7 @@
 #include "problem/solver_settings.h"
 
 #include "io/number.h"
+#include "solver/schemes/filter.h"
 
 // Below 2^53, so that a double counts the steps exactly.
 #define MAX_FIXED_STEPS 1e15
@@ -14,7 +15,7 @@ static int layer_of(const Config *config, KeyId key) {
 }
 
 // The latest layer that sets a tolerance decides.
-static Control infer_control(Arena *arena, const Config *config) {
+static ControlId infer_control(Arena *arena, const Config *config) {
     KeyId smooth = layer_of(config, KEY_ATOL) > layer_of(config, KEY_RTOL) ? KEY_ATOL : KEY_RTOL;
     if (layer_of(config, KEY_ACCURACY) > layer_of(config, smooth))
         smooth = KEY_ACCURACY;
@@ -25,37 +26,39 @@ static Control infer_control(Arena *arena, const Config *config) {
                "choose with control = \"smooth\" or \"halve-double\"",
                keys[smooth].name);
     if (tol_layer != smooth_layer)
-        return tol_layer > smooth_layer ? CONTROL_HALVE_DOUBLE : CONTROL_SMOOTH;
-    return config_value(config, KEY_STEP) ? CONTROL_FIXED : CONTROL_SMOOTH;
+        return tol_layer > smooth_layer ? CONTROL_HALVE_DOUBLE : CONTROL_ADAPTIVE;
+    return config_value(config, KEY_STEP) ? CONTROL_FIXED : CONTROL_ADAPTIVE;
 }
 
-void choose_method(Arena *arena, const Config *config, const Method **method, Control *control) {
+MethodChoice choose_method(Arena *arena, const Config *config) {
     const Method *named =
         config_value(config, KEY_METHOD) ? &methods[choice_of(config, KEY_METHOD)] : NULL;
-    const Control demanded = named ? named->control : CONTROL_ANY;
+    const Control *demanded = named ? named->control : NULL;
     const Value *given = config_value(config, KEY_CONTROL);
-    *control = given                     ? (Control)choice_of(config, KEY_CONTROL)
-               : demanded != CONTROL_ANY ? demanded
-                                         : infer_control(arena, config);
-    if (given && demanded != CONTROL_ANY && *control != demanded)
+    const Control *control = given      ? controls[choice_of(config, KEY_CONTROL)]
+                             : demanded ? demanded
+                                        : controls[infer_control(arena, config)];
+    if (given && demanded && control != demanded)
         refuse(
             arena, given->place,
             "%s always has %s control, not %s\nleave control out, or choose be, be-filter or bdf2",
-            method_name(named), control_names[demanded], control_names[*control]);
-    *method = named ? named : &methods[*control == CONTROL_SMOOTH ? METHOD_AUTO : METHOD_BE_FILTER];
+            method_name(named), control_names[demanded->id], control_names[control->id]);
+    const Method *method =
+        named ? named : &methods[control->has_tolerances ? METHOD_AUTO : METHOD_BE_FILTER];
 
-    const KeyId needed = *control == CONTROL_FIXED ? KEY_STEP : KEY_TOL;
-    if (*control != CONTROL_SMOOTH && !config_value(config, needed))
+    const KeyId needed = control->varies_step ? KEY_TOL : KEY_STEP;
+    if (!control->has_tolerances && !config_value(config, needed))
         refuse(arena, config->settings[given ? KEY_CONTROL : KEY_METHOD].place,
-               "%s with %s control needs '%s'\nset it, as in %s = 0.01;", method_name(*method),
-               control_names[*control], keys[needed].name, keys[needed].name);
+               "%s with %s control needs '%s'\nset it, as in %s = 0.01;", method_name(method),
+               control_names[control->id], keys[needed].name, keys[needed].name);
+    return (MethodChoice){method, control};
 }
 
-CompileOptions options_for_method(const Config *config, const Method *method, Control control) {
+CompileOptions options_for_method(const Config *config, MethodChoice choice) {
     const Verify verify = (Verify)choice_of(config, KEY_VERIFY);
-    const bool smooth = control == CONTROL_SMOOTH;
+    const bool smooth = choice.control->has_tolerances;
     return (CompileOptions){
-        .needs = {1U << (method - methods), choice_of(config, KEY_LINEAR_SOLVER) == LINEAR_UNROLLED,
+        .needs = {1U << choice.method->id, choice_of(config, KEY_LINEAR_SOLVER) == LINEAR_UNROLLED,
                   .guards = smooth},
         .interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED,
         .may_check = smooth && verify == VERIFY_AUTO,
@@ -74,11 +77,11 @@ static void setup_span(Setup *setup) {
     if (isinf(span))
         refuse(setup->arena, config_value(config, KEY_T_END)->place,
                "the span from t_start to t_end overflows a double");
-    if (settings->control == CONTROL_FIXED && span / settings->step > MAX_FIXED_STEPS)
+    if (!settings->control->varies_step && span / settings->step > MAX_FIXED_STEPS)
         refuse(setup->arena, config_value(config, KEY_STEP)->place,
                "this step would take %.3g steps to reach t_end, past the limit of %g",
                span / settings->step, MAX_FIXED_STEPS);
-    if (settings->control != CONTROL_FIXED && settings->min_step > settings->max_step)
+    if (settings->control->varies_step && settings->min_step > settings->max_step)
         refuse(setup->arena, config_value(config, KEY_MIN_STEP)->place,
                "min_step is larger than max_step");
 }
@@ -135,7 +138,9 @@ static void require_implicit_method(const Setup *setup) {
 void setup_solver(Setup *setup) {
     const Config *config = setup->config;
     Settings *settings = &setup->settings;
-    choose_method(setup->arena, config, &settings->method, &settings->control);
+    const MethodChoice choice = choose_method(setup->arena, config);
+    settings->method = choice.method;
+    settings->control = choice.control;
     if (setup->compiled->model->algebraic)
         require_implicit_method(setup);
     if (settings->method == &methods[METHOD_AUTO] &&
@@ -146,19 +151,19 @@ void setup_solver(Setup *setup) {
     settings->rtol = setup_number(setup, KEY_RTOL);
     settings->min_step = setup_number(setup, KEY_MIN_STEP);
     settings->max_step = setup_number(setup, KEY_MAX_STEP);
-    settings->max_steps = settings->control == CONTROL_FIXED && !config_value(config, KEY_MAX_STEPS)
+    settings->max_steps = !settings->control->varies_step && !config_value(config, KEY_MAX_STEPS)
                               ? INFINITY
                               : setup_number(setup, KEY_MAX_STEPS);
     setup_span(setup);
     settings->filter = read_filter(setup);
     settings->linearly_implicit = choice_of(config, KEY_NEWTON) == NEWTON_LINEAR &&
-                                  settings->method->control != CONTROL_SMOOTH;
+                                  !method_needs_tolerances(settings->method);
     setup->linear_wanted = (LinearKind)choice_of(config, KEY_LINEAR_SOLVER);
     settings->linear = setup_linear_plan(setup, settings->method);
     settings->code = setup->compiled->solver_code;
     setup->interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED;
     setup->verify = (Verify)choice_of(config, KEY_VERIFY);
-    setup->accuracy = settings->control == CONTROL_SMOOTH ? setup_number(setup, KEY_ACCURACY) : 0;
+    setup->accuracy = settings->control->has_tolerances ? setup_number(setup, KEY_ACCURACY) : 0;
     settings->strict = false;
     settings->atol = setup->atol;
     settings->automatic_atol = setup->automatic_atol;
@@ -169,15 +174,15 @@ void setup_solver(Setup *setup) {
 bool setting_applies(const Settings *settings, KeyId key) {
     const Method *method = settings->method;
     switch (key) {
-    case KEY_TOL: return settings->control == CONTROL_HALVE_DOUBLE;
+    case KEY_TOL: return settings->control->id == CONTROL_HALVE_DOUBLE;
     case KEY_ACCURACY:
     case KEY_RTOL:
-    case KEY_ATOL: return settings->control == CONTROL_SMOOTH;
+    case KEY_ATOL: return settings->control->has_tolerances;
     case KEY_MIN_STEP:
-    case KEY_MAX_STEP: return settings->control != CONTROL_FIXED;
+    case KEY_MAX_STEP: return settings->control->varies_step;
     case KEY_NU: return method->filters || method->default_nu != 0;
     case KEY_FILTER_PASSES: return method->filters;
-    case KEY_NEWTON: return method->control != CONTROL_SMOOTH;
+    case KEY_NEWTON: return !method_needs_tolerances(method);
     case KEY_LINEAR_SOLVER: return method->solves;
     default: return true;
     }
@@ -190,9 +195,9 @@ void setup_warn(const Setup *setup) {
     for (KeyId key = 0; key < KEY_COUNT; key++)
         if (given[key].value && !setting_applies(settings, key))
             warn(arena, given[key].place, "%s is ignored by %s with %s control", keys[key].name,
-                 method_name(settings->method), control_names[settings->control]);
+                 method_name(settings->method), control_names[settings->control->id]);
 
-    const bool adaptive = settings->control != CONTROL_FIXED;
+    const bool adaptive = settings->control->varies_step;
     if (adaptive && layer_of(setup->config, KEY_STEP) == LAYER_COMMAND_LINE)
         warn(arena, given[KEY_STEP].place,
              "this run is adaptive, so step sets only its first step\n%s",

@@ -4,10 +4,15 @@
 
 #include "problem/setup.h"
 
+typedef struct {
+    const Method *method;
+    const Control *control;
+} MethodChoice;
+
 // Needs no numbers, so it can be known before compiling.
-void choose_method(Arena *arena, const Config *config, const Method **method, Control *control);
+MethodChoice choose_method(Arena *arena, const Config *config);
 // What a run of this config needs to be compiled.
-CompileOptions options_for_method(const Config *config, const Method *method, Control control);
+CompileOptions options_for_method(const Config *config, MethodChoice choice);
 // Evaluates and checks the solver's keys. The parameters must have their values.
 void setup_solver(Setup *setup);
 // NULL for an explicit method.

@@ -1,11 +1,12 @@
 #include "solver/stateless.h"
 
-#include "base/numeric.h"
+#include "solver/methods.h"
 
 enum { STEPS_IN_SPAN = 100 };
 
 static void *create(Arena *arena, Workspace *w) {
-    w->deviation = w->state = NEW(arena, double, 1);
+    double *nothing = NEW(arena, double, 1);
+    workspace_take_over(w, nothing, nothing, nothing, false);
     return w;
 }
 
@@ -17,14 +18,13 @@ static void restart(void *self, const double *f) {
     (void)self, (void)f;
 }
 
-static bool attempt(void *self, double t, const Step *step) {
+static Outcome attempt(void *self, double t, const PlannedStep *step) {
     (void)self, (void)t, (void)step;
-    return true;
+    return DONE;
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): every scheme has this signature
-static void interpolate(void *self, double back, double *y) {
-    (void)self, (void)back, (void)y;
+static void find_polynomial(void *self, FinishedStep *step) {
+    (void)self, (void)step;
 }
 
 static void report(const void *self, StepReport *step) {
@@ -37,12 +37,12 @@ const Scheme *stateless_take_over(Settings *in_force) {
                                   .restart = restart,
                                   .attempt = attempt,
                                   .accept = keep,
-                                  .interpolate = interpolate,
+                                  .find_polynomial = find_polynomial,
                                   .report = report};
     const double span = settings_span(in_force);
-    if (in_force->control != CONTROL_FIXED)
+    if (in_force->control->varies_step)
         in_force->step =
             clamp(larger(span / STEPS_IN_SPAN, DBL_MIN), in_force->min_step, in_force->max_step);
-    in_force->control = CONTROL_FIXED;
+    in_force->control = controls[CONTROL_FIXED];
     return &scheme;
 }

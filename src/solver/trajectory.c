@@ -1,186 +1,115 @@
 #include "solver/trajectory.h"
 
-#include "solver/events/consistency.h"
-#include "solver/events/scan.h"
-#include "solver/solver_code.h"
+#include "solver/schemes/restrict.h"
+#include "solver/stateless.h"
+#include "solver/workspace/solver_code.h"
 
-#include <string.h>
-
-// After landing with a step this much shorter than the last, differences across it are rounding.
+// After reaching the clock's limit with a step this much shorter than the last, differences across
+// that step are rounding, and a multistep method must not build on them.
 #define TOO_SHORT_TO_KEEP 1e-4
-// The way that a switch is moving, before and after an event, is taken over this share of a step.
-#define NUDGE 1e-3
-// What a sample costs in the search for a change, apart from the formulas of the switches.
+// What a sample costs in the scan, apart from the formulas of the switches.
 enum { OPERATIONS_PER_SAMPLE = 150 };
+// One step may hold any number of changes that do nothing. After so many, one is shown as a point,
+// so that the caller can report progress and be interrupted.
+enum { MOST_UNSHOWN_CHANGES = 128 };
 
-static System *system_of(const Trajectory *trajectory) {
-    return trajectory->stepper.workspace.system;
-}
-static double direction(const Trajectory *trajectory) {
-    return trajectory->stepper.workspace.direction;
+static Workspace *workspace_of(Trajectory *trajectory) {
+    return &trajectory->stepper.workspace;
 }
 
 void trajectory_create(Arena *arena, Trajectory *trajectory, System *system) {
-    *trajectory = (Trajectory){.plain = system->switch_count == 0 && system->event_count == 0};
-    trajectory->y = NEW(arena, double, system->size);
+    *trajectory = (Trajectory){
+        .margins = {workspace_of(trajectory), .allowance = NEW(arena, double, system->size)},
+        .y = NEW(arena, double, system->size),
+        .raw = NEW(arena, double, system->size),
+        .sample = NEW(arena, double, system->size),
+        .modes = NEW(arena, double, system->switch_count)};
     stepper_create(arena, &trajectory->stepper, system);
-    switches_create(arena, &trajectory->switches, system,
-                    trajectory->stepper.workspace.constraints);
-    events_create(arena, &trajectory->events, system);
-}
-
-bool trajectory_fail(Trajectory *trajectory, Cause cause, size_t culprit) {
-    Failure *failure = &trajectory->stepper.workspace.failure;
-    failure->cause = cause;
-    failure->trouble = TROUBLE_NONE;
-    failure->culprit = culprit;
-    failure->step = trajectory->stepper.step.k;
-    trajectory->point.upcoming = NO_EVENT;
-    trajectory->finished = true;
-    return false;
-}
-
-// Sets the point's upcoming event. The system must hold the point's state.
-static bool choose_event(Trajectory *trajectory) {
-    Events *events = &trajectory->events;
-    trajectory->point.upcoming = events_choose(events, trajectory->point.t);
-    return !events->failure || trajectory_fail(trajectory, events->failure, events->culprit);
-}
-
-static bool keep_constraints(Trajectory *trajectory, double t, double *y) {
-    Workspace *w = &trajectory->stepper.workspace;
-    return !w->constraints || make_consistent(w, &trajectory->switches, t, y) ||
-           trajectory_fail(trajectory, FAILURE_NO_ROOT, 0);
+    instants_create(arena, &trajectory->instants, &trajectory->stepper, &trajectory->point,
+                    trajectory->y);
 }
 
 void trajectory_start(Trajectory *trajectory, const Settings *settings, const double *y) {
-    stepper_start(&trajectory->stepper, settings, y);
-    const double t = settings->t_start;
-    trajectory->point = (Point){t, stepper_state(&trajectory->stepper), NO_EVENT, NO_EVENT};
-    trajectory->finished = t == settings->t_end;
-    trajectory->must_restart = true;
-    trajectory->modes_are_new = trajectory->keeps_stride = trajectory->stopped = false;
-    if (trajectory->plain) {
-        keep_constraints(trajectory, t, stepper_state(&trajectory->stepper));
-        return;
-    }
-    trajectory->point.y = memcpy(trajectory->y, y, system_of(trajectory)->size * sizeof *y);
+    const size_t n = workspace_of(trajectory)->system->size;
+    trajectory->settings = *settings;
+    stepper_start(&trajectory->stepper, &trajectory->settings,
+                  n > 0 ? settings->method->scheme : stateless_take_over(&trajectory->settings), y);
+    trajectory->point = (Point){settings->t_start, memcpy(trajectory->y, y, n * sizeof *y),
+                                NO_EVENT, .upcoming = NO_EVENT};
+    trajectory->is_plain = false;
     trajectory->position = 0;
-    trajectory->settled_at = direction(trajectory) * t;
-    trajectory->last_fired = NO_EVENT;
-    switches_start(&trajectory->switches, trajectory_settings(trajectory));
-    switches_settle(&trajectory->switches, t, y);
-    if (!keep_constraints(trajectory, t, trajectory->y))
-        return;
-    gates_start(&trajectory->gates);
-    events_start(&trajectory->events, settings);
-    trajectory->knots = (Knots){0};
-    events_reach(&trajectory->events, t);
-    choose_event(trajectory);
+    trajectory->t_shown = settings->t_start;
+    instants_start(&trajectory->instants);
 }
 
-// Carries out the assignments of the point's upcoming event, and lets the switches follow.
-static bool fire_with_changes(Trajectory *trajectory) {
-    System *system = system_of(trajectory);
-    Switches *switches = &trajectory->switches;
-    const Point *point = &trajectory->point;
-    const size_t bytes = system->size * sizeof(double);
-    const double t = trajectory_switch_time(trajectory, point->t),
-                 nudge = direction(trajectory) * NUDGE * trajectory->stepper.step.k;
-    switches_wake(switches, t, trajectory->y);
-    switches_before_event(switches, t, trajectory->y, nudge);
-    memcpy(system->y, trajectory->y, bytes);
-    if (!events_fire(&trajectory->events, point->t))
-        return trajectory_fail(trajectory, FAILURE_ASSIGNMENT, point->upcoming);
-    memcpy(trajectory->y, system->y, bytes);
-    keep_nonnegative(trajectory_settings(trajectory), trajectory->y, system->size);
-    switches_after_event(switches, t, trajectory->y, nudge);
-    if (!keep_constraints(trajectory, t, trajectory->y))
-        return false;
-    events_notice(&trajectory->events, point->t);
-    trajectory->must_restart = true;
-    return true;
-}
-
-static bool fire(Trajectory *trajectory) {
-    System *system = system_of(trajectory);
-    Point *point = &trajectory->point;
-    const EventSettings *event = &trajectory_settings(trajectory)->events[point->upcoming];
-    if (!event->changes) {
-        memcpy(system->y, trajectory->y, system->size * sizeof(double));
-        events_fire(&trajectory->events, point->t);
-    } else if (!fire_with_changes(trajectory)) {
-        return false;
-    }
-    trajectory->finished |= event->stops;
-    trajectory->stopped |= event->stops;
-    trajectory->last_fired = point->event = point->upcoming;
-    choose_event(trajectory); // this firing stands, even if what it set off has failed
-    return true;
-}
-
-static bool restart(Trajectory *trajectory) {
-    Stepper *stepper = &trajectory->stepper;
-    if (!trajectory->plain)
-        stepper_cut(stepper, trajectory->position, trajectory->point.t, trajectory->y);
-    trajectory->must_restart = trajectory->modes_are_new = false;
-    lookahead_restart(&trajectory->ahead, trajectory->settled_at);
-    const double stride = stepper->stride;
-    bool restarted = stepper_restart(stepper);
-    if (trajectory->keeps_stride)
-        stepper->stride = larger(stride, stepper->stride);
-    trajectory->keeps_stride = false;
-    trajectory->position = stepper->clock.position;
-    return restarted;
+static Outcome restart(Trajectory *trajectory) {
+    Instants *instants = &trajectory->instants;
+    lookahead_restart(&trajectory->ahead, instants->settled_at);
+    const Outcome outcome =
+        stepper_restart(&trajectory->stepper, trajectory->position, trajectory->point.t,
+                        trajectory->y, instants->kept == KEEP_STEP_SIZE);
+    instants->kept = KEEP_HISTORY;
+    trajectory->position = trajectory->stepper.clock.position;
+    return outcome;
 }
 
 // Sets the clock's limit. False if that leaves no room for a step: two instants lie together.
 static bool prepare_step(Trajectory *trajectory) {
     Stepper *stepper = &trajectory->stepper;
-    Switches *switches = &trajectory->switches;
+    Switches *switches = &trajectory->instants.switches;
     Clock *clock = &stepper->clock;
-    clock_limit(clock, events_horizon(&trajectory->events));
+    clock_limit(clock, events_horizon(&trajectory->instants.events));
     if (switches->on_time)
         lookahead_limit_step(&trajectory->ahead, switches, stepper);
     if (clock->limit_position <= clock->position) {
-        stepper->step.lands = true;
-        stepper->step.t = clock->t = clock->limit;
+        stepper_skip_to_limit(stepper);
         return false;
     }
-    if (switches->released)
-        switches_reclaim(switches, trajectory_switch_time(trajectory, clock->t),
-                         stepper_state(stepper));
+    if (switches->in_state[RELEASED] > 0)
+        switches_reclaim(switches, instants_switch_time(&trajectory->instants, clock->t),
+                         stepper->workspace.state);
     return true;
 }
 
-static bool take_step(Trajectory *trajectory) {
+static Outcome take_step(Trajectory *trajectory) {
     Stepper *stepper = &trajectory->stepper;
-    Switches *switches = &trajectory->switches;
-    const Clock *clock = &stepper->clock;
-    if (!stepper->awaits && !prepare_step(trajectory))
-        return true;
+    if (!stepper_is_waiting(stepper) && !prepare_step(trajectory))
+        return DONE;
     const double k_before = stepper->step.k;
-    if (!stepper_step(stepper))
-        return false;
-    trajectory->must_restart =
-        stepper->step.lands && stepper->step.k < TOO_SHORT_TO_KEEP * k_before;
-    // A kink may be the gate of a dormant switch, and once released it could open unseen.
-    if (switches->kinks && !switches->dormant)
-        switches_release_noise(switches, trajectory_switch_time(trajectory, clock->t),
-                               stepper_state(stepper));
-    return true;
+    const Outcome outcome = stepper_step(stepper);
+    if (outcome != DONE)
+        return outcome;
+    if (stepper->step.reaches_limit && stepper->step.k < TOO_SHORT_TO_KEEP * k_before)
+        trajectory->instants.kept = KEEP_NOTHING;
+    return instants_follow_step(&trajectory->instants) ? DONE : FAILED;
 }
 
-// The time and state at a position in the last step.
+static void interpolate(Stepper *stepper, double back, double *y) {
+    const FinishedStep *step = stepper_finished_step(stepper);
+    finished_step_at(step, clamp(back, 0, step->length), y);
+}
+
+// Returns the time at a position in the last step. Leaves the state there in `y`, and in `raw` as
+// it was before it was restricted.
 static double visit(Trajectory *trajectory, double position, double *y) {
     Stepper *stepper = &trajectory->stepper;
+    Workspace *w = &stepper->workspace;
     const Clock *clock = &stepper->clock;
-    if (position == clock->position) {
-        memcpy(y, stepper_state(stepper), system_of(trajectory)->size * sizeof *y);
+    const size_t bytes = w->system->size * sizeof *y;
+    const bool is_end = position == clock->position;
+    const double back = (clock->position - position) * clock->unit;
+    if (is_end)
+        memcpy(y, w->state, bytes);
+    else
+        interpolate(stepper, back, y);
+    if (trajectory->margins.of_bounds > 0)
+        memcpy(trajectory->raw, y, bytes);
+    if (!is_end || bounds_lift(&w->field.bounds, y))
+        restrict_state(w, clock->t - w->direction * back, y);
+    if (is_end)
         return clock->t;
-    }
-    stepper_interpolate(stepper, (clock->position - position) * clock->unit, y);
-    const double sign = direction(trajectory), t = sign * grid_at(&clock->grid, position),
+
+    const double sign = w->direction, t = sign * grid_at(&clock->grid, position),
                  before = sign * trajectory->point.t;
     // A point within rounding of the one before belongs to the same instant.
     const bool just_after =
@@ -188,156 +117,166 @@ static double visit(Trajectory *trajectory, double position, double *y) {
     return sign * (just_after ? before : clamp(t, before, sign * clock->t));
 }
 
-static void sample_solution(void *context, double position) {
-    System *system = system_of(context);
-    double t = visit(context, position, system->y);
-    system->evaluate_switches(system->context, trajectory_switch_time(context, t));
-}
-
-// A fixed step is split at every change, whatever comes of it.
-static bool is_absorbed(Trajectory *trajectory) {
-    return trajectory_settings(trajectory)->control == CONTROL_SMOOTH &&
-           gates_absorb_change(&trajectory->gates, &trajectory->switches,
-                               &trajectory->stepper.guards.formulas);
-}
-
-// Lets the switches change at the point, and settles what the stepper must forget because of them.
-// `t` is the point's switch time. Returns a switch that changes without end, or SIZE_MAX.
-static size_t move_switches(Trajectory *trajectory, double t) {
-    const Point *point = &trajectory->point;
-    Switches *switches = &trajectory->switches;
-    Stepper *stepper = &trajectory->stepper;
-    size_t stuck;
-    const Kept kept = switches_arrive(switches, t, point->y, stepper->step.k, &stuck)
-                          ? knots_pass(&trajectory->knots, switches, stepper, point->t)
-                          : KEEP_HISTORY;
-    trajectory->modes_are_new = kept != KEEP_HISTORY && !is_absorbed(trajectory);
-    trajectory->keeps_stride = trajectory->modes_are_new && kept == KEEP_STRIDE;
-    trajectory->must_restart |= trajectory->modes_are_new;
-    if (trajectory->modes_are_new)
-        switches_wake(switches, t, point->y);
-    return stuck;
-}
-
-static bool trigger_events(Trajectory *trajectory, double t, bool on_limit) {
-    const Point *point = &trajectory->point;
-    Events *events = &trajectory->events;
-    events_begin_instant(events);
-    switches_evaluate_touched(&trajectory->switches, t, point->y);
-    events_notice(events, point->t);
-    switches_settle(&trajectory->switches, t, point->y);
-    if (trajectory->modes_are_new && !keep_constraints(trajectory, t, trajectory->y))
-        return false;
-    events_notice_passed(events, point->t);
-    if (on_limit)
-        events_reach(events, point->t);
-    // A delay that has just begun may end inside the step that has been taken.
-    trajectory->must_restart |=
-        direction(trajectory) * (trajectory->stepper.clock.t - events_horizon(events)) > 0;
-    return choose_event(trajectory);
-}
-
-// The point is on a change of some switch, or on the clock's limit.
-static bool meet_instant(Trajectory *trajectory, bool on_limit) {
-    const Point *point = &trajectory->point;
-    const double now = direction(trajectory) * point->t;
-    trajectory->settled_at =
-        larger(trajectory->settled_at, on_limit ? lookahead_arrive(&trajectory->ahead, now) : now);
-    const double t = trajectory_switch_time(trajectory, point->t);
-    const size_t stuck = move_switches(trajectory, t);
-    if (!trigger_events(trajectory, t, on_limit))
-        return false;
-    trajectory->finished = on_limit && point->t == trajectory_settings(trajectory)->t_end;
-    if (stuck == SIZE_MAX)
-        return true;
-    const size_t event = point->upcoming != NO_EVENT ? point->upcoming : trajectory->last_fired;
-    return system_of(trajectory)->switches[stuck].feeds_event && event != NO_EVENT
-               ? trajectory_fail(trajectory, FAILURE_PILE_UP, event)
-               : trajectory_fail(trajectory, FAILURE_CHATTER, stuck);
+static void sample_solution(void *context, double position, double *margins) {
+    Trajectory *trajectory = context;
+    const double t = visit(trajectory, position, trajectory->sample);
+    margins_evaluate(&trajectory->margins, t, trajectory->raw, trajectory->sample, margins);
+    switches_evaluate(&trajectory->instants.switches,
+                      instants_switch_time(&trajectory->instants, t), trajectory->sample);
 }
 
 // Moves the point to the first change in what is left of the step, or else to the step's end.
-// Returns whether there is anything to show for it. A restart drops the step, so what lies between
-// the last point shown and here must be shown first.
-static bool arrive(Trajectory *trajectory, double t_shown) {
+// Returns whether f may be about to change there.
+static bool arrive(Trajectory *trajectory) {
     Point *point = &trajectory->point;
     const Stepper *stepper = &trajectory->stepper;
+    Switches *switches = &trajectory->instants.switches;
     const double end = stepper->clock.position;
-    const bool moves = trajectory->position < end;
-    const Path path = {trajectory, sample_solution, stepper->clock.unit, true};
-
-    Change change;
-    const bool changes =
-        moves && trajectory->switches.on_state &&
-        scan_for_change(&trajectory->switches, &path, trajectory->position, end, &change);
-    const double position = changes && end - change.seen > rounding_of(end, 0) ? change.seen : end;
-    point->t = visit(trajectory, position, trajectory->y);
-    point->event = NO_EVENT;
+    const Path path = {trajectory, sample_solution, stepper->clock.unit, true,
+                       margins_plan(&trajectory->margins, point->y, stepper->step.k)};
+    Change change = {0};
+    trajectory->has_moved = trajectory->position < end;
+    trajectory->is_instant = trajectory->has_moved && switches->on_state + path.margins > 0 &&
+                             scan_for_change(switches, &path, trajectory->position, end, &change);
+    const double position =
+        trajectory->is_instant && end - change.seen > rounding_of(end, 0) ? change.seen : end;
+    *point = (Point){visit(trajectory, position, trajectory->y), trajectory->y, NO_EVENT,
+                     .upcoming = NO_EVENT};
     trajectory->position = position;
+    const bool comes_back =
+        switches->in_state[LEAVING] > 0 &&
+        switches_finish_leaving(switches, instants_switch_time(&trajectory->instants, point->t),
+                                point->y);
+    trajectory->is_on_limit = position == end && stepper->step.reaches_limit;
+    trajectory->is_instant |= trajectory->is_on_limit || comes_back;
+    trajectory->crosses_margin = change.of_margin;
+    return change.of_rates || change.of_margin || comes_back ||
+           (trajectory->is_on_limit && switches->system->switch_count > 0);
+}
 
-    const bool on_limit = position == end && stepper->step.lands;
-    if ((changes || on_limit) && !meet_instant(trajectory, on_limit))
-        return false;
-    if (point->upcoming != NO_EVENT || (moves && position == end))
+// A restart drops the step, so a point must come first, to show what lies in it.
+static bool is_worth_showing(const Trajectory *trajectory, int changes) {
+    const Instants *instants = &trajectory->instants;
+    if (trajectory->point.upcoming != NO_EVENT ||
+        (trajectory->has_moved && trajectory->position == trajectory->stepper.clock.position))
         return true;
-    return (trajectory->must_restart || trajectory->finished) && point->t != t_shown;
+    return trajectory->point.t != trajectory->t_shown &&
+           (instants->kept != KEEP_HISTORY || instants->is_last || changes >= MOST_UNSHOWN_CHANGES);
 }
 
-// One step may hold any number of changes that do nothing. After so many, one is shown as a point,
-// so that the caller can report progress and be interrupted.
-enum { MOST_UNSHOWN_CHANGES = 128 };
+static bool can_be_plain(Trajectory *trajectory) {
+    const Workspace *w = workspace_of(trajectory);
+    return w->system->switch_count + w->system->event_count == 0 && !field_slides(&w->field);
+}
 
-static bool next_with_events(Trajectory *trajectory) {
-    if (trajectory->point.upcoming != NO_EVENT)
-        return fire(trajectory);
-    const double t_shown = trajectory->point.t;
-    for (int changes = 1; !trajectory->finished; changes++) {
-        if (trajectory->must_restart && !restart(trajectory))
-            return false;
-        if (trajectory->position == trajectory->stepper.clock.position && !take_step(trajectory))
-            return false;
-        if (arrive(trajectory, t_shown) ||
-            (changes >= MOST_UNSHOWN_CHANGES && !trajectory->finished &&
-             trajectory->point.t != t_shown))
-            return true;
+static Next next_with_instants(Trajectory *trajectory);
+
+static Next next_plain(Trajectory *trajectory) {
+    Stepper *stepper = &trajectory->stepper;
+    Workspace *w = &stepper->workspace;
+    // A lane may have moved the clock since the last point.
+    const double position = stepper->clock.position, t = stepper->clock.t;
+    if (w->field.bounds.count > 0)
+        memcpy(trajectory->y, w->state, w->system->size * sizeof(double));
+    const Outcome outcome = stepper_step(stepper);
+    if (outcome != DONE)
+        return outcome == WAITING ? NEXT_WAITING : NEXT_FAILED;
+    if (w->field.bounds.count > 0 && margins_may_be_crossed(w)) {
+        trajectory->is_plain = false;
+        trajectory->position = position;
+        trajectory->point.t = trajectory->t_shown = t;
+        trajectory->point.y = trajectory->y;
+        return next_with_instants(trajectory);
     }
-    return false;
+    trajectory->point.t = stepper->clock.t;
+    trajectory->point.y = w->state;
+    trajectory->instants.is_last = stepper->step.reaches_limit;
+    return NEXT_POINT;
 }
 
-bool trajectory_next(Trajectory *trajectory) {
-    if (!trajectory->plain)
-        return next_with_events(trajectory);
-    if (trajectory->finished || (trajectory->must_restart && !restart(trajectory)) ||
-        !stepper_step(&trajectory->stepper))
-        return false;
-    trajectory->point.t = trajectory->stepper.clock.t;
-    trajectory->point.y = stepper_state(&trajectory->stepper);
-    trajectory->finished = trajectory->stepper.step.lands;
-    return true;
+static Next next_with_instants(Trajectory *trajectory) {
+    Point *point = &trajectory->point;
+    Instants *instants = &trajectory->instants;
+    for (int changes = 1;; changes++) {
+        if (!point->is_left_limit) {
+            if (instants->kept != KEEP_HISTORY && restart(trajectory) == FAILED)
+                return NEXT_FAILED;
+            if (trajectory->position == trajectory->stepper.clock.position) {
+                point->is_hidden = false;
+                if ((trajectory->is_plain = can_be_plain(trajectory)))
+                    return next_plain(trajectory);
+                const Outcome outcome = take_step(trajectory);
+                if (outcome != DONE)
+                    return outcome == WAITING ? NEXT_WAITING : NEXT_FAILED;
+            }
+            if (arrive(trajectory)) {
+                point->is_left_limit = point->is_hidden = true;
+                return NEXT_POINT;
+            }
+        }
+        point->is_left_limit = false;
+        if (trajectory->is_on_limit)
+            instants_advance_to(instants,
+                                lookahead_arrive(&trajectory->ahead,
+                                                 workspace_of(trajectory)->direction * point->t));
+        if (trajectory->is_instant &&
+            !instants_meet(instants, trajectory->is_on_limit, trajectory->crosses_margin))
+            return NEXT_FAILED;
+        point->is_hidden = !is_worth_showing(trajectory, changes);
+        if (!point->is_hidden)
+            trajectory->t_shown = point->t;
+        if (!point->is_hidden || instants->is_last)
+            return NEXT_POINT;
+    }
 }
 
-void trajectory_interpolate(Trajectory *trajectory, double t, double *y) {
-    const Clock *clock = &trajectory->stepper.clock;
-    double back = clock->position * clock->unit - direction(trajectory) * (t - clock->grid.start);
-    // A Runge-Kutta scheme interpolates by evaluating f.
-    if (trajectory->modes_are_new)
-        switches_swap_modes(&trajectory->switches);
-    stepper_interpolate(&trajectory->stepper, back, y);
-    if (trajectory->modes_are_new)
-        switches_swap_modes(&trajectory->switches);
+Next trajectory_next(Trajectory *trajectory) {
+    if (trajectory->point.upcoming != NO_EVENT)
+        return instants_fire(&trajectory->instants) ? NEXT_POINT : NEXT_FAILED;
+    if (trajectory_is_over(trajectory))
+        return trajectory_failure(trajectory)->cause ? NEXT_FAILED : NEXT_ENDED;
+    return trajectory->is_plain ? next_plain(trajectory) : next_with_instants(trajectory);
 }
 
 const double *trajectory_state_at(Trajectory *trajectory, double t, double *room) {
     if (t == trajectory->point.t)
         return trajectory->point.y;
-    trajectory_interpolate(trajectory, t, room);
+    const Clock *clock = &trajectory->stepper.clock;
+    Workspace *w = workspace_of(trajectory);
+    // From the clock's position, which is finer than its time after a late start.
+    interpolate(&trajectory->stepper,
+                clock->position * clock->unit - w->direction * (t - clock->grid.start), room);
+    if (w->constraints || !field_is_plain(&w->field))
+        restrict_state(w, t, room);
     return room;
 }
 
+// Each switch follows its g, which is the plain meaning of the equations; but those that slide are
+// mixed as they are in the rates.
+const double *trajectory_probe(Trajectory *trajectory, double t, const double *y) {
+    Workspace *w = workspace_of(trajectory);
+    const System *system = w->system;
+    Surfaces *surfaces = &w->field.surfaces;
+    memcpy(system->y, y, system->size * sizeof *y);
+    if (surfaces->list.count > 0)
+        field_evaluate(&w->field, t);
+    for (size_t i = 0; i < system->switch_count; i++) {
+        trajectory->modes[i] = system->mode[i];
+        system->mode[i] = NAN;
+    }
+    if (surfaces->list.count > 0)
+        surfaces_mix(surfaces, system->probe, system->context, t, system->probes,
+                     system->probe_count);
+    else
+        system->probe(system->context, t);
+    memcpy(system->mode, trajectory->modes, system->switch_count * sizeof(double));
+    return system->probes;
+}
+
 double trajectory_operations(const Trajectory *trajectory) {
-    const SolverCode *code = trajectory_settings(trajectory)->code;
+    const SolverCode *code = trajectory->settings.code;
     return work_operations(&code->system, &code->choice, trajectory_work(trajectory)) +
            (double)(guards_work(&trajectory->stepper.guards) +
-                    trajectory->switches.evaluations *
+                    trajectory->instants.switches.evaluations *
                         (code->system.switching_length + OPERATIONS_PER_SAMPLE));
 }

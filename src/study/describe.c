@@ -108,7 +108,7 @@ static const char *setting_text(const Setup *setup, KeyId key, char *room) {
     case KEY_T_START: return number_text(room, s->t_start);
     case KEY_T_END: return number_text(room, s->t_end);
     case KEY_METHOD: return method_name(s->method);
-    case KEY_CONTROL: return control_names[s->control];
+    case KEY_CONTROL: return control_names[s->control->id];
     case KEY_STEP: return s->step > 0 ? number_text(room, s->step) : "chosen by the solver";
     case KEY_TOL: return number_text(room, s->tol);
     case KEY_RTOL: return number_text(room, s->rtol);

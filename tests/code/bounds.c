@@ -16,7 +16,7 @@ static Subject subject_of(const char *formula) {
     const Model *model =
         runner_of(
             FORMAT("equations = `x' = %s; y' = 0`; initial = { * = 1; }; t_end = 1;", formula))
-            ->evaluator.model;
+            ->run.evaluator.model;
     Cone cone = cone_create(arena, &model->graph);
     return (Subject){&model->graph, model->rates[0], cone_of(&cone, model->rates, 1),
                      NEW(arena, Rounded, model->graph.nodes.count)};

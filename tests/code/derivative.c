@@ -68,7 +68,7 @@ static void check_model(const char *equations) {
     Runner *runner = runner_of(FORMAT(
         "equations = `%s`; parameters = { k = 1.3; N = 300; }; initial = { * = 1; }; t_end = 1;",
         equations));
-    check_against_differences(&runner->evaluator.system, equations);
+    check_against_differences(&runner->run.evaluator.system, equations);
 }
 
 Test(derivative, agrees_with_differences_on_random_expressions) {
@@ -103,5 +103,5 @@ Test(derivative, agrees_with_differences_on_random_stencils) {
 
 Test(derivative, only_entries_that_can_be_nonzero_are_kept) {
     const Runner *runner = runner_of("problem = `brusselator`; parameters = { N = 50; };");
-    cr_expect_eq(pattern_entries(&runner->evaluator.system.pattern), 2 * (4 * 50 - 2));
+    cr_expect_eq(pattern_entries(&runner->run.evaluator.system.pattern), 2 * (4 * 50 - 2));
 }

@@ -34,7 +34,7 @@ static const System *evaluated(const char *equations, double first_state) {
     Runner *runner = runner_of(FORMAT("equations = `%s`; parameters = { k = %.17g; m = %.17g; }; "
                                       "initial = { * = 1; }; t_end = 1;",
                                       equations, k, m));
-    const System *system = &runner->evaluator.system;
+    const System *system = &runner->run.evaluator.system;
     memcpy(system->y, (double[]){first_state, b, c}, system->size * sizeof(double));
     system->evaluate(system->context, 0);
     system->differentiate(system->context, 0);
@@ -61,7 +61,7 @@ static size_t count_in_rates(const char *equations, Op op) {
     const Runner *runner = runner_of(FORMAT(
         "equations = `%s`; parameters = { k = 3; }; initial = { * = 1; }; t_end = 1;", equations));
     size_t count = 0;
-    for (const Instruction *i = runner->evaluator.model->rhs.code; i->op != OP_END; i++)
+    for (const Instruction *i = runner->run.evaluator.model->rhs.code; i->op != OP_END; i++)
         count += i->op == op;
     return count;
 }

@@ -1,7 +1,7 @@
 #include "fuzz.h"
 #include "io/encoding.h"
 #include "study/run/diagnosis.h"
-#include "study/run/runner.h"
+#include "study/runner/runner.h"
 
 #include <gsl/gsl_errno.h>
 #include <stdlib.h>
@@ -16,16 +16,16 @@ Config *frame_config(Inputs *inputs, const char *text) {
 static void take_steps(Runner *runner, bool interpreted) {
     runner->setup.interpreted = interpreted;
     runner_start(runner);
-    for (int i = 0; i < STEPS && trajectory_next(&runner->trajectory); i++)
+    for (int i = 0; i < STEPS && trajectory_next(&runner->run.trajectory) == NEXT_POINT; i++)
         continue;
-    if (trajectory_failure(&runner->trajectory)->cause)
-        failure_explain(runner, &(Error){STATUS_OK});
+    if (run_failure(&runner->run)->cause)
+        failure_explain(&runner->run, &(Error){STATUS_OK});
 }
 
 void compare_first_steps(Config *config) {
     Runner *runner = runner_for_config(config);
-    const Point *point = &runner->trajectory.point;
-    const size_t n = runner->evaluator.system.size;
+    const Point *point = &runner->run.trajectory.point;
+    const size_t n = runner->run.evaluator.system.size;
     take_steps(runner, runner->setup.interpreted);
     const double t = point->t, *y = arena_copy(config->inputs->arena, point->y, n, sizeof *y);
     take_steps(runner, true);

@@ -9,7 +9,7 @@ static void expect_value(const char *expression, double x, double expected) {
         Runner *runner = runner_of(FORMAT("equations = `%s; h = %s`; initial = { * = %.17g; }; "
                                           "t_end = 0; output = { columns = `h`; };",
                                           FORMAT(definitions[i], x), expression, x));
-        const double value = evaluator_probe(&runner->evaluator, 0, &x)[0];
+        const double value = trajectory_probe(&runner->run.trajectory, 0, &x)[0];
         cr_expect(fabs(value - expected) <= 4 * DBL_EPSILON * fabs(expected) ||
                       (isnan(value) && isnan(expected)),
                   "%s at %g is %.17g", expression, x, value);

@@ -12,7 +12,7 @@ static Runner *runner_with(const char *equations) {
 
 // A letter for each state, in capitals if its row of the Jacobian has a diagonal entry.
 static const char *rows_of(const char *equations) {
-    const Pattern *pattern = &runner_with(equations)->evaluator.model->pattern;
+    const Pattern *pattern = &runner_with(equations)->run.evaluator.model->pattern;
     const char *text = "";
     for (size_t i = 0; pattern->algebraic && i < pattern->size; i++) {
         bool has_diagonal = false;
@@ -32,7 +32,7 @@ Test(algebraic, each_unknown_gets_an_equation_that_holds_it) {
 }
 
 Test(algebraic, the_rate_of_an_unknown_is_the_residual_of_its_equation) {
-    System *system = &runner_with("a: 0 = a - 5; b: a*b = 10 + t")->evaluator.system;
+    System *system = &runner_with("a: 0 = a - 5; b: a*b = 10 + t")->run.evaluator.system;
     system->y[0] = 2;
     system->y[1] = 3;
     system->evaluate(system->context, 1);

@@ -63,7 +63,7 @@ Test(auto_method, a_long_orbit_stays_with_dop853) {
     Runner *runner = runner_of("equations = `r3 = (x^2 + y^2)^1.5; x'' = -x/r3; y'' = -y/r3`; "
                                "initial = { x = 0.4; y_t = 2; * = 0; }; t_end = 5000;");
     integrate(runner);
-    const Work *work = trajectory_work(&runner->trajectory);
+    const Work *work = run_work(&runner->run);
     cr_expect(work->steps_by[METHOD_DOP853] > work->steps / 100 * 99);
 }
 

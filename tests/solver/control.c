@@ -33,7 +33,7 @@ Test(step_control, time_takes_any_origin_scale_and_direction) {
                                  "= { y = 1; }; t_start = %.17g; t_end = %.17g; %s",
                                  span, fabs(span), spans[i][0], spans[i][1], every_solver[s]));
             EXPECT_NEAR(integrate(runner)[0], exp(-1), 2e-5);
-            cr_expect_eq(runner->trajectory.point.t, spans[i][1]);
+            cr_expect_eq(runner->run.trajectory.point.t, spans[i][1]);
         }
     }
 }

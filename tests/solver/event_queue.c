@@ -8,9 +8,10 @@ static EventSettings rules[MOST];
 static double conditions[MOST], parts[MOST][EVENT_PARTS], assigned;
 static Settings settings;
 static System fake;
+static Field field;
 static Events queue;
 
-static const double *read_event(void *context, size_t event, EventPart part, double t) {
+static double *read_event(void *context, size_t event, EventPart part, double t) {
     (void)context;
     (void)t;
     return &parts[event][part];
@@ -34,7 +35,8 @@ static void prepare(void) {
                                    .has_delay = true,
                                    .has_priority = true,
                                    .persistent = true};
-    events_create(arena, &queue, &fake);
+    field_create(arena, &field, &fake);
+    events_create(arena, &queue, &field);
 }
 
 static void set(size_t event, bool holds, double t) {

@@ -259,19 +259,17 @@ Test(events, a_ball_never_falls_through_the_floor) {
     }
 }
 
+// The twisting controller spirals in to the origin, with infinitely many switches before t = 3.16.
 Test(events, chatter_ends_promptly_and_names_the_switch) {
-    FOR_EACH_SOLVER(solver) {
-        const Output o =
-            befint("run", "equations = `T' = if(T < 2, 1, -3)`; initial = { T = 0; }; t_end = 5;",
-                   *solver);
-        expect_exit(o, 1, "t = (2|1.9999).*T < 2 chatters");
-        cr_expect(o.rows < 100);
+    FOR_EACH_ADAPTIVE_METHOD(method) {
+        const Output o = befint("run",
+                                "equations = `x' = v; v' = -2*sign(x) - sign(v)`; t_end = 6;"
+                                "initial = { x = 0.5; v = 0; }; output = { rows = `last`; };",
+                                FORMAT("-s method=%s", *method));
+        expect_exit(o, 1, "sign\\([xv]\\) chatters");
+        // The speed at x = 0 is 1 at first, and shrinks by sqrt(3) in each half turn.
+        EXPECT_NEAR(number_at(o, -1, "t"), 1 + (1 / 3. + 1 / sqrt(3)) / (1 - 1 / sqrt(3)), 1e-3);
     }
-    FOR_EACH_ADAPTIVE_METHOD(method)
-        expect_exit(befint("run",
-                           "equations = `v' = 1 - 3*sign(v)`; initial = { v = 0; }; t_end = 5;",
-                           FORMAT("-s method=%s", *method)),
-                    1, "sign\\(v\\)");
 }
 
 Test(events, harmless_kinks_and_branches_without_a_value_go_through) {

@@ -54,12 +54,12 @@ Test(exact_root, thousands_in_one_step_leave_the_caller_room_to_stop) {
         runner_of("equations = `x' = sin(pi*t) == x`; initial = { x = 0.5; }; t_end = 3000;");
     runner_start(runner);
     double before = 0;
-    while (trajectory_next(&runner->trajectory)) {
-        cr_assert(runner->trajectory.point.t - before < 300);
-        before = runner->trajectory.point.t;
+    while (trajectory_next(&runner->run.trajectory) == NEXT_POINT) {
+        cr_assert(runner->run.trajectory.point.t - before < 300);
+        before = runner->run.trajectory.point.t;
     }
-    cr_expect(runner->trajectory.point.t == 3000);
-    EXPECT_NEAR(runner->trajectory.point.y[0], 0.5, 1e-9);
+    cr_expect(runner->run.trajectory.point.t == 3000);
+    EXPECT_NEAR(runner->run.trajectory.point.y[0], 0.5, 1e-9);
 }
 
 // Near y = t the inner comparison is all rounding, and the outer one jumps with it.
@@ -68,7 +68,7 @@ Test(exact_root, in_noise_on_the_state_takes_bounded_work) {
                                "44442444 - sin(t)) + 44 < 444440.1*y`;"
                                "initial = { y = 0.5; }; t_end = 1; method = `bdf`;");
     runner_start(runner);
-    while (trajectory_next(&runner->trajectory))
+    while (trajectory_next(&runner->run.trajectory) == NEXT_POINT)
         continue;
-    cr_expect_lt(runner->trajectory.switches.evaluations, 1000000);
+    cr_expect_lt(runner->run.trajectory.instants.switches.evaluations, 1000000);
 }

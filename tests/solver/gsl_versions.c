@@ -34,9 +34,9 @@ Test(gsl_versions, a_zero_pivot_is_singular_even_where_its_number_means_out_of_m
     for (size_t zero = 0, state = N; zero < N; zero++) {
         double jacobian[N] = {0};
         jacobian[zero] = 1;
-        cr_expect_eq(linear_factor(&linear, 1, jacobian, &state), TROUBLE_SINGULAR);
+        cr_expect_eq(linear_factor(&linear, 1, jacobian, &state), REJECT_SINGULAR);
         cr_expect_eq(state, zero);
     }
     behaviour = OUT_OF_MEMORY;
-    cr_expect_eq(linear_factor(&linear, 1, (double[N]){0}, &(size_t){0}), TROUBLE_MEMORY);
+    cr_expect_eq(linear_factor(&linear, 1, (double[N]){0}, &(size_t){0}), REJECT_MEMORY);
 }

@@ -6,9 +6,9 @@ SUITE(lanes);
 static void add_run(Lockstep *lockstep, Runner *runner, double r) {
     const RegisterList wanted = lockstep->code->constants;
     double *constants = NEW(arena, double, wanted.count);
-    evaluator_set_parameters(&runner->evaluator, (double[]){10, r, 8. / 3});
+    evaluator_set_parameters(&runner->run.evaluator, (double[]){10, r, 8. / 3});
     for (size_t i = 0; i < wanted.count; i++)
-        constants[i] = runner->evaluator.registers.values[wanted.items[i]];
+        constants[i] = runner->run.evaluator.registers.values[wanted.items[i]];
     lockstep_add(lockstep, constants, runner->setup.initial);
 }
 

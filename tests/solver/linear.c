@@ -160,7 +160,7 @@ Test(linear, the_unrolled_solver_notices_singular_and_infinite_matrices) {
                          (double[]){2, middle[i], 3}};
         Linear linear = start_unrolled(&sample, false);
         size_t state = 0;
-        cr_expect_eq(linear_factor(&linear, 1, sample.jacobian, &state), TROUBLE_SINGULAR);
+        cr_expect_eq(linear_factor(&linear, 1, sample.jacobian, &state), REJECT_SINGULAR);
         cr_expect_eq(state, 1);
     }
 }
@@ -191,9 +191,9 @@ Test(linear, singular_and_nan_matrices_are_noticed) {
     for (LinearKind kind = LINEAR_DENSE; kind < LINEAR_UNROLLED; kind++) {
         Linear linear = start(&sample, kind);
         size_t state = 0;
-        cr_expect_eq(linear_factor(&linear, 1, (double[]){2, 1, 3}, &state), TROUBLE_SINGULAR);
+        cr_expect_eq(linear_factor(&linear, 1, (double[]){2, 1, 3}, &state), REJECT_SINGULAR);
         cr_expect_eq(state, 1);
-        cr_expect_eq(linear_factor(&linear, 1, (double[]){2, NAN, 3}, &state), TROUBLE_SINGULAR,
+        cr_expect_eq(linear_factor(&linear, 1, (double[]){2, NAN, 3}, &state), REJECT_SINGULAR,
                      "%s", linear_names[kind]);
     }
 }

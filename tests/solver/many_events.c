@@ -22,9 +22,9 @@ Test(many_events, a_firing_costs_the_same_among_many) {
     FOR_EACH_OF(trigger, "at = `", "when = `t >= ") {
         Runner *runner = runner_of(config_of(*trigger, "`", (int)n, "t_end = 20000;"));
         EXPECT_NEAR(integrate(runner)[0] / ((n - 1) * n * (n + 1) / 6), 1, 1e-9);
-        const Model *model = runner->evaluator.model;
+        const Model *model = runner->run.evaluator.model;
         cr_expect_lt(model->prologue.length + model->switching.length, 10);
-        cr_expect_eq(runner->trajectory.events.conditional.count, 0);
+        cr_expect_eq(runner->run.trajectory.instants.events.conditional.count, 0);
     }
 }
 

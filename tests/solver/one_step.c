@@ -25,12 +25,12 @@ static void errors_of_one_step(const char *method, double step, double errors[ER
             FORMAT("%s parameters = { t0 = %g; }; method = `%s`; step = %.17g; t_end = %.17g;",
                    equations, start, method, step, start + step));
         errors[AT_END] = larger(errors[AT_END], error_at(start + step, integrate(runner)));
-        cr_assert_eq(trajectory_work(&runner->trajectory)->steps, 1);
-        log_estimate += log(stepper_report(&runner->trajectory.stepper).est) / STARTS;
+        cr_assert_eq(run_work(&runner->run)->steps, 1);
+        log_estimate += log(stepper_report(&runner->run.trajectory.stepper).est) / STARTS;
         for (int i = 0; i <= 10; i++) {
-            double y[2];
-            trajectory_interpolate(&runner->trajectory, start + step * i / 10, y);
-            errors[INSIDE] = larger(errors[INSIDE], error_at(start + step * i / 10, y));
+            const double t = start + step * i / 10,
+                         *y = trajectory_state_at(&runner->run.trajectory, t, (double[2]){0});
+            errors[INSIDE] = larger(errors[INSIDE], error_at(t, y));
         }
     }
     errors[ESTIMATED] = exp(log_estimate);
@@ -57,7 +57,7 @@ Test(one_step, rodas5p_damps_an_infinitely_stiff_mode_in_one_step) {
     Runner *runner = runner_of("equations = `y' = -1e12*y`; initial = { y = 1; }; t_end = 1; step "
                                "= 1; method = `rodas5p`; atol = 1e3;");
     EXPECT_NEAR(integrate(runner)[0], 0, 1e-9);
-    cr_expect_eq(trajectory_work(&runner->trajectory)->steps, 1);
+    cr_expect_eq(run_work(&runner->run)->steps, 1);
 }
 
 Test(one_step, a_stage_without_a_value_only_shortens_the_step) {
@@ -66,7 +66,7 @@ Test(one_step, a_stage_without_a_value_only_shortens_the_step) {
                                           "t_end = 2; step = 2; method = `%s`;",
                                           *method));
         EXPECT_NEAR(integrate(runner)[0], pow(1e6, exp(-2)), 2e-4);
-        cr_expect(trajectory_work(&runner->trajectory)->rejected > 0);
+        cr_expect(run_work(&runner->run)->rejected > 0);
     }
 }
 

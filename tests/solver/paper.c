@@ -10,16 +10,16 @@ static const char logistic[] =
 // Drives the scheme itself, over `count` steps whose sizes vary at random by up to `spread`.
 static double error_over_steps(const char *settings, int count, double spread) {
     Runner *runner = runner_of(FORMAT("%s %s", logistic, settings));
-    Stepper *stepper = &runner->trajectory.stepper;
-    cr_assert(stepper_restart(stepper));
+    Stepper *stepper = &runner->run.trajectory.stepper;
+    cr_assert(stepper_restart(stepper, 0, 0, runner->setup.initial, false) == DONE);
     double t = 0, error = 0;
     for (int i = 1; i <= count; i++) {
         const double end = 2 * (i + random_between(-spread, spread)) / count;
-        cr_assert(
-            stepper->scheme->attempt(stepper->scheme_state, t, &(Step){.k = end - t, .t = end}));
+        cr_assert(stepper->scheme->attempt(stepper->scheme_state, t,
+                                           &(PlannedStep){.k = end - t, .t = end}) == DONE);
         stepper->scheme->accept(stepper->scheme_state);
         t = end;
-        error = larger(error, fabs(stepper_state(stepper)[0] - 1 / (1 + exp(-sin(t)))));
+        error = larger(error, fabs(stepper->workspace.state[0] - 1 / (1 + exp(-sin(t)))));
     }
     return error;
 }

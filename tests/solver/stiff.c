@@ -21,7 +21,7 @@ static void check_test_set(const char *problem, const char *method, double most_
             const double value = strtod(strchr(line + strlen(key), ',') + 1, NULL);
             EXPECT_NEAR(*y, value, 1e3 * rtol * (scale + fabs(value)));
         }
-        const Work *work = trajectory_work(&runner->trajectory);
+        const Work *work = run_work(&runner->run);
         cr_expect((double)work->steps <= most_steps * pow(10, (digits - 6) / (is_bdf       ? 6
                                                                               : digits < 6 ? 5
                                                                                            : 3.6)),
@@ -68,10 +68,10 @@ static void check_against_rkf45(const char *model, double tolerance, uint64_t mo
         Runner *runner =
             runner_of(FORMAT("%s method = `%s`; rtol = 1e-8; atol = 1e-10;", model, *method));
         const double *y = integrate(runner);
-        for (size_t i = 0; i < runner->evaluator.system.size; i++)
+        for (size_t i = 0; i < runner->run.evaluator.system.size; i++)
             EXPECT_NEAR(y[i], truth[i], tolerance * (1 + fabs(truth[i])));
-        cr_expect(trajectory_work(&runner->trajectory)->steps <= most_steps, "%s: %lu steps",
-                  *method, (unsigned long)trajectory_work(&runner->trajectory)->steps);
+        cr_expect(run_work(&runner->run)->steps <= most_steps, "%s: %lu steps", *method,
+                  (unsigned long)run_work(&runner->run)->steps);
     }
 }
 
@@ -103,7 +103,7 @@ Test(stiff, an_eccentric_orbit_closes) {
             "0.1; y_t = `sqrt(19)`; * = 0; }; t_end = `2*pi`; rtol = 1e-11; atol = 1e-11;");
         const double *y = integrate(runner);
         EXPECT_NEAR(hypot(y[0] - 0.1, y[2]), 0, 1e-5);
-        cr_expect(trajectory_work(&runner->trajectory)->steps < 3500);
+        cr_expect(run_work(&runner->run)->steps < 3500);
     }
 }
 
@@ -118,8 +118,8 @@ Test(stiff, a_dead_oscillation_does_not_hold_the_step_down) {
                                "9e4*u`; initial = { * = 1; }; t_end = 1000;");
         EXPECT_NEAR(integrate(one)[0], sin(100), 1e-3);
         EXPECT_NEAR(integrate(two)[0], exp(-10), 1e-8);
-        cr_expect(trajectory_work(&one->trajectory)->steps < 8000);
-        cr_expect(trajectory_work(&two->trajectory)->steps < 35000);
+        cr_expect(run_work(&one->run)->steps < 8000);
+        cr_expect(run_work(&two->run)->steps < 35000);
     }
 }
 
@@ -135,8 +135,7 @@ Test(stiff, jacobians_without_a_value_fall_back_on_differences) {
             "equations = `u[0] = 1; u[i]' = sqrt(u[i-1]) - sqrt(u[i]) for i = 1..500`; "
             "initial = { u = 0; }; nonnegative = `u`; t_end = 40; rtol = 1e-4; atol = 1e-6;");
         EXPECT_NEAR(integrate(chain)[0], 1, 1e-3);
-        cr_expect(trajectory_work(&chain->trajectory)->rhs_evals <
-                      20 * trajectory_work(&chain->trajectory)->steps,
-                  "%s", *method);
+        cr_expect(run_work(&chain->run)->rhs_evals < 20 * run_work(&chain->run)->steps, "%s",
+                  *method);
     }
 }

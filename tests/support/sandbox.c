@@ -114,11 +114,11 @@ Runner *runner_of(const char *config) {
 
 const double *integrate(Runner *runner) {
     runner_start(runner);
-    while (trajectory_next(&runner->trajectory))
+    while (trajectory_next(&runner->run.trajectory) == NEXT_POINT)
         continue;
     Error error = {STATUS_OK};
-    if (trajectory_failure(&runner->trajectory)->cause)
-        failure_explain(runner, &error);
+    if (run_failure(&runner->run)->cause)
+        failure_explain(&runner->run, &error);
     cr_assert(!error.status, "%s", error.message);
-    return runner->trajectory.point.y;
+    return runner->run.trajectory.point.y;
 }

@@ -4,7 +4,7 @@
 #define TESTS_SUPPORT_H
 
 #include "base/numeric.h"
-#include "study/run/runner.h"
+#include "study/runner/runner.h"
 
 #include <criterion/criterion.h>
 

@@ -1,6 +1,6 @@
 // Time, kept as a position on a grid that starts where the run (re)started. So a late start costs
-// no precision, a fixed step is never summed, and positions rise whichever way time runs. A stride
-// is the length of a step in positions.
+// no precision, a fixed step is never summed, and positions rise whichever way time runs. A
+// step_size is the length of a step in positions.
 #ifndef SOLVER_CONTROL_CLOCK_H
 #define SOLVER_CONTROL_CLOCK_H
 
@@ -36,44 +36,44 @@ static inline void clock_start(Clock *clock, double t, double spacing, bool on_g
     clock_limit(clock, clock->limit);
 }
 
-// How far a step of this stride may stretch to land on the limit.
-static inline double stride_slack(double stride, double limit_rounding) {
-    return smaller(SLIVER * stride + limit_rounding, stride / 2);
+// How far a step of this step_size may stretch to land on the limit.
+static inline double step_slack(double step_size, double limit_rounding) {
+    return smaller(SLIVER * step_size + limit_rounding, step_size / 2);
 }
 
-static inline bool stride_falls_short(double remaining, double stride, double limit_rounding) {
-    return remaining > stride + stride_slack(stride, limit_rounding);
+static inline bool step_falls_short(double remaining, double step_size, double limit_rounding) {
+    return remaining > step_size + step_slack(step_size, limit_rounding);
 }
 
-// Whether a stride still moves the clock by more than rounding.
-static inline bool stride_advances(double position, double stride, double unit) {
-    return (stride > 4 * DBL_EPSILON * fabs(position)) & (stride * unit > SHORTEST_TIME_STEP);
+// Whether a step_size still moves the clock by more than rounding.
+static inline bool step_advances(double position, double step_size, double unit) {
+    return (step_size > 4 * DBL_EPSILON * fabs(position)) & (step_size * unit > SHORTEST_TIME_STEP);
 }
 
-// The step of `stride` to the position `target`, or to the limit if that is as near.
-static inline Step clock_plan(const Clock *clock, double stride, double target) {
+// The step of `step_size` to the position `target`, or to the limit if that is as near.
+static inline PlannedStep clock_plan(const Clock *clock, double step_size, double target) {
     double remaining = clock->limit_position - clock->position;
-    if (stride_falls_short(remaining, stride, clock->limit_rounding))
-        return (Step){
-            .k = stride * clock->unit, .t = grid_at(&clock->grid, target), .position = target};
-    return (Step){.k = remaining * clock->unit,
-                  .t = clock->limit,
-                  .position = clock->limit_position,
-                  .lands = true};
+    if (step_falls_short(remaining, step_size, clock->limit_rounding))
+        return (PlannedStep){
+            .k = step_size * clock->unit, .t = grid_at(&clock->grid, target), .position = target};
+    return (PlannedStep){.k = remaining * clock->unit,
+                         .t = clock->limit,
+                         .position = clock->limit_position,
+                         .reaches_limit = true};
 }
 
 // The step to the next whole position.
-HOT_INLINE Step clock_plan_fixed(const Clock *clock) {
+HOT_INLINE PlannedStep clock_plan_fixed(const Clock *clock) {
     const double next = clock->position + 1;
     const bool on_grid = clock->position == (double)(long long)clock->position;
     if (on_grid && next + 1 < clock->limit_position)
-        return (Step){.k = clock->unit, .t = grid_at(&clock->grid, next), .position = next};
+        return (PlannedStep){.k = clock->unit, .t = grid_at(&clock->grid, next), .position = next};
 
     const double target =
-        on_grid ? next : floor(clock->position + stride_slack(1, clock->limit_rounding)) + 1;
-    Step step = clock_plan(clock, target - clock->position, target);
+        on_grid ? next : floor(clock->position + step_slack(1, clock->limit_rounding)) + 1;
+    PlannedStep step = clock_plan(clock, target - clock->position, target);
     // A limit that misses the grid by rounding alone was meant to lie on it.
-    if (step.lands &&
+    if (step.reaches_limit &&
         fabs(step.position - target) <= smaller(clock->limit_rounding, step.k / clock->unit / 4)) {
         step.k = (target - clock->position) * clock->unit;
         step.position = target;
@@ -81,7 +81,7 @@ HOT_INLINE Step clock_plan_fixed(const Clock *clock) {
     return step;
 }
 
-static inline void clock_advance(Clock *clock, const Step *step) {
+static inline void clock_advance(Clock *clock, const PlannedStep *step) {
     clock->position = step->position;
     clock->t = step->t;
 }

@@ -9,8 +9,9 @@ enum {
     LAST_EXACT_POWER = 22, // of ten, in a double
 };
 
-void events_create(Arena *arena, Events *events, System *system) {
-    *events = (Events){arena, system, .state = NEW(arena, EventState, system->event_count)};
+void events_create(Arena *arena, Events *events, Field *field) {
+    *events = (Events){arena, field->system, field,
+                       .state = NEW(arena, EventState, field->system->event_count)};
 }
 
 static bool fail(Events *events, Cause cause, size_t event) {
@@ -21,8 +22,28 @@ static bool fail(Events *events, Cause cause, size_t event) {
     return false;
 }
 
+typedef struct {
+    const System *system;
+    size_t event;
+    EventPart part;
+    double *values;
+} Reading;
+
+static void read_once(void *context, double t) {
+    Reading *r = context;
+    r->values = r->system->read_event(r->system->context, r->event, r->part, t);
+}
+
+// While a switch slides, a formula that holds it has the same value here as in a row.
 static const double *read_part(const Events *events, size_t event, EventPart part, double t) {
-    return events->system->read_event(events->system->context, event, part, t);
+    Reading reading = {events->system, event, part, NULL};
+    read_once(&reading, t);
+    if (events->field->surfaces.list.count > 0) {
+        field_evaluate(events->field, t);
+        surfaces_mix(&events->field->surfaces, read_once, &reading, t, reading.values,
+                     part == EVENT_VALUES ? events->settings->events[event].value_count : 1);
+    }
+    return reading.values;
 }
 
 // In the queue, times are multiplied by the direction of integration.
@@ -164,6 +185,7 @@ static void notice(Events *events, double t, bool spares_due) {
         if (holds == state->holds)
             continue;
         state->holds = holds;
+        state->lapsed_at = holds ? state->lapsed_at : events->instant;
         if (holds) {
             trigger(events, i, t);
         } else if (!events->settings->events[i].persistent) {
@@ -186,6 +208,14 @@ void events_notice_passed(Events *events, double t) {
     notice(events, t, true);
 }
 
+void events_notice_sliding(Events *events, double t) {
+    for (size_t j = 0; j < events->conditional.count; j++) {
+        EventState *state = &events->state[events->conditional.items[j]];
+        state->holds |= state->lapsed_at == events->instant && events->system->condition[j] == 1;
+    }
+    notice(events, t, false);
+}
+
 void events_start(Events *events, const Settings *settings) {
     events->settings = settings;
     events->direction = direction_of(settings);
@@ -199,7 +229,8 @@ void events_start(Events *events, const Settings *settings) {
     for (size_t i = 0; i < events->system->event_count; i++) {
         const EventSettings *event = &settings->events[i];
         EventState *state = &events->state[i];
-        *state = (EventState){.kept = state->kept, .free_rows = state->free_rows};
+        *state = (EventState){
+            .lapsed_at = UINT64_MAX, .kept = state->kept, .free_rows = state->free_rows};
         state->kept.count = state->free_rows.count = 0;
         events->has_priorities |= event->has_priority;
         if (event->has_condition) {

@@ -9,8 +9,8 @@
 #define SOLVER_EVENTS_EVENTS_H
 
 #include "solver/events/agenda.h"
-#include "solver/outcome.h"
-#include "solver/settings.h"
+#include "solver/sliding/field.h"
+#include "solver/system/settings.h"
 
 #define NO_EVENT SIZE_MAX
 
@@ -21,7 +21,8 @@ enum {
 };
 
 typedef struct {
-    bool holds; // its condition, as last seen
+    bool holds;         // its condition, as last seen
+    uint64_t lapsed_at; // the instant at which that last turned false
     uint64_t firings;
     size_t waiting;   // firings that are pending or due
     uint64_t instant; // at which it was last triggered
@@ -33,6 +34,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     System *system;
+    Field *field;
     const Settings *settings;
     double direction, end; // of the integration; the second is multiplied by the first
     EventState *state;
@@ -51,7 +53,7 @@ typedef struct {
     size_t culprit;
 } Events;
 
-void events_create(Arena *arena, Events *events, System *system);
+void events_create(Arena *arena, Events *events, Field *field);
 // Triggers only those whose condition holds and that are to fire at the start.
 void events_start(Events *events, const Settings *settings);
 
@@ -64,6 +66,9 @@ void events_begin_instant(Events *events);
 void events_notice(Events *events, double t);
 // The same after conditions that were true only in passing, as x == 1 is. What is due stays so.
 void events_notice_passed(Events *events, double t);
+// The same after sliding has begun or ended. A block that stops has v >= 0 throughout, though it
+// seemed to cross: so a condition that has turned false in this instant is not triggered.
+void events_notice_sliding(Events *events, double t);
 // Triggers those listed for `t`, and makes due the firings that have waited for it.
 void events_reach(Events *events, double t);
 

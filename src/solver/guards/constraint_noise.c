@@ -2,8 +2,6 @@
 
 #include "solver/newton/constraints.h"
 
-// The methods' own coefficients magnify the noise by up to this much.
-#define NOISE_GAIN 16
 // A measurement costs a step or two. While noise decides no tolerance, the wait is longer by a
 // share of the steps so far.
 enum { STEPS_WHILE_NOISY = 4, STEPS_WHILE_QUIET = 32, QUIET_SHARE = 4 };
@@ -16,8 +14,7 @@ void constraint_noise_create(ConstraintNoise *noise, Formulas *formulas, Workspa
                                .room = NEW(formulas->arena, double, 3 * n)};
 }
 
-void constraint_noise_start(ConstraintNoise *noise, const Settings *settings) {
-    noise->asked = settings->atol;
+void constraint_noise_start(ConstraintNoise *noise) {
     noise->next_update = 0;
     memset(noise->noise, 0, noise->workspace->system->size * sizeof(double));
 }
@@ -36,8 +33,8 @@ void constraint_noise_spread(ConstraintNoise *noise, double t, const double *y, 
         mixed[i] = ((uint32_t)i * GOLDEN_RATIO_BITS) >> 31 ? -alike[i] : alike[i];
     }
     if (has_factors) {
-        linear_solve(&w->constraints->newton.matrix.linear, alike);
-        linear_solve(&w->constraints->newton.matrix.linear, mixed);
+        newton_matrix_solve(&w->constraints->newton.matrix, alike);
+        newton_matrix_solve(&w->constraints->newton.matrix, mixed);
     }
     for (size_t i = 0; i < n; i++) {
         const double moved = larger(fabs(alike[i]), fabs(mixed[i]));
@@ -54,13 +51,9 @@ void constraint_noise_update(ConstraintNoise *noise, double t) {
     constraint_noise_spread(noise, t, w->state, noise->noise);
 
     bool is_noisy = false;
-    for (size_t i = 0; i < system->size; i++) {
-        if (!row_is_algebraic(&system->pattern, i))
-            continue;
-        const double least = NOISE_GAIN * noise->noise[i];
-        w->atol[i] = larger(least, noise->asked[i] + DBL_MIN);
-        is_noisy |= least > noise->asked[i] + w->settings->rtol * fabs(w->state[i]);
-    }
+    for (size_t i = 0; i < system->size; i++)
+        is_noisy |= constraint_noise_floor(noise, i) >
+                    w->settings->atol[i] + w->settings->rtol * fabs(w->state[i]);
     noise->next_update =
         w->work.steps +
         (is_noisy ? STEPS_WHILE_NOISY : STEPS_WHILE_QUIET + w->work.steps / QUIET_SHARE);

@@ -9,18 +9,22 @@
 typedef struct {
     Formulas *formulas;
     Workspace *workspace;
-    const double *asked;  // the run's own atol
     double *noise;        // by state, as last measured; 0 for a state that has a rate
     double *room;         // three vectors
     uint64_t next_update; // in steps
 } ConstraintNoise;
 
 void constraint_noise_create(ConstraintNoise *noise, Formulas *formulas, Workspace *w);
-void constraint_noise_start(ConstraintNoise *noise, const Settings *settings);
+void constraint_noise_start(ConstraintNoise *noise);
+
+// The methods' own coefficients magnify the noise by up to 16 times.
+static inline double constraint_noise_floor(const ConstraintNoise *noise, size_t i) {
+    return 16 * noise->noise[i];
+}
 
 // These two overwrite the system's `y` and `f`.
 
-// Measures the noise at the current state, and sets the atol of the unknowns.
+// Measures the noise at the current state.
 void constraint_noise_update(ConstraintNoise *noise, double t);
 // Replaces `sizes`, of a change in each constraint, with about how far those changes move each
 // unknown. That is 0 for the other states, and for all if the constraints have no root near `y`.

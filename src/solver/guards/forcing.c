@@ -7,8 +7,8 @@
 #define TAME_ANGLE 1.5 // in radians, of what atan2 gives
 // Where the tame parts are taken. It is uneven, so that no symmetry puts a zero there.
 #define INSIDE 0.3819660112501051
-// What the wild parts may be worth over a step, as a share of the tolerance. It can be of one sign
-// step after step, which a method's own error seldom is.
+// What the wild parts may be worth over a step, as a fraction of the tolerance. It can be of one
+// sign step after step, which a method's own error seldom is.
 #define NEGLIGIBLE 0.25
 // Of the time t: a step can be no finer.
 #define RESOLUTION (64 * DBL_EPSILON)
@@ -23,9 +23,9 @@ typedef struct {
     const double *frozen; // the states that do not count as time
 } Trial;
 
-// From one share of the step to another.
+// From one fraction of the step to another.
 static Box box_between(const Trial *trial, double from, double to) {
-    const double *start = trial->w->state, *end = trial->w->system->y,
+    const double *start = trial->w->state, *end = trial->w->candidate.y,
                  length = trial->t_end - trial->t;
     const ForcingPlan *plan = trial->guard->plan;
     Box box = formulas_point_box(trial->f, trial->t, trial->frozen);
@@ -46,7 +46,7 @@ static double log_range(Interval x) {
 
 // A zero that a denominator really has is the business of the guard against poles, and no bound
 // would close in around it. One that only the bounds show may hide a peak.
-static bool really_vanishes(const Trial *trial, NodeId denominator, double share) {
+static bool really_vanishes(const Trial *trial, NodeId denominator, double fraction) {
     const Interval bounds = trial->f->bounds[denominator];
     if (bounds.low > 0 || bounds.high < 0)
         return false;
@@ -54,20 +54,20 @@ static bool really_vanishes(const Trial *trial, NodeId denominator, double share
         return true;
     double end[2];
     for (int side = 0; side < 2; side++) {
-        const Box box = box_between(trial, side * share, side * share);
+        const Box box = box_between(trial, side * fraction, side * fraction);
         end[side] = formulas_bound_one(trial->f, denominator, &box).low;
     }
-    const Box box = box_between(trial, 0, share);
+    const Box box = box_between(trial, 0, fraction);
     formulas_bound_one(trial->f, denominator, &box);
     return !(end[0] * end[1] > 0);
 }
 
 // More than 1 is wild.
-static double wildness(const Trial *trial, NodeId id, double share) {
+static double wildness(const Trial *trial, NodeId id, double fraction) {
     const Node *node = graph_at(trial->f->of->graph, id);
     const Interval *bounds = trial->f->bounds, argument = bounds[node->operand[0]];
     if (node->op == OP_DIVIDE)
-        return really_vanishes(trial, node->operand[1], share)
+        return really_vanishes(trial, node->operand[1], fraction)
                    ? 0
                    : log_range(bounds[node->operand[1]]) / TAME_DIVISOR_RANGE;
     if (!isfinite(argument.low) || !isfinite(argument.high))
@@ -89,13 +89,13 @@ static double wildness(const Trial *trial, NodeId id, double share) {
 }
 
 // Notes the wild suspects, and returns the greatest wildness.
-static double find_wild(const Trial *trial, double share) {
+static double find_wild(const Trial *trial, double fraction) {
     const ForcingPlan *plan = trial->guard->plan;
-    const Box box = box_between(trial, 0, share);
+    const Box box = box_between(trial, 0, fraction);
     formulas_bound(trial->f, plan->for_suspects, &box);
     double most = 0;
     for (size_t j = 0; j < plan->suspects.count; j++) {
-        const double wild = wildness(trial, plan->suspects.items[j], share);
+        const double wild = wildness(trial, plan->suspects.items[j], fraction);
         trial->guard->wild.items[j] =
             wild > 1 ? trial->f->bounds[plan->suspects.items[j]] : interval_at(NAN);
         most = larger(wild, most);
@@ -103,11 +103,11 @@ static double find_wild(const Trial *trial, double share) {
     return most;
 }
 
-static bool wild_parts_matter(const Trial *trial, double share) {
+static bool wild_parts_matter(const Trial *trial, double fraction) {
     const ForcingPlan *plan = trial->guard->plan;
     const Workspace *w = trial->w;
     Formulas *f = trial->f;
-    const Box box = box_between(trial, INSIDE * share, INSIDE * share);
+    const Box box = box_between(trial, INSIDE * fraction, INSIDE * fraction);
     f->nodes_visited += plan->for_rates.count;
     for (size_t i = 0, j = 0; i < plan->for_rates.count; i++) {
         const NodeId id = plan->for_rates.items[i];
@@ -116,7 +116,7 @@ static bool wild_parts_matter(const Trial *trial, double share) {
         f->bounds[id] =
             isnan(wild.low) ? interval_of_node(f->of->graph, id, &box, f->bounds) : wild;
     }
-    const double k = share * fabs(trial->t_end - trial->t);
+    const double k = fraction * fabs(trial->t_end - trial->t);
     for (size_t j = 0; j < plan->forced.count; j++) {
         const uint32_t i = plan->forced.items[j];
         const double tolerance = w->atol[i] + w->settings->rtol * fabs(w->state[i]);
@@ -127,15 +127,15 @@ static bool wild_parts_matter(const Trial *trial, double share) {
 }
 
 // The other states are tried as they are at each end of the step.
-static bool is_trusted(Trial *trial, double share) {
+static bool is_trusted(Trial *trial, double fraction) {
     ForcingGuard *guard = trial->guard;
-    const double *const ends[] = {trial->w->state, trial->w->system->y};
+    const double *const ends[] = {trial->w->state, trial->w->candidate.y};
     for (size_t end = 0; end < COUNT_OF(ends); end++) {
         trial->frozen = ends[end];
-        const double wild = find_wild(trial, share);
+        const double wild = find_wild(trial, fraction);
         if (guard->plan->is_uniform)
-            guard->tame_length = share * fabs(trial->t_end - trial->t) / wild;
-        if (wild > 1 && wild_parts_matter(trial, share))
+            guard->safe_length = fraction * fabs(trial->t_end - trial->t) / wild;
+        if (wild > 1 && wild_parts_matter(trial, fraction))
             return false;
         if (wild <= 1 && !guard->plan->reads_frozen)
             break;
@@ -144,13 +144,13 @@ static bool is_trusted(Trial *trial, double share) {
 }
 
 double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,
-                     const Step *step) {
+                     const PlannedStep *step) {
     RESERVE(f->arena, guard->wild, guard->plan->suspects.count);
     Trial trial = {guard, f, w, t, step->t, NULL};
     const double finest = RESOLUTION * fabs(t);
-    double share = 1;
-    while (share * step->k > larger(finest, guard->tame_length) && share > DBL_EPSILON &&
-           !is_trusted(&trial, share))
-        share = larger(share / 2, JUST_UNDER * guard->tame_length / step->k);
-    return share;
+    double fraction = 1;
+    while (fraction * step->k > larger(finest, guard->safe_length) && fraction > DBL_EPSILON &&
+           !is_trusted(&trial, fraction))
+        fraction = larger(fraction / 2, JUST_UNDER * guard->safe_length / step->k);
+    return fraction;
 }

@@ -13,12 +13,17 @@
 
 typedef struct {
     const ForcingPlan *plan;
-    double tame_length;  // of a step that needs no test; known only for a uniform plan
+    double safe_length;  // of a step that needs no test; known only for a uniform plan
     LIST(Interval) wild; // by suspect: its bounds over the step, or NaN if it is tame
 } ForcingGuard;
 
-// The share of the step that can be trusted; 1 for all of it.
+// The longest step that needs no test.
+static inline double forcing_safe_length(const ForcingGuard *guard) {
+    return guard->plan->suspects.count > 0 ? guard->safe_length : INFINITY;
+}
+
+// The fraction of the step that can be trusted; 1 for all of it.
 double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,
-                     const Step *step);
+                     const PlannedStep *step);
 
 #endif

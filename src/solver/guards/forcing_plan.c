@@ -110,20 +110,21 @@ static bool anything_moves(const SystemGraph *formulas, size_t size) {
     return moves;
 }
 
-ForcingPlan forcing_plan(Arena *arena, const SystemGraph *formulas, size_t size, bool strict) {
-    ForcingPlan plan = {0};
+const ForcingPlan *forcing_plan(Arena *arena, const SystemGraph *formulas, size_t size,
+                                bool strict) {
+    ForcingPlan *plan = NEW(arena, ForcingPlan, 1);
     if (!strict && !anything_moves(formulas, size))
         return plan;
     Cone cone = cone_create(arena_child(arena), formulas->graph);
     const Motion *motion = find_motions(cone.arena, formulas, strict);
     for (uint32_t i = 0; i < size; i++) {
         if (motion[formulas->rates[i]].holds_suspect) {
-            PUSH(arena, plan.forced, i);
+            PUSH(arena, plan->forced, i);
             cone_add(&cone, formulas->rates[i]);
         }
     }
-    plan.for_rates = cone_keep(&cone, arena);
-    gather_suspects(arena, &plan, &cone, motion);
+    plan->for_rates = cone_keep(&cone, arena);
+    gather_suspects(arena, plan, &cone, motion);
     arena_destroy(cone.arena);
     return plan;
 }

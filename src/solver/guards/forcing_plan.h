@@ -4,12 +4,12 @@
 #ifndef SOLVER_GUARDS_FORCING_PLAN_H
 #define SOLVER_GUARDS_FORCING_PLAN_H
 
-#include "solver/system.h"
+#include "solver/system/system.h"
 
 // Up to this power, the crest of a wave is still wide enough for a sample to see.
 #define HARMLESS_DEGREE 16
 
-typedef struct {
+typedef struct ForcingPlan {
     NodeList suspects;     // in the order of `for_rates`
     NodeList for_suspects; // the nodes that these need
     LIST(uint32_t) forced; // the states whose rates hold a suspect
@@ -19,6 +19,7 @@ typedef struct {
     bool is_uniform;       // each suspect is a wave or an exponential of something linear in time
 } ForcingPlan;
 
-ForcingPlan forcing_plan(Arena *arena, const SystemGraph *formulas, size_t size, bool strict);
+const ForcingPlan *forcing_plan(Arena *arena, const SystemGraph *formulas, size_t size,
+                                bool strict);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "code/interval.h"
 #include "code/rounding.h"
-#include "solver/workspace.h"
+#include "solver/workspace/workspace.h"
 
 typedef struct {
     Arena *arena;

@@ -1,6 +1,6 @@
 #include "solver/guards/growth.h"
 
-#include "solver/solver_code.h"
+#include "solver/workspace/solver_code.h"
 
 enum {
     MOST_STATES = 150,           // beyond this, one look takes most of a check's budget
@@ -51,13 +51,15 @@ static double fill_matrix(GrowthGuard *guard, const Workspace *w) {
     return norm;
 }
 
-static double fastest_growth(GrowthGuard *guard, Workspace *w, const Step *step, double radians) {
+static double fastest_growth(GrowthGuard *guard, Workspace *w, const PlannedStep *step,
+                             double radians) {
     const System *system = w->system;
     const size_t n = system->size;
     if (!guard->solver)
         make_room(guard, n);
-    system->evaluate(system->context, step->t);
-    system->differentiate(system->context, step->t);
+    memcpy(system->y, w->candidate.y, n * sizeof(double));
+    field_evaluate(&w->field, step->t);
+    field_differentiate(&w->field, step->t, 0);
     const double norm = fill_matrix(guard, w), rest = fabs(w->settings->t_end - step->t) + step->k;
     if (LONGER_STEP * step->k * norm <= radians)
         return 0;
@@ -73,7 +75,7 @@ static double fastest_growth(GrowthGuard *guard, Workspace *w, const Step *step,
     return rate;
 }
 
-static bool look_is_due(const GrowthGuard *guard, const Workspace *w, const Step *step) {
+static bool look_is_due(const GrowthGuard *guard, const Workspace *w, const PlannedStep *step) {
     const size_t n = w->system->size;
     const uint64_t unseen = w->work.steps - guard->steps;
     const double span = settings_span(w->settings);
@@ -85,7 +87,7 @@ static bool look_is_due(const GrowthGuard *guard, const Workspace *w, const Step
            fabs(step->t - guard->t) > SHARE_OF_SPAN * span;
 }
 
-double growth_longest_step(GrowthGuard *guard, Workspace *w, const Step *step) {
+double growth_longest_step(GrowthGuard *guard, Workspace *w, const PlannedStep *step) {
     // Fewer at a tighter tolerance, as with a method of order 8, so that two runs do not share an
     // error.
     const double radians =

@@ -25,6 +25,6 @@ static inline void growth_restart(GrowthGuard *guard) {
 }
 
 // The longest step that follows every growing mode at the candidate.
-double growth_longest_step(GrowthGuard *guard, Workspace *w, const Step *step);
+double growth_longest_step(GrowthGuard *guard, Workspace *w, const PlannedStep *step);
 
 #endif

@@ -1,9 +1,11 @@
 #include "solver/guards/poles.h"
 
-#include "solver/solver_code.h"
+#include "base/bracket.h"
+#include "base/norm.h"
+#include "solver/workspace/solver_code.h"
 
-// f is compared across the zero at two distances: NEAR, as a share of the step, and FARTHER times
-// that. Across a pole it differs by LEAST_GROWTH times more at the nearer; elsewhere by less.
+// f is compared across the zero at two distances: NEAR, as a fraction of the step, and FARTHER
+// times that. Across a pole it differs by LEAST_GROWTH times more at the nearer; elsewhere by less.
 #define NEAR 0x1p-30
 #define FARTHER 0x1p10
 #define LEAST_GROWTH 30
@@ -20,6 +22,7 @@ typedef struct {
     PoleGuard *poles;
     Workspace *w;
     double t, t_end;
+    size_t denominator; // the one in question
 } Chord;
 
 void poles_start(PoleGuard *poles, Formulas *f, const Settings *settings) {
@@ -30,7 +33,6 @@ void poles_start(PoleGuard *poles, Formulas *f, const Settings *settings) {
     if (!poles->before) {
         poles->before = NEW(f->arena, double, denominators.count);
         poles->after = NEW(f->arena, double, denominators.count);
-        poles->candidate = NEW(f->arena, double, f->system->size);
         poles->jump = NEW(f->arena, double, 2 * f->system->size);
     }
     const Box box = formulas_widest_box(f, settings);
@@ -58,23 +60,17 @@ void poles_restart(PoleGuard *poles, const Workspace *w, double t) {
         memcpy(poles->before, denominators_at(w, t), count_of(w) * sizeof(double));
 }
 
-// Puts the system at this share of the chord, and returns the time there.
-static double visit(const Chord *c, double share) {
+// Puts the system at this fraction of the chord, and returns the time there.
+static double visit(const Chord *c, double fraction) {
     const double *y = c->w->state;
     for (size_t i = 0; i < c->w->system->size; i++)
-        c->w->system->y[i] = y[i] + share * (c->poles->candidate[i] - y[i]);
-    return c->t + share * (c->t_end - c->t);
+        c->w->system->y[i] = y[i] + fraction * (c->w->candidate.y[i] - y[i]);
+    return c->t + fraction * (c->t_end - c->t);
 }
 
-static double find_zero(const Chord *c, size_t denominator) {
-    const bool starts_negative = c->poles->before[denominator] < 0;
-    double low = 0, high = 1;
-    while (high - low > NEAREST_BRACKET) {
-        const double middle = (low + high) / 2;
-        const bool is_negative = denominators_at(c->w, visit(c, middle))[denominator] < 0;
-        *(is_negative == starts_negative ? &low : &high) = middle;
-    }
-    return (low + high) / 2;
+static double denominator_on(const void *chord, double fraction) {
+    const Chord *c = chord;
+    return denominators_at(c->w, visit(c, fraction))[c->denominator];
 }
 
 // The sides are uneven, so that an even pole shows too.
@@ -87,7 +83,8 @@ static void find_jump(const Chord *c, double zero, double distance, double *jump
         jump[i] = fabs(jump[i] - system->f[i]);
 }
 
-static double nearest_distance(const Chord *c, Formulas *f, size_t denominator, double zero) {
+static double nearest_distance(const Chord *c, Formulas *f, double zero) {
+    const size_t denominator = c->denominator;
     const NodeId id = f->of->hazards.denominators.items[denominator];
     const double error = formulas_round_one(f, id, visit(c, zero), c->w->system->y).error,
                  change = fabs(c->poles->after[denominator] - c->poles->before[denominator]);
@@ -114,26 +111,26 @@ static bool is_pole(const Chord *c, Formulas *f, double zero, double distance) {
 }
 
 // Apart from the usual case, which is that no denominator has changed sign.
-static NEVER_INLINE double examine(const Chord *c, Formulas *f) {
-    const PoleGuard *poles = c->poles;
-    const size_t bytes = c->w->system->size * sizeof(double);
-    memcpy(poles->candidate, c->w->system->y, bytes);
-    double share = 1;
-    for (size_t j = 0; j < count_of(c->w) && share == 1; j++) {
-        const double zero = changes_sign(poles->before[j], poles->after[j]) ? find_zero(c, j) : NAN;
-        if (!isnan(zero) && is_pole(c, f, zero, nearest_distance(c, f, j, zero)))
-            share = SHORT_OF_POLE * zero;
+static NEVER_INLINE double examine(Chord c, Formulas *f) {
+    for (c.denominator = 0; c.denominator < count_of(c.w); c.denominator++) {
+        const double before = c.poles->before[c.denominator], after = c.poles->after[c.denominator];
+        if (!changes_sign(before, after))
+            continue;
+        const double zero =
+            bracket_solve(bracket_create(0, 1, NEAREST_BRACKET), before, after, denominator_on, &c);
+        if (is_pole(&c, f, zero, nearest_distance(&c, f, zero)))
+            return SHORT_OF_POLE * zero;
     }
-    memcpy(c->w->system->y, poles->candidate, bytes);
-    return share;
+    return 1;
 }
 
-double poles_judge(PoleGuard *poles, Formulas *f, Workspace *w, double t, const Step *step) {
+double poles_judge(PoleGuard *poles, Formulas *f, Workspace *w, double t, const PlannedStep *step) {
+    copy_vector(w->system->size, w->system->y, w->candidate.y);
     const double *now = denominators_at(w, step->t);
     bool any = false;
     for (size_t j = 0, count = count_of(w); j < count; j++) {
         poles->after[j] = now[j];
         any |= changes_sign(poles->before[j], now[j]);
     }
-    return any ? examine(&(Chord){poles, w, t, step->t}, f) : 1;
+    return any ? examine((Chord){poles, w, t, step->t, 0}, f) : 1;
 }

@@ -7,16 +7,16 @@
 #include "solver/schemes/scheme.h"
 
 typedef struct {
-    bool is_needed;           // some denominator can change sign in this run
-    double *before, *after;   // by denominator
-    double *candidate, *jump; // by state
+    bool is_needed;         // some denominator can change sign in this run
+    double *before, *after; // by denominator
+    double *jump;           // two vectors
 } PoleGuard;
 
 void poles_start(PoleGuard *poles, Formulas *f, const Settings *settings);
 // The system must hold the current state.
 void poles_restart(PoleGuard *poles, const Workspace *w, double t);
-// The share of the step that lies before a pole; 1 if there is none.
-double poles_judge(PoleGuard *poles, Formulas *f, Workspace *w, double t, const Step *step);
+// The fraction of the step that lies before a pole; 1 if there is none.
+double poles_judge(PoleGuard *poles, Formulas *f, Workspace *w, double t, const PlannedStep *step);
 
 static inline void poles_accept(PoleGuard *poles) {
     double *const reached = poles->after;

@@ -37,12 +37,16 @@ static bool can_sink(Formulas *f, const Workspace *w, const Box *box, size_t sta
     return w->direction > 0 ? rate.low < 0 : rate.high > 0;
 }
 
+static bool has_bound(const Workspace *w, size_t state) {
+    return w->field.bounds.state[state] != BOUND_NONE;
+}
+
 // Drops the claims that the others do not bear out. Returns whether there were any.
 static bool drop_unproven(Signs *signs, Formulas *f, const Workspace *w, uint64_t work_limit) {
     const Box box = box_of(signs, f, w->settings);
     bool dropped = false;
     for (size_t i = 0; i < f->system->size; i++) {
-        if (signs->of_state[i] && !w->nonnegative[i] &&
+        if (signs->of_state[i] && !has_bound(w, i) &&
             (f->nodes_visited > work_limit || can_sink(f, w, &box, i))) {
             signs->of_state[i] = false;
             f->states[i] = ANY_NUMBER;
@@ -52,7 +56,7 @@ static bool drop_unproven(Signs *signs, Formulas *f, const Workspace *w, uint64_
     for (size_t i = 0; i < f->of->assignment_count; i++) {
         const Assignment *set = &f->of->assignments[i];
         bool *claim = &(set->kind == OP_STATE ? signs->of_state : signs->of_parameter)[set->index];
-        if (*claim && !(set->kind == OP_STATE && w->nonnegative[set->index]) &&
+        if (*claim && !(set->kind == OP_STATE && has_bound(w, set->index)) &&
             formulas_bound_one(f, set->value, &box).low < 0) {
             *claim = false;
             dropped = true;

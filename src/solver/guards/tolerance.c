@@ -1,5 +1,7 @@
 #include "solver/guards/tolerance.h"
 
+#include "solver/workspace/solver_code.h"
+
 // So a state keeps its full relative accuracy over five decades of decay.
 #define SHARE_OF_RTOL 1e-5
 #define LEAST_SHARE 1e-14 // a finer share of the peak is little more than its rounding
@@ -41,12 +43,6 @@ static StateScale *scale_of(const Tolerance *tolerance, size_t state) {
     return &tolerance->scale[first_of(tolerance, state)];
 }
 
-static bool is_alone(const Tolerance *tolerance, size_t state) {
-    const uint32_t *same_units = tolerance->formulas->of->same_units;
-    return !same_units || (same_units[state] == state &&
-                           (state + 1 == size_of(tolerance) || same_units[state + 1] != state));
-}
-
 // An algebraic unknown is as accurate as the states that fix it, and no finer than their rounding.
 static bool is_followed(const Tolerance *tolerance, size_t state) {
     return tolerance->automatic[state] &&
@@ -73,12 +69,16 @@ void tolerance_create(Tolerance *tolerance, Formulas *formulas, Signs *signs, Wo
 void tolerance_start(Tolerance *tolerance, const Settings *settings) {
     const size_t n = size_of(tolerance);
     Arena *arena = tolerance->formulas->arena;
+    tolerance->workspace->atol = tolerance->atol =
+        tolerance->workspace->system->registers->values + settings->code->atol.at;
+    for (size_t i = 0; i < n; i++)
+        tolerance->atol[i] = settings->atol[i] + DBL_MIN; // so that no weight is infinite
     tolerance->automatic =
         settings->automatic_atol ? settings->automatic_atol : tolerance->none_automatic;
-    if (!tolerance->automatic)
+    if (!tolerance->automatic || !settings->control->has_tolerances)
         return;
     if (tolerance->workspace->constraints)
-        constraint_noise_start(&tolerance->constraint_noise, settings);
+        constraint_noise_start(&tolerance->constraint_noise);
     if (!tolerance->scale) {
         tolerance->scale = NEW(arena, StateScale, n);
         tolerance->low = NEW(arena, double, n);
@@ -130,7 +130,8 @@ static void guess_sizes(Tolerance *tolerance, double t) {
         if (scale->peak > 0)
             continue;
         double rate = fabs(w->system->f[i]);
-        if (graph_at(f->of->graph, f->of->rates[i])->flags & ON_TIME && is_alone(tolerance, i)) {
+        if (graph_at(f->of->graph, f->of->rates[i])->flags & ON_TIME &&
+            !is_in_long_array(f->of, size_of(tolerance), i)) {
             box = box.states ? box : formulas_point_box(f, t, w->state);
             box.time = interval_between(t, w->settings->t_end);
             box.modes = NULL;
@@ -251,13 +252,16 @@ static void plan_update(Tolerance *tolerance, bool is_emerging) {
 }
 
 static void set_atol(Tolerance *tolerance, double k) {
-    double *atol = tolerance->workspace->atol;
+    double *atol = tolerance->atol;
     const double *depth = tolerance->scratch;
     if (tolerance->has_sets)
         measure_depths(tolerance, tolerance->scratch);
     bool is_emerging = false;
     tolerance->is_fine = tolerance->is_noisy = false;
     for (size_t i = 0; i < size_of(tolerance); i++) {
+        if (row_is_algebraic(&tolerance->workspace->system->pattern, i))
+            atol[i] = larger(constraint_noise_floor(&tolerance->constraint_noise, i),
+                             tolerance->ceiling[i] + DBL_MIN);
         if (!is_followed(tolerance, i))
             continue;
         const StateScale *scale = scale_of(tolerance, i);
@@ -303,7 +307,7 @@ void tolerance_update(Tolerance *tolerance, double t, double k) {
     set_atol(tolerance, k);
 }
 
-void tolerance_after_failures(Tolerance *tolerance, double t, double k) {
+void tolerance_after_rejections(Tolerance *tolerance, double t, double k) {
     const bool has_constraints = tolerance->workspace->constraints;
     if (has_constraints)
         constraint_noise_update(&tolerance->constraint_noise, t);

@@ -24,6 +24,7 @@ typedef struct {
     Formulas *formulas;
     Signs *signs;
     Workspace *workspace;
+    double *atol; // the workspace's, which nothing else writes
     const double *ceiling;
     const bool *automatic; // NULL if no state's is, and there are no constraints
     const bool *none_automatic;
@@ -51,8 +52,8 @@ void tolerance_start(Tolerance *tolerance, const Settings *settings);
 // The system must hold f at the current state.
 void tolerance_restart(Tolerance *tolerance, double t);
 void tolerance_update(Tolerance *tolerance, double t, double k);
-// Call when steps keep failing, as noise makes them.
-void tolerance_after_failures(Tolerance *tolerance, double t, double k);
+// Call when attempts keep being rejected, as noise makes them.
+void tolerance_after_rejections(Tolerance *tolerance, double t, double k);
 
 // After each accepted step, of length k up to t.
 static inline void tolerance_follow(Tolerance *tolerance, double t, double k) {

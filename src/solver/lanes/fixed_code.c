@@ -79,8 +79,9 @@ static void write_correction(const Writer *w, StepPart part) {
     kernel_sum(k, w->change, n);
 }
 
-static void raise_risk(const Writer *w, Ref risk) {
-    kernel_set(w->k, w->lanes->risk, kernel_binary(w->k, OP_LARGER, risk, w->lanes->risk));
+static void raise_breakdown(const Writer *w, Ref breakdown) {
+    kernel_set(w->k, w->lanes->breakdown,
+               kernel_binary(w->k, OP_LARGER, breakdown, w->lanes->breakdown));
 }
 
 // The test of convergence of newton_solve_fully, without its division.
@@ -90,7 +91,7 @@ static void write_test(const Writer *w, StepPart part) {
     const Ref zero = scalar_at(REGISTER_ZERO), change = element_of(w->change, 0);
     kernel_once(k);
     if (part == PART_BEGIN) {
-        raise_risk(w, w->unrolled->risk);
+        raise_breakdown(w, w->unrolled->breakdown);
         kernel_set(k, lanes->iterating,
                    kernel_unary(k, OP_NEGATIVE,
                                 kernel_subtract(k, kernel_constant(k, FULL_TOLERANCE), change)));
@@ -100,7 +101,7 @@ static void write_test(const Writer *w, StepPart part) {
     kernel_set(k, lanes->evaluations, kernel_add(k, lanes->evaluations, lanes->iterating));
     if (part == PART_REFRESH) {
         kernel_set(k, lanes->jacobians, kernel_add(k, lanes->jacobians, lanes->iterating));
-        raise_risk(w, while_iterating(w, w->unrolled->risk, zero));
+        raise_breakdown(w, while_iterating(w, w->unrolled->breakdown, zero));
     }
     const Ref margin = kernel_binary(
         k, OP_SMALLER,
@@ -108,8 +109,8 @@ static void write_test(const Writer *w, StepPart part) {
         kernel_subtract(k, kernel_constant(k, FULL_TOLERANCE / FULL_BEST_RATE), change));
     kernel_set(k, lanes->iterating, while_iterating(w, kernel_unary(k, OP_NEGATIVE, margin), zero));
     // A lane that strays may settle on another root than a single run would.
-    raise_risk(w, kernel_multiply(k, times(k, 2, lanes->iterating),
-                                  is_at_most(k, w->last_change, change)));
+    raise_breakdown(w, kernel_multiply(k, times(k, 2, lanes->iterating),
+                                       is_at_most(k, w->last_change, change)));
     kernel_set(k, w->last_change, change);
 }
 
@@ -156,8 +157,8 @@ static void lay_out(Writer *w) {
         *vectors[i] = remembered(w, lanes->size);
     for (size_t j = 0; j < TREND_ROWS; j++)
         w->trend[j] = remembered(w, lanes->size);
-    Ref *const scalars[] = {&lanes->iterating, &lanes->risk, &lanes->evaluations, &lanes->jacobians,
-                            &w->last_change};
+    Ref *const scalars[] = {&lanes->iterating, &lanes->breakdown, &lanes->evaluations,
+                            &lanes->jacobians, &w->last_change};
     for (size_t i = 0; i < COUNT_OF(scalars); i++)
         *scalars[i] = element_of(remembered(w, 1), 0);
     for (size_t i = 0; i < WEIGHT_COUNT; i++)

@@ -7,7 +7,7 @@
 
 #include "code/interleave.h"
 #include "code/wide.h"
-#include "solver/solver_code.h"
+#include "solver/workspace/solver_code.h"
 
 typedef enum {
     PART_BEGIN,   // the first guess, the Newton matrix, and one iteration
@@ -43,7 +43,7 @@ typedef struct {
     Ref state;
     Ref iterating;              // 1 until the lane has converged
     uint32_t any_iterating;     // the largest of those among the copies
-    Ref risk;                   // the run can be believed if this has stayed at most 1
+    Ref breakdown;              // the run can be believed if this has stayed at most 1
     Ref evaluations, jacobians; // beyond one a step
 } FixedLanes;
 

@@ -1,13 +1,13 @@
-// Smooth control across the lanes of a vector, for as long as their steps are plain.
+// Adaptive control across the lanes of a vector, for as long as their steps are plain.
 //
-// A step is plain if nothing comes of it but the next: it does not land, no guard or row needs it,
-// and the method stays. Most are, and passing each through its run would cost more than making it.
-// Whatever else happens, the lane is left as it is for its run to deal with.
+// A step is plain if nothing comes of it but the next: it does not reach the clock's limit, no
+// guard or row needs it, and the method stays. Most are, and passing each through its run would
+// cost more than making it. Whatever else happens, the lane is left for its run to deal with.
 #ifndef SOLVER_LANES_LANE_CONTROL_H
 #define SOLVER_LANES_LANE_CONTROL_H
 
 #include "code/wide.h"
-#include "solver/control/smooth.h"
+#include "solver/control/adaptive.h"
 
 typedef struct {
     const SystemCode *system;
@@ -20,17 +20,16 @@ typedef double LaneRow[VECTOR_GROUP];
 
 typedef struct {
     // Of each lane's run.
-    LaneRow origin, direction, position, stride;
+    LaneRow origin, direction, position, step_size;
     LaneRow limit, limit_rounding, unwatched_until, min_step, max_step;
-    LaneRow tame_length; // of a step that no forcing could hide in
-    LaneRow ideal_octave, most_growth, failures_in_a_row;
+    LaneRow ideal_octave, most_growth;
     LaneRow allowed, steps, rejected; // since it was loaded; `allowed` limits the steps
 
     // By lane, and by step since then.
     double stiffness[VECTOR_GROUP][STEPS_BETWEEN_CHECKS];
 
-    // Rows by state: the sizes between which atol stays as it is, and the least value that no guard
-    // would look at.
+    // The GuardBounds of each lane, with a row for each state or denominator.
+    LaneRow longest_step, rejections_in_a_row;
     double *low, *high, *floor;
     double *denominators; // rows: at the start of the step; zero in a lane that has no poles
     unsigned has_poles;   // a bit for each lane

@@ -1,5 +1,5 @@
-// What smooth_step does with a plain step, in loops over the lanes that have no branches, and so
-// become vector instructions. Truth values are the numbers 1 and 0, for the same reason.
+// What control/adaptive.c does with a plain step, in loops over the lanes that have no branches,
+// and so become vector instructions. Truth values are the numbers 1 and 0, for the same reason.
 #include "solver/lanes/lane_control.h"
 #include "solver/schemes/stiffness.h"
 
@@ -51,12 +51,12 @@ HOT_INLINE void watch_denominators(const LaneControl *c, double *restrict excess
 
 typedef struct {
     Row is_plain, is_accepted; // the second only if the first
-    Row position, stride, ideal_octave, most_growth, t_end, h;
+    Row position, step_size, ideal_octave, most_growth, t_end, h;
 } NextAttempt;
 
 HOT_INLINE void judge(const LaneControl *c, NextAttempt *restrict next) {
     const Attempt *attempt = c->code.attempt;
-    const double *error = row(c, attempt->error), *risk = row(c, attempt->risk),
+    const double *error = row(c, attempt->error), *breakdown = row(c, attempt->breakdown),
                  *stiffness = row(c, attempt->stiffness), *t_end = row(c, attempt->t_end);
     const int order = attempt->order;
     Row excess = {0}, shortfall = {0};
@@ -64,7 +64,7 @@ HOT_INLINE void judge(const LaneControl *c, NextAttempt *restrict next) {
     if (c->has_poles)
         watch_denominators(c, excess);
     EACH_LANE {
-        const double k = c->stride[l];
+        const double k = c->step_size[l];
         Predictive onward = {c->ideal_octave[l], c->most_growth[l]}, again = onward;
         const double longer = clamp(predictive_accept(&onward, error[l], k, order) * k,
                                     c->min_step[l], c->max_step[l]);
@@ -72,29 +72,30 @@ HOT_INLINE void judge(const LaneControl *c, NextAttempt *restrict next) {
             larger(predictive_reject(&again, error[l], order), LEAST_RATIO) * k, c->min_step[l]);
         const bool passes = error[l] <= 1;
         const double position = c->position[l] + (passes ? k : 0),
-                     stride = passes ? longer : shorter;
+                     step_size = passes ? longer : shorter;
 
         const bool is_unwatched = (excess[l] <= 0) & (shortfall[l] <= 0) &
-                                  (k <= c->tame_length[l]) &
+                                  (k <= c->longest_step[l]) &
                                   (c->direction[l] * t_end[l] < c->unwatched_until[l]);
-        // The guards look into a second failure in a row.
-        const bool is_first_failure = (error[l] > 1) & (shortfall[l] <= 0) &
-                                      (c->failures_in_a_row[l] == 0) & (k > c->min_step[l]);
+        const bool is_quiet_rejection = (error[l] > 1) & (shortfall[l] <= 0) &
+                                        (c->rejections_in_a_row[l] < QUIET_REJECTIONS) &
+                                        (k > c->min_step[l]);
         const bool is_stiff = stiffness_is_felt(stiffness[l]),
-                   advances = stride_advances(position, stride, 1),
+                   advances = step_advances(position, step_size, 1),
                    falls_short =
-                       stride_falls_short(c->limit[l] - position, stride, c->limit_rounding[l]);
-        const bool is_plain = (c->steps[l] < c->allowed[l]) & (risk[l] <= 1) & !is_stiff &
-                              ((passes & is_unwatched) | is_first_failure) & advances & falls_short;
+                       step_falls_short(c->limit[l] - position, step_size, c->limit_rounding[l]);
+        const bool is_plain = (c->steps[l] < c->allowed[l]) & (breakdown[l] <= 1) & !is_stiff &
+                              ((passes & is_unwatched) | is_quiet_rejection) & advances &
+                              falls_short;
 
         next->is_plain[l] = is_plain ? 1 : 0;
         next->is_accepted[l] = (is_plain & passes) ? 1 : 0;
         next->position[l] = position;
-        next->stride[l] = stride;
+        next->step_size[l] = step_size;
         next->ideal_octave[l] = onward.ideal_octave;
         next->most_growth[l] = passes ? onward.most_growth : again.most_growth;
-        next->t_end[l] = c->origin[l] + (position + stride) * c->direction[l];
-        next->h[l] = c->direction[l] * stride;
+        next->t_end[l] = c->origin[l] + (position + step_size) * c->direction[l];
+        next->h[l] = c->direction[l] * step_size;
     }
 }
 
@@ -118,13 +119,14 @@ static unsigned advance(LaneControl *c) {
     copy_where(next.is_accepted, next.ideal_octave, c->ideal_octave);
     copy_where(next.is_plain, next.t_end, row(c, attempt->t_end));
     copy_where(next.is_plain, next.h, row(c, attempt->h));
-    copy_where(next.is_plain, next.stride, c->stride);
+    copy_where(next.is_plain, next.step_size, c->step_size);
     copy_where(next.is_plain, next.most_growth, c->most_growth);
     EACH_LANE {
         const double is_rejected = next.is_plain[l] - next.is_accepted[l];
         c->steps[l] += next.is_accepted[l];
         c->rejected[l] += is_rejected;
-        c->failures_in_a_row[l] = c->failures_in_a_row[l] * (1 - next.is_accepted[l]) + is_rejected;
+        c->rejections_in_a_row[l] =
+            c->rejections_in_a_row[l] * (1 - next.is_accepted[l]) + is_rejected;
     }
     return others;
 }

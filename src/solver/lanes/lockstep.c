@@ -1,5 +1,6 @@
 #include "solver/lanes/lockstep.h"
 
+#include "solver/schemes/filter.h"
 #include "solver/schemes/trend.h"
 
 // The schedule is fixed, so that no lane's arithmetic depends on another's need.
@@ -8,7 +9,7 @@ enum { ITERATIONS_PER_JACOBIAN = 4, MAX_ITERATIONS = 12 };
 enum { STEPS_BETWEEN_LOOKS = 1024 };
 
 bool lockstep_covers(const Settings *settings) {
-    return settings->control == CONTROL_FIXED && method_is_two_step(settings->method) &&
+    return !settings->control->varies_step && method_is_two_step(settings->method) &&
            !settings->nonnegative && settings->t_end != settings->t_start &&
            settings_span(settings) / settings->step + 1 < settings->max_steps;
 }
@@ -116,14 +117,14 @@ static void converge(const Lockstep *lockstep) {
     }
     for (size_t run = 0; run < lockstep->group_count * lockstep->group_size; run++)
         if (*cell(lockstep, run, code->iterating.at) > 0)
-            *cell(lockstep, run, code->risk.at) = *cell(lockstep, run, code->state.at) = NAN;
+            *cell(lockstep, run, code->breakdown.at) = *cell(lockstep, run, code->state.at) = NAN;
 }
 
 static bool is_sound(const Lockstep *lockstep, size_t run) {
     bool is_finite = true;
     for (size_t i = 0; i < lockstep->code->size; i++)
         is_finite &= isfinite(*cell(lockstep, run, lockstep->code->state.at + i)) != 0;
-    return is_finite && *cell(lockstep, run, lockstep->code->risk.at) <= 1;
+    return is_finite && *cell(lockstep, run, lockstep->code->breakdown.at) <= 1;
 }
 
 static bool any_is_sound(const Lockstep *lockstep) {
@@ -135,7 +136,7 @@ static bool any_is_sound(const Lockstep *lockstep) {
 
 bool lockstep_step(Lockstep *lockstep) {
     History *history = &lockstep->history;
-    const Step step = clock_plan_fixed(&lockstep->clock);
+    const PlannedStep step = clock_plan_fixed(&lockstep->clock);
     const bool is_first = history->points == 1;
     history_plan(history, step.k, is_first ? 1 : lockstep->settings->method->order);
     set_weights(lockstep, history->next, is_first);
@@ -149,7 +150,8 @@ bool lockstep_step(Lockstep *lockstep) {
 
     history_advance(history, TWO_STEP_ROWS);
     clock_advance(&lockstep->clock, &step);
-    return !step.lands & (++lockstep->steps % STEPS_BETWEEN_LOOKS != 0 || any_is_sound(lockstep));
+    return !step.reaches_limit &
+           (++lockstep->steps % STEPS_BETWEEN_LOOKS != 0 || any_is_sound(lockstep));
 }
 
 bool lockstep_result(const Lockstep *lockstep, size_t run, double *y, Work *work) {
@@ -164,6 +166,6 @@ bool lockstep_result(const Lockstep *lockstep, size_t run, double *y, Work *work
                    .rhs_evals = steps + (uint64_t)*cell(lockstep, run, code->evaluations.at),
                    .jacobians = jacobians,
                    .factorizations = jacobians};
-    work->steps_by[lockstep->settings->method - methods] = steps;
+    work->steps_by[lockstep->settings->method->id] = steps;
     return true;
 }

@@ -8,7 +8,7 @@
 
 #include "code/wide.h"
 #include "solver/lanes/lane_control.h"
-#include "solver/solver_code.h"
+#include "solver/workspace/solver_code.h"
 
 enum {
     MOST_BANKS = 2, // for dop853 and rodas5p

@@ -54,7 +54,7 @@ static void assemble(Banded *banded, double gamma, const double *jacobian) {
     }
 }
 
-static Trouble factor(void *solver, double gamma, const double *jacobian, size_t *state) {
+static Rejection factor(void *solver, double gamma, const double *jacobian, size_t *state) {
     Banded *banded = solver;
     const LinearPlan *plan = banded->plan;
     const size_t n = plan->pattern.size, above = plan->lower + plan->upper;
@@ -70,7 +70,7 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
         double *column = banded->band + j * banded->width, inverse = 1 / column[above];
         if (!isfinite(column[above]) || !isfinite(inverse)) {
             *state = banded->state_at[j];
-            return TROUBLE_SINGULAR;
+            return REJECT_SINGULAR;
         }
         column[above] = inverse;
         for (size_t i = 0; i < above; i++)
@@ -82,7 +82,7 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
                 banded->below[j * plan->lower + i - 1] = column[above + i];
         }
     }
-    return TROUBLE_NONE;
+    return REJECT_NONE;
 }
 
 // The band's corners are zero, so the loops may run past the ends of x.

@@ -14,7 +14,7 @@ static void *create(Arena *arena, const LinearPlan *plan) {
     return dense;
 }
 
-static Trouble factor(void *solver, double gamma, const double *jacobian, size_t *state) {
+static Rejection factor(void *solver, double gamma, const double *jacobian, size_t *state) {
     Dense *dense = solver;
     const Pattern *pattern = &dense->pattern;
     const size_t n = pattern->size;
@@ -37,7 +37,7 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
         double pivot = a[j * n + j], inverse = 1 / pivot;
         if (!isfinite(pivot) || !isfinite(inverse)) {
             *state = j;
-            return TROUBLE_SINGULAR;
+            return REJECT_SINGULAR;
         }
         a[j * n + j] = inverse;
         for (size_t i = 0; i < j; i++) {
@@ -46,7 +46,7 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
             a[j * n + i] = upper * inverse;
         }
     }
-    return status == GSL_SUCCESS ? TROUBLE_NONE : TROUBLE_MEMORY;
+    return status == GSL_SUCCESS ? REJECT_NONE : REJECT_MEMORY;
 }
 
 static void solve(void *solver, double *x) {

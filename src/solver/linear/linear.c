@@ -24,22 +24,22 @@ static void count_work(const Linear *linear, bool has_factored) {
     *linear->operations += entries * (OPERATIONS_PER_ENTRY + (has_factored ? entries / n : 0));
 }
 
-Trouble linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state) {
+Rejection linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state) {
     const LinearPlan *plan = linear->plan;
     if (plan->unrolled) {
         linear->kind = LINEAR_UNROLLED;
         linear->registers->values[plan->unrolled->operands.gamma.at] = gamma;
         program_run(&plan->unrolled->factor, linear->registers);
         if (unrolled_is_sound(plan->unrolled, linear->registers->values))
-            return TROUBLE_NONE;
+            return REJECT_NONE;
     }
     linear->kind = plan->kind;
     if (!linear->solvers[plan->kind])
         linear->solvers[plan->kind] = solvers[plan->kind]->create(linear->arena, plan);
-    const Trouble trouble =
+    const Rejection rejection =
         solvers[plan->kind]->factor(linear->solvers[plan->kind], gamma, jacobian, state);
     count_work(linear, true);
-    return trouble;
+    return rejection;
 }
 
 void linear_solve(Linear *linear, double *x) {

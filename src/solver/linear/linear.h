@@ -6,14 +6,14 @@
 #define SOLVER_LINEAR_LINEAR_H
 
 #include "solver/linear/plan.h"
-#include "solver/outcome.h"
+#include "solver/system/outcome.h"
 
 typedef struct {
     void *(*create)(Arena *arena, const LinearPlan *plan);
     // Drops what earlier matrices taught it, so that no run depends on the one before. May be NULL.
     void (*reset)(void *solver);
-    // A pivot that is zero or not finite is TROUBLE_SINGULAR, and names its state.
-    Trouble (*factor)(void *solver, double gamma, const double *jacobian, size_t *state);
+    // A pivot that is zero or not finite is REJECT_SINGULAR, and names its state.
+    Rejection (*factor)(void *solver, double gamma, const double *jacobian, size_t *state);
     void (*solve)(void *solver, double *x);
     // Of the present factors. NULL if they are full.
     size_t (*entries)(const void *solver);
@@ -40,7 +40,7 @@ typedef struct {
 
 // Begins a run.
 void linear_start(Linear *linear, const LinearPlan *plan);
-Trouble linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state);
+Rejection linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state);
 // Replaces the right side `x` with the solution.
 void linear_solve(Linear *linear, double *x);
 

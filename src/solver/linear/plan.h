@@ -18,7 +18,7 @@ extern const char *const linear_names[LINEAR_KIND_COUNT + 1];
 // 800 MB: a dense matrix of 10,000 states.
 #define MAX_MATRIX_ENTRIES 1e8
 
-typedef struct {
+typedef struct LinearPlan {
     LinearKind kind;          // dense, banded or sparse
     const Unrolled *unrolled; // if not NULL, `kind` serves only where its pivots fail
     Pattern pattern;

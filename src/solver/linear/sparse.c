@@ -78,21 +78,21 @@ static double rgrowth(Sparse *s) {
     return known ? s->common.rgrowth : 0;
 }
 
-static Trouble factor(void *solver, double gamma, const double *jacobian, size_t *state) {
+static Rejection factor(void *solver, double gamma, const double *jacobian, size_t *state) {
     Sparse *s = solver;
     assemble(s, gamma, jacobian);
     if (s->numeric &&
         klu_refactor(s->row_start, s->column, s->values, s->symbolic, s->numeric, &s->common) &&
         rgrowth(s) * GROWTH_ALLOWED > s->fresh_rgrowth)
-        return TROUBLE_NONE;
+        return REJECT_NONE;
 
     reset(s);
     s->numeric = klu_factor(s->row_start, s->column, s->values, s->symbolic, &s->common);
     if (!s->numeric && s->common.status != KLU_SINGULAR)
-        return TROUBLE_MEMORY;
+        return REJECT_MEMORY;
     *state = s->numeric ? 0 : size_min((size_t)s->common.singular_col, s->pattern.size - 1);
     s->fresh_rgrowth = s->numeric ? rgrowth(s) : 0;
-    return s->fresh_rgrowth > 0 ? TROUBLE_NONE : TROUBLE_SINGULAR;
+    return s->fresh_rgrowth > 0 ? REJECT_NONE : REJECT_SINGULAR;
 }
 
 static void solve(void *solver, double *x) {

@@ -21,7 +21,7 @@ typedef struct {
     uint32_t *entry_at; // by column: its entry in the current row
     bool *is_set;       // by column: whether that entry has a value yet
 
-    Ref risk, pivot_sum, start_size, products_size, least_pivot, inverse_growth;
+    Ref breakdown, pivot_sum, start_size, products_size, least_pivot, inverse_growth;
 } Writer;
 
 static Ref entry(const Writer *w, size_t e) {
@@ -87,7 +87,7 @@ static size_t reduce_row(Writer *w, size_t row) {
     return updates;
 }
 
-// The risk is the size that the two tests need of the pivot, over the size that it has.
+// The breakdown is the size that the two tests need of the pivot, over the size that it has.
 static void invert_pivot(Writer *w, size_t row, size_t updates) {
     Kernel *k = &w->k;
     const Ref pivot = entry(w, w->diagonal[row]);
@@ -102,9 +102,10 @@ static void invert_pivot(Writer *w, size_t row, size_t updates) {
             k, OP_LARGER,
             kernel_apply(k, OP_MUL_SUB, w->products_size, w->inverse_growth, w->start_size),
             needed);
-    kernel_set(k, w->risk,
+    kernel_set(k, w->breakdown,
                kernel_binary(k, OP_LARGER,
-                             kernel_multiply(k, needed, kernel_unary(k, OP_ABS, pivot)), w->risk));
+                             kernel_multiply(k, needed, kernel_unary(k, OP_ABS, pivot)),
+                             w->breakdown));
     for (size_t e = w->diagonal[row] + 1; e < w->elimination->factors.row_start[row + 1]; e++)
         kernel_set(k, entry(w, e), kernel_multiply(k, entry(w, e), pivot));
 }
@@ -113,14 +114,14 @@ static Program write_factorisation(Writer *w) {
     Kernel *k = &w->k;
     const Ref zero = scalar_at(REGISTER_ZERO);
     kernel_once(k);
-    kernel_set(k, w->risk, zero);
+    kernel_set(k, w->breakdown, zero);
     kernel_set(k, w->pivot_sum, zero);
     for (size_t row = 0; row < w->pattern->size; row++) {
         load_row(w, row);
         invert_pivot(w, row, reduce_row(w, row));
     }
     // An infinite pivot would give a zero correction, which looks converged. This makes it NaN.
-    kernel_set(k, w->risk, kernel_multiply_add(k, zero, w->pivot_sum, w->risk));
+    kernel_set(k, w->breakdown, kernel_multiply_add(k, zero, w->pivot_sum, w->breakdown));
     return kernel_finish(k, NULL);
 }
 
@@ -165,7 +166,7 @@ Unrolled *unrolled_create(RegisterFile *file, const Pattern *pattern,
                 .entry_at = NEW(arena, uint32_t, pattern->size),
                 .is_set = NEW(arena, bool, pattern->size)};
     w.factors = kernel_vector(&w.k, pattern_entries(&elimination->factors));
-    w.risk = kernel_scalar(&w.k);
+    w.breakdown = kernel_scalar(&w.k);
     w.pivot_sum = kernel_scalar(&w.k);
     w.start_size = kernel_scalar(&w.k);
     w.products_size = kernel_scalar(&w.k);
@@ -173,7 +174,7 @@ Unrolled *unrolled_create(RegisterFile *file, const Pattern *pattern,
     w.inverse_growth = kernel_constant(&w.k, 1 / MOST_GROWTH);
 
     Unrolled *unrolled = NEW(arena, Unrolled, 1);
-    *unrolled = (Unrolled){.operands = operands, .risk = w.risk};
+    *unrolled = (Unrolled){.operands = operands, .breakdown = w.breakdown};
     unrolled->factor = write_factorisation(&w);
     unrolled->solve = write_solve(&w);
     return unrolled;

@@ -18,14 +18,14 @@ typedef struct {
 typedef struct {
     LinearOperands operands;
     Program factor, solve;
-    Ref risk; // the factors can be used if this is at most 1
+    Ref breakdown; // the factors can be used if this is at most 1
 } Unrolled;
 
 Unrolled *unrolled_create(RegisterFile *file, const Pattern *pattern,
                           const Elimination *elimination, LinearOperands operands);
 
 static inline bool unrolled_is_sound(const Unrolled *unrolled, const double *registers) {
-    return registers[unrolled->risk.at] <= 1;
+    return registers[unrolled->breakdown.at] <= 1;
 }
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "solver/newton/damped.h"
 #include "solver/newton/newton.h"
-#include "solver/solver_code.h"
 
 // A guess of 0 often lies just where a constraint is flat, so it is tried again, moved by this
 // share of itself or of 1.
@@ -22,7 +21,7 @@ void constraints_start(Constraints *constraints) {
     Newton *newton = &constraints->newton;
     newton_start(newton);
     // The unrolled solver has one set of factors, which are the method's.
-    constraints->plan = *newton->settings->linear;
+    constraints->plan = *newton->workspace->settings->linear;
     constraints->plan.unrolled = NULL;
     linear_start(&newton->matrix.linear, &constraints->plan);
 }
@@ -63,7 +62,7 @@ bool constraints_solve(Constraints *constraints, double t, double *y) {
     Newton *newton = &constraints->newton;
     const Work work = begin(constraints, t, y);
     bool is_solved = newton_solve_damped(newton, constraints->start);
-    if (!is_solved && newton->workspace->failure.trouble != TROUBLE_NEWTON) {
+    if (!is_solved && newton->workspace->failure.rejection != REJECT_NEWTON) {
         for (size_t i = 0; i < newton->system->size; i++)
             if (newton->system->pattern.algebraic[i])
                 newton->base[i] +=
@@ -84,21 +83,21 @@ static double nudged_time(const Workspace *w, double t) {
 // With g the constraints:  g_t + g_x x' + g_z z' = 0.
 void constraints_find_slope(Constraints *constraints, double t) {
     Newton *newton = &constraints->newton;
-    const Workspace *w = newton->workspace;
+    Workspace *w = newton->workspace;
     const System *system = newton->system;
     const size_t n = system->size;
     const bool *algebraic = system->pattern.algebraic;
     const Work work = begin(constraints, t, system->y);
     const bool has_slope = newton_factor(newton);
 
-    double *f = system->registers->values + w->settings->code->system.rhs->results;
+    double *f = system->f;
     double *f_now = memcpy(newton->spare, f, n * sizeof *f), *slope = newton->correction;
     const double later = nudged_time(w, t);
-    system->evaluate(system->context, later);
+    field_evaluate(&w->field, later);
     for (size_t i = 0; i < n; i++)
         slope[i] = algebraic[i] ? (f[i] - f_now[i]) / (later - t) : f_now[i];
     if (has_slope)
-        linear_solve(&newton->matrix.linear, slope);
+        newton_matrix_solve(&newton->matrix, slope);
     for (size_t i = 0; i < n; i++)
         f[i] = !algebraic[i] ? f_now[i] : has_slope && isfinite(slope[i]) ? slope[i] : 0;
     end(constraints, &work, false, system->y);

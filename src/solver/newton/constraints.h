@@ -18,7 +18,7 @@ Constraints *constraints_create(Arena *arena, Workspace *w);
 // Begins a run.
 void constraints_start(Constraints *constraints);
 
-// These leave `y` as it was if they return false, and record the trouble.
+// These leave `y` as it was if they return false, and record the rejection.
 
 // For a state that is nearly there.
 bool constraints_project(Constraints *constraints, double t, double *y);

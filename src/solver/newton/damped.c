@@ -1,6 +1,6 @@
 #include "solver/newton/damped.h"
 
-#include "solver/norm.h"
+#include "base/norm.h"
 
 #include <string.h>
 
@@ -69,7 +69,7 @@ bool newton_solve_damped(Newton *newton, const double *y_n) {
             return false;
         newton_correction(newton, newton->correction);
         if (!all_finite(newton->correction, n))
-            return newton_give_up(newton, TROUBLE_OVERFLOW, first_nonfinite(newton->correction, n));
+            return newton_give_up(newton, REJECT_OVERFLOW, first_nonfinite(newton->correction, n));
         memcpy(from, y, n * sizeof *y);
         Size size = size_of(n, newton->correction, from, newton->correction, y_n);
         if (size.relative <= FULL_TOLERANCE || newton_at_rounding(newton)) {
@@ -85,5 +85,5 @@ bool newton_solve_damped(Newton *newton, const double *y_n) {
             break;
     }
     return is_negligible(newton, y) ||
-           newton_give_up(newton, TROUBLE_NEWTON, dominant(n, newton->correction, NULL));
+           newton_give_up(newton, REJECT_NEWTON, dominant(n, newton->correction, NULL));
 }

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-// A column is HELD if it shares a row with one that is MOVED for that row's sake.
-enum { FREE, MOVED, HELD };
+// A difference tells an entry only if no other column of its row moves: those are BLOCKED.
+enum { FREE, MOVED, BLOCKED };
 
 void differences_create(Arena *arena, Differences *differences, size_t size) {
     *differences = (Differences){NEW(arena, double, size), NEW(arena, double, size),
@@ -42,21 +42,22 @@ static bool choose_columns(const System *system, uint8_t *role) {
         if (taken || choice == end)
             continue;
         for (size_t e = first; e < end; e++)
-            role[pattern->column[e]] = e == choice ? MOVED : HELD;
+            role[pattern->column[e]] = e == choice ? MOVED : BLOCKED;
         any = true;
     }
     return any;
 }
 
 // The slope wanted is that over the distance the state is about to move, not the infinite one.
-static void take_differences(const Differences *at, System *system, double t, double gamma,
+static void take_differences(const Differences *at, Field *field, double t, double gamma,
                              const double *atol, double side) {
+    System *system = field->system;
     for (size_t i = 0; i < system->size; i++) {
         double distance =
             larger(larger(sqrt(DBL_EPSILON) * fabs(at->y[i]), fabs(gamma * at->f[i])), atol[i]);
         system->y[i] = at->y[i] + (at->role[i] == MOVED ? side * distance : 0);
     }
-    system->evaluate(system->context, t);
+    field_evaluate(field, t);
     for (size_t row = 0; row < system->size; row++) {
         size_t e = entry_served(system, at->role, row);
         if (e == SIZE_MAX)
@@ -68,17 +69,18 @@ static void take_differences(const Differences *at, System *system, double t, do
     }
 }
 
-unsigned differences_repair(Differences *differences, System *system, double t, double gamma,
+unsigned differences_repair(Differences *differences, Field *field, double t, double gamma,
                             const double *atol) {
+    System *system = field->system;
     const size_t bytes = system->size * sizeof(double);
     memcpy(differences->y, system->y, bytes);
     memcpy(differences->f, system->f, bytes);
     unsigned evaluations = 1;
     for (; choose_columns(system, differences->role); evaluations += 2) {
-        take_differences(differences, system, t, gamma, atol, 1);
-        take_differences(differences, system, t, gamma, atol, -1);
+        take_differences(differences, field, t, gamma, atol, 1);
+        take_differences(differences, field, t, gamma, atol, -1);
     }
     memcpy(system->y, differences->y, bytes);
-    system->evaluate(system->context, t);
+    field_evaluate(field, t);
     return evaluations;
 }

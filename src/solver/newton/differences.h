@@ -2,8 +2,7 @@
 #ifndef SOLVER_NEWTON_DIFFERENCES_H
 #define SOLVER_NEWTON_DIFFERENCES_H
 
-#include "base/arena.h"
-#include "solver/system.h"
+#include "solver/sliding/field.h"
 
 typedef struct {
     double *y, *f; // at the point of linearisation
@@ -14,7 +13,7 @@ void differences_create(Arena *arena, Differences *differences, size_t size);
 
 // Repairs the system's Jacobian. f must have been evaluated at the same point, and is again on
 // return. Returns the number of evaluations.
-unsigned differences_repair(Differences *differences, System *system, double t, double gamma,
+unsigned differences_repair(Differences *differences, Field *field, double t, double gamma,
                             const double *atol);
 
 #endif

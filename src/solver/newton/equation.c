@@ -13,59 +13,61 @@ void newton_create(Arena *arena, Newton *newton, Workspace *w) {
     const size_t n = w->system->size;
     *newton = (Newton){.workspace = w,
                        .system = w->system,
+                       .bounds = &w->field.bounds,
                        .base = NEW(arena, double, n),
                        .correction = NEW(arena, double, n),
-                       .held = NEW(arena, bool, n),
+                       .is_pinned = NEW(arena, bool, n),
                        .spare = NEW(arena, double, 2 * n),
                        .peak = NEW(arena, double, n)};
     newton_matrix_create(arena, &newton->matrix, w);
 }
 
 void newton_start(Newton *newton) {
-    newton->settings = newton->workspace->settings;
     newton_matrix_start(&newton->matrix);
     memset(newton->peak, 0, newton->system->size * sizeof(double));
     newton_forget(newton);
 }
 
-bool newton_give_up(Newton *newton, Trouble trouble, size_t state) {
+bool newton_give_up(Newton *newton, Rejection rejection, size_t state) {
     newton_forget(newton);
-    return workspace_give_up(newton->workspace, newton->t, trouble, state);
+    return workspace_reject(newton->workspace, newton->t, rejection, state);
 }
 
 static double free_residual(const Newton *newton, size_t i) {
     return newton->base[i] - newton->system->y[i] + newton->gamma * newton->system->f[i];
 }
 
-static bool is_held_at_zero(const Newton *newton, size_t i) {
-    const bool *nonnegative = newton->settings->nonnegative;
-    return nonnegative && nonnegative[i] && newton->system->y[i] <= 0 &&
-           free_residual(newton, i) < 0 && isfinite(free_residual(newton, i));
+static bool is_projected(const Newton *newton, size_t i) {
+    return newton->bounds->state[i] == BOUND_PROJECTED;
 }
 
-bool newton_holds_the_same(const Newton *newton) {
+static bool is_pinned(const Newton *newton, size_t i) {
+    return is_projected(newton, i) && newton->system->y[i] <= 0 && free_residual(newton, i) < 0 &&
+           isfinite(free_residual(newton, i));
+}
+
+bool newton_pins_the_same(const Newton *newton) {
     for (size_t i = 0; i < newton->system->size; i++)
-        if (newton->held[i] != is_held_at_zero(newton, i))
+        if (newton->is_pinned[i] != is_pinned(newton, i))
             return false;
     return true;
 }
 
-// The equation of a held state is y = 0, so the other states must not move it.
-static void clear_held_rows(Newton *newton) {
+static void clear_pinned_rows(Newton *newton) {
     const System *system = newton->system;
     const uint32_t *row_start = system->pattern.row_start;
-    for (size_t i = 0; newton->settings->nonnegative && i < system->size; i++)
-        if ((newton->held[i] = is_held_at_zero(newton, i)))
+    for (size_t i = 0; newton->bounds->projected > 0 && i < system->size; i++)
+        if ((newton->is_pinned[i] = is_pinned(newton, i)))
             memset(system->jacobian + row_start[i], 0,
                    (row_start[i + 1] - row_start[i]) * sizeof(double));
 }
 
 bool newton_factor(Newton *newton) {
     if (!all_finite(newton->system->f, newton->system->size))
-        return newton_give_up(newton, TROUBLE_NOT_FINITE, 0);
+        return newton_give_up(newton, REJECT_NOT_FINITE, 0);
     newton_forget(newton);
     newton_matrix_differentiate(&newton->matrix, newton->t, newton->gamma);
-    clear_held_rows(newton);
+    clear_pinned_rows(newton);
     if (!newton_matrix_factor(&newton->matrix, newton->t, newton->gamma))
         return false;
     newton->factored_gamma = newton->gamma;
@@ -78,7 +80,7 @@ static double residual(const Newton *newton, size_t i) {
     const System *system = newton->system;
     if (row_is_algebraic(&system->pattern, i))
         return system->f[i];
-    return is_held_at_zero(newton, i) ? 0 : free_residual(newton, i);
+    return is_pinned(newton, i) ? 0 : free_residual(newton, i);
 }
 
 void newton_correction(Newton *newton, double *restrict correction) {
@@ -86,16 +88,16 @@ void newton_correction(Newton *newton, double *restrict correction) {
     const double *y = newton->system->y, *f = newton->system->f, *base = newton->base;
     const Pattern *pattern = &newton->system->pattern;
     const double gamma = newton->gamma, scale = gamma == 0 ? 1 : newton_drift_scale(newton);
-    const bool *nonnegative = newton->settings->nonnegative;
-    if (!nonnegative && !pattern->algebraic)
+    const bool projects = newton->bounds->projected > 0;
+    if (!projects && !pattern->algebraic)
         for (size_t i = 0; i < n; i++)
             correction[i] = scale * (base[i] - y[i] + gamma * f[i]);
     else
         for (size_t i = 0; i < n; i++)
             correction[i] = (row_is_algebraic(pattern, i) ? 1 : scale) * residual(newton, i);
-    linear_solve(&newton->matrix.linear, correction);
-    for (size_t i = 0; nonnegative && i < n; i++)
-        if (nonnegative[i] && (correction[i] < -y[i] || is_held_at_zero(newton, i)) &&
+    newton_matrix_solve(&newton->matrix, correction);
+    for (size_t i = 0; projects && i < n; i++)
+        if (is_projected(newton, i) && (correction[i] < -y[i] || is_pinned(newton, i)) &&
             isfinite(correction[i]))
             correction[i] = -y[i];
 }

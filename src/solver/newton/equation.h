@@ -11,7 +11,7 @@
 typedef struct {
     Workspace *workspace;
     System *system;
-    const Settings *settings;
+    const Bounds *bounds;
     NewtonMatrix matrix;
 
     double t, gamma; // gamma has the sign of the direction of time
@@ -21,7 +21,7 @@ typedef struct {
     int age;               // of the factors, in solves
     double rate;           // the square of the contraction last seen
 
-    bool *held; // the nonnegative states that the factors hold at zero
+    bool *is_pinned; // by state: the factors were made with it pinned to zero
     double *correction;
     double *spare; // two vectors
     double *peak;  // by state: its largest size so far, for the damped iteration
@@ -44,19 +44,21 @@ static inline double newton_drift_scale(const Newton *newton) {
 // Evaluates f at the iterate.
 static inline void newton_evaluate(Newton *newton) {
     newton->workspace->work.rhs_evals++;
-    newton->system->evaluate(newton->system->context, newton->t);
+    field_evaluate(&newton->workspace->field, newton->t);
 }
 
 // Factorises at the iterate, where f must have been evaluated.
 bool newton_factor(Newton *newton);
-// Whether the factors hold the same states at zero as the iterate does. f must have been evaluated.
-bool newton_holds_the_same(const Newton *newton);
+// A projected state (sliding/bounds.h) that is at zero, and that the equation would take below, is
+// pinned: its equation becomes y = 0. This tells whether the factors pin the same states as the
+// iterate does. f must have been evaluated.
+bool newton_pins_the_same(const Newton *newton);
 // The Newton correction at the iterate, where f must have been evaluated.
 void newton_correction(Newton *newton, double *correction);
 // Whether the residual there is no more than the rounding in its own terms.
 bool newton_at_rounding(const Newton *newton);
-// Records the trouble and drops the factors. Returns false.
-bool newton_give_up(Newton *newton, Trouble trouble, size_t state);
+// Records the rejection and drops the factors. Returns false.
+bool newton_give_up(Newton *newton, Rejection rejection, size_t state);
 
 // The relative error that a full solve leaves, squared: 14 digits, a little above rounding.
 #define FULL_TOLERANCE 1e-28

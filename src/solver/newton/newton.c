@@ -1,8 +1,8 @@
 #include "solver/newton/newton.h"
 
+#include "base/norm.h"
 #include "solver/linear/dense.h"
 #include "solver/newton/damped.h"
-#include "solver/norm.h"
 
 #include <string.h>
 
@@ -25,7 +25,8 @@ enum {
 // The same as newton_correction, with a small system's vectors in registers.
 HOT_INLINE void find_correction(size_t n, Newton *newton) {
     if (n > SMALL_SIZE || newton->matrix.linear.kind != LINEAR_DENSE ||
-        newton->settings->nonnegative || newton->system->pattern.algebraic) {
+        newton->bounds->projected + newton->matrix.surfaces > 0 ||
+        newton->system->pattern.algebraic) {
         newton_correction(newton, newton->correction);
         return;
     }
@@ -52,7 +53,7 @@ HOT_INLINE bool factors_serve(const Newton *newton, double max_drift) {
            fabs(newton->gamma - newton->factored_gamma) <=
                max_drift * fabs(newton->factored_gamma) &&
            newton->age < MAX_AGE &&
-           (!newton->settings->nonnegative || newton_holds_the_same(newton));
+           (newton->bounds->projected == 0 || newton_pins_the_same(newton));
 }
 
 HOT_INLINE bool iterate_within(size_t n, Newton *newton, const double *weight) {
@@ -74,7 +75,7 @@ HOT_INLINE bool iterate_within(size_t n, Newton *newton, const double *weight) {
             newton_forget(newton);
         if (!converged &&
             (iteration == MAX_ITERATIONS || !(size < INFINITY) || (iteration > 1 && rate > 1)))
-            return newton_give_up(newton, TROUBLE_NEWTON, dominant(n, newton->correction, weight));
+            return newton_give_up(newton, REJECT_NEWTON, dominant(n, newton->correction, weight));
         apply_correction(n, newton);
         if (converged)
             return true;
@@ -143,5 +144,5 @@ bool newton_solve_linearly(Newton *newton, const double *y_n) {
     newton_correction(newton, newton->correction);
     apply_correction(n, newton);
     size_t bad = first_nonfinite(newton->system->y, n);
-    return bad == n || newton_give_up(newton, TROUBLE_OVERFLOW, bad);
+    return bad == n || newton_give_up(newton, REJECT_OVERFLOW, bad);
 }

@@ -1,7 +1,7 @@
 // Newton's method for an implicit step, reusing the factors of I - gamma J.
 //
 // The system's `y` holds the first guess before a call and the solution after. A solve that returns
-// false leaves the trouble in the failure record.
+// false leaves the rejection in the failure record.
 #ifndef SOLVER_NEWTON_NEWTON_H
 #define SOLVER_NEWTON_NEWTON_H
 

@@ -1,9 +1,9 @@
 // The default method: dop853 while the problem is not stiff, and an implicit method while it is.
 // Algebraic equations make it stiff for good.
-#include "solver/norm.h"
+#include "base/norm.h"
 #include "solver/schemes/multistep.h"
 #include "solver/schemes/stiffness.h"
-#include "solver/solver_code.h"
+#include "solver/workspace/solver_code.h"
 
 extern const Scheme dop853_scheme, rodas5p_scheme;
 
@@ -54,9 +54,9 @@ static void hand_over(Auto *a) {
     Member *member = a->current = a->policy.is_stiff ? a->implicit : &a->dop853;
     if (!member->self)
         member->self = member->scheme->create(a->arena, w);
+    w->candidate.method = member->method;
     member->scheme->start(member->self);
     memcpy(w->state, state, w->system->size * sizeof *state);
-    w->method = member->method;
     w->lane.values = NULL;
 }
 
@@ -72,8 +72,7 @@ static void start(void *self) {
     a->implicit =
         settings->linear->unrolled && settings->code->choice.suits_rodas5p ? &a->rodas5p : &a->bdf;
     a->current = NULL;
-    a->workspace->state = a->initial;
-    a->workspace->deviation = a->vector;
+    workspace_take_over(a->workspace, a->initial, a->product, a->vector, false);
     if (a->workspace->constraints) {
         choose_first(a, true);
         hand_over(a);
@@ -88,7 +87,7 @@ static double spectral_radius(Auto *a) {
     const size_t n = system->size;
     double *x = a->vector, *product = a->product, growth[2] = {0};
     for (size_t i = 0; i < n; i++)
-        x[i] = uneven_share(i) - 0.4; // so that it has some of every mode, the constant one too
+        x[i] = uneven_fraction(i) - 0.4; // so that it has some of every mode, the constant one too
     double size = euclidean_norm(n, x);
     for (int iteration = 0; iteration < POWER_ITERATIONS && size > 0; iteration++) {
         const double scale = 1 / size;
@@ -121,7 +120,7 @@ static double mean_decay_rate(const Workspace *w) {
 static bool starts_stiff(Auto *a, double k) {
     Workspace *w = a->workspace;
     w->work.jacobians++;
-    w->system->differentiate(w->system->context, w->settings->t_start);
+    field_differentiate(&w->field, w->settings->t_start, 0);
     return (a->implicit == &a->bdf &&
             mean_decay_rate(w) * settings_span(w->settings) > SURELY_STIFF) ||
            stiffness_is_felt(k * spectral_radius(a));
@@ -137,14 +136,14 @@ static void restart(void *self, const double *f) {
         a->current->scheme->restart(a->current->self, f);
 }
 
-// A change waits for the next attempt, since the last step may still be interpolated.
-static bool attempt(void *self, double t, const Step *step) {
+// A change waits for the next attempt, since the last step may still be asked for its polynomial.
+static Outcome attempt(void *self, double t, const PlannedStep *step) {
     Auto *a = self;
     Workspace *w = a->workspace;
     if (change_is_pending(a)) {
         memcpy(w->system->y, w->state, w->system->size * sizeof(double));
         if (!workspace_evaluate(w, t))
-            return false;
+            return FAILED;
         if (!a->current)
             choose_first(a, starts_stiff(a, step->k));
         hand_over(a);
@@ -158,9 +157,9 @@ static void accept(void *self) {
     member->scheme->accept(member->self);
 }
 
-static void interpolate(void *self, double back, double *y) {
+static void find_polynomial(void *self, FinishedStep *step) {
     const Member *member = ((Auto *)self)->current;
-    member->scheme->interpolate(member->self, back, y);
+    member->scheme->find_polynomial(member->self, step);
 }
 
 static void report(const void *self, StepReport *report) {
@@ -174,7 +173,7 @@ static double ratio_after_accepting(void *self, double k) {
     const WorkChoice *choice = &w->settings->code->choice;
     const double ratio = a->current->scheme->ratio_after_accepting(a->current->self, k);
     if (!a->policy.is_stiff) {
-        const bool changes = stiffness_after_explicit_step(&a->policy, w->stiffness);
+        const bool changes = stiffness_after_explicit_step(&a->policy, w->candidate.stiffness);
         return changes && a->implicit == &a->bdf ? BDF_START_RATIO : ratio;
     }
     if (w->constraints || !stiffness_is_due(&a->policy))
@@ -193,9 +192,9 @@ static double ratio_after_rejecting(void *self) {
         return 0;
     const double ratio = a->current->scheme->ratio_after_rejecting(a->current->self);
     // An attempt that came to no estimate has measured no stiffness either.
-    if (!a->policy.is_stiff && a->implicit == &a->rodas5p && w->failure.trouble == TROUBLE_ERROR &&
-        stiffness_is_felt(w->stiffness))
-        stiffness_after_explicit_step(&a->policy, w->stiffness);
+    if (!a->policy.is_stiff && a->implicit == &a->rodas5p && w->failure.rejection == REJECT_ERROR &&
+        stiffness_is_felt(w->candidate.stiffness))
+        stiffness_after_explicit_step(&a->policy, w->candidate.stiffness);
     return ratio;
 }
 
@@ -223,7 +222,7 @@ const Scheme auto_scheme = {.prepare = prepare,
                             .restart = restart,
                             .attempt = attempt,
                             .accept = accept,
-                            .interpolate = interpolate,
+                            .find_polynomial = find_polynomial,
                             .report = report,
                             .ratio_after_accepting = ratio_after_accepting,
                             .ratio_after_rejecting = ratio_after_rejecting,

@@ -58,7 +58,7 @@ static void write_estimates(const Stages *s, const Dop853Code *code) {
     const Ref ratio =
         kernel_binary(k, OP_DIVIDE, code->change_in_f, kernel_add(k, code->change_in_y, tiny));
     kernel_set(k, s->at.stiffness, kernel_unary(k, OP_SQRT, ratio));
-    kernel_set(k, s->at.risk,
+    kernel_set(k, s->at.breakdown,
                stages_if_finite(s, kernel_add(k, E5, code->change_in_f), scalar_at(REGISTER_ZERO)));
 }
 
@@ -79,7 +79,6 @@ static void write_attempt(const Stages *s, Dop853Code *code) {
     code->step = kernel_finish(s->k, s->callees);
     code->attempt = stages_attempt(s, &code->step, ORDER);
     code->attempt.evaluations = STAGES - 1;
-    code->attempt.carries_slope = true;
     stages_carry(s, &code->attempt, code->k[STAGES - 1], code->slope);
 }
 
@@ -131,80 +130,63 @@ static void prepare(SolverCode *solver) {
 typedef struct {
     OneStep base;
     const Dop853Code *code;
-    size_t terms; // of the interpolant that have a value
 } Dop853;
 
 static void *create(Arena *arena, Workspace *w) {
     Dop853 *d = NEW(arena, Dop853, 1);
     d->code = w->settings->code->kernels[METHOD_DOP853];
-    one_step_create(arena, &d->base, w, &d->code->at, &d->code->attempt);
+    d->base = one_step_create(arena, w, &d->code->at, &d->code->attempt);
     return d;
 }
 
-// The first stage is the slope, with those states held at zero that must be.
 static void restart(void *self, const double *f) {
     Dop853 *d = self;
-    OneStep *o = &d->base;
-    const size_t n = o->workspace->system->size;
-    one_step_restart(o, f);
-    copy_vector(n, one_step_vector(o, o->at->before), o->workspace->state);
-    one_step_hold(o);
-    copy_vector(n, one_step_vector(o, d->code->slope), f);
+    one_step_restart(&d->base, f);
+    copy_vector(d->base.workspace->system->size, one_step_vector(&d->base, d->code->slope), f);
 }
 
-static bool attempt(void *self, double t, const Step *step) {
-    OneStep *o = self;
-    Workspace *w = o->workspace;
-    one_step_plan(o, t, step);
-    if (!one_step_run(o))
-        return false;
-    if (one_step_stands(o))
-        w->error = o->r[o->at->error.at];
-    else if (one_step_run_checked(o, o->attempt->program, NULL))
-        w->error = one_step_checked_error(o);
-    else
-        return false;
-    w->stiffness = o->r[o->at->stiffness.at];
-    return true;
+static Outcome attempt(void *self, double t, const PlannedStep *step) {
+    Dop853 *d = self;
+    Workspace *w = d->base.workspace;
+    const Outcome outcome = one_step_attempt(&d->base, t, step, true);
+    if (outcome != DONE)
+        return outcome;
+    w->candidate.stiffness = d->base.r[d->code->at.stiffness.at];
+    if (!w->candidate.was_moved)
+        return DONE;
+    // The last stage starts the next step, so it must be f where that step really starts.
+    one_step_fetch(&d->base, d->code->k, STAGES);
+    copy_vector(w->system->size, w->system->y, w->candidate.y);
+    if (!workspace_evaluate(w, step->t))
+        return FAILED;
+    copy_vector(w->system->size, one_step_vector(&d->base, d->code->k[STAGES - 1]), w->system->f);
+    return DONE;
 }
 
 static void accept(void *self) {
     const Dop853 *d = self;
     const Workspace *w = d->base.workspace;
-    copy_vector(w->system->size, w->state, w->system->y);
+    copy_vector(w->system->size, w->state, w->candidate.y);
     copy_vector(w->system->size, one_step_vector(&d->base, d->code->slope),
                 one_step_vector(&d->base, d->code->k[STAGES - 1]));
 }
 
-// If one of its own stages has no value, Hermite's cubic has to do.
-static void find_interpolant(Dop853 *d) {
-    OneStep *o = &d->base;
-    Workspace *w = o->workspace;
-    const size_t n = w->system->size;
-    const double *highest = one_step_vector(o, d->code->F[TERMS - 1]); // takes in every stage
-    o->has_interpolant = true;
-    one_step_fetch(o, d->code->k, STAGES);
-    program_run(&d->code->interpolant, w->system->registers);
-    d->terms = TERMS;
-    if (all_finite(highest, n) && !one_step_went_negative(o))
-        return;
-    if (!one_step_run_checked(o, &d->code->interpolant, NULL) || !all_finite(highest, n))
-        d->terms = LOW_TERMS;
-}
-
-static void interpolate(void *self, double back, double *y) {
+// y + s (F_0 + (1 - s) (F_1 + s (F_2 + ...))). If one of its own stages has no value, Hermite's
+// cubic has to do.
+static void find_polynomial(void *self, FinishedStep *step) {
     Dop853 *d = self;
-    if (!d->base.has_interpolant)
-        find_interpolant(d);
-    const size_t n = d->base.workspace->system->size;
-    const double *before = one_step_vector(&d->base, d->code->at.before);
-    const double rest = back / fabs(d->base.r[d->code->at.h.at]), s = 1 - rest;
-    for (size_t i = 0; i < n; i++) {
-        double sum = 0;
-        for (size_t j = d->terms; j-- > 0;)
-            sum = (j % 2 ? rest : s) * (one_step_vector(&d->base, d->code->F[j])[i] + sum);
-        y[i] = before[i] + sum;
-    }
+    OneStep *o = &d->base;
+    const double *highest = one_step_vector(o, d->code->F[TERMS - 1]); // takes in every stage
+    const bool slides = field_slides(&o->workspace->field);
+    one_step_fetch(o, d->code->k, STAGES);
+    if (!slides)
+        program_run(&d->code->interpolant, o->workspace->system->registers);
+    const bool is_whole =
+        (!slides && all_finite(highest, step->size)) ||
+        (one_step_run_checked(o, &d->code->interpolant) && all_finite(highest, step->size));
+    one_step_begin_polynomial(o, step);
+    for (size_t j = 0; j < (is_whole ? TERMS : LOW_TERMS); j++)
+        one_step_add_term(step, one_step_vector(o, d->code->F[j]), j % 2);
 }
 
 const Scheme dop853_scheme = {.prepare = prepare,
@@ -213,7 +195,7 @@ const Scheme dop853_scheme = {.prepare = prepare,
                               .restart = restart,
                               .attempt = attempt,
                               .accept = accept,
-                              .interpolate = interpolate,
+                              .find_polynomial = find_polynomial,
                               .report = one_step_report,
                               .ratio_after_accepting = one_step_ratio_after_accepting,
                               .ratio_after_rejecting = one_step_ratio_after_rejecting,

@@ -10,19 +10,11 @@
 #ifndef SOLVER_SCHEMES_FILTER_H
 #define SOLVER_SCHEMES_FILTER_H
 
-#include <math.h>
+#include "solver/system/settings.h"
 
 static inline double filter_apply(double y_star, double predicted, double weight) {
     return y_star - weight * (y_star - predicted);
 }
-
-typedef enum { NU_SECOND_ORDER, NU_A_STABLE, NU_GIVEN } NuRule;
-
-typedef struct {
-    NuRule rule;
-    double nu; // if given
-    int passes;
-} Filter;
 
 // The one nu that gives second order: 2/3 at a constant step.
 static inline double nu_second_order(double tau) {
@@ -42,7 +34,7 @@ static inline double filter_nu(const Filter *filter, double tau) {
     return filter->rule == NU_A_STABLE && tau > 1 ? nu_stability_bound(tau) : nu_second_order(tau);
 }
 
-// The share of y* - P that the filter removes. Each pass leaves 1 - nu/(1+tau) of the curvature.
+// The fraction of y* - P that the filter removes. Each pass leaves 1 - nu/(1+tau) of the curvature.
 static inline double filter_weight(const Filter *filter, double tau) {
     double one_pass = filter_nu(filter, tau) / (1 + tau), weight = 0;
     for (int pass = 0; pass < filter->passes; pass++)

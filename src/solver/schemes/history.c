@@ -86,14 +86,11 @@ void history_commit(History *history, const double *y, int rows) {
     WITH_SIZE(history->size, enter_all(N, history, y));
 }
 
-void history_interpolate(const History *history, int degree, double back, double *y) {
-    const Spacing *last = history->last;
-    memcpy(y, history->phi, history->size * sizeof *y);
-    double weight = 1;
-    for (int j = 1; j <= degree && j < history->points; j++) {
-        weight *= ((j > 1 ? last->psi[j - 2] : 0) - back) * last->inverse_psi[j - 1];
-        const double *phi = history_row(history, j);
-        for (size_t i = 0; i < history->size; i++)
-            y[i] += weight * phi[i];
+void history_find_polynomial(const History *history, int degree, FinishedStep *step) {
+    step->degree = degree < history->points ? degree : history->points - 1;
+    memcpy(step->terms, history->phi, (size_t)(step->degree + 1) * history->size * sizeof(double));
+    for (int j = 0; j < step->degree; j++) {
+        step->node[j] = j > 0 ? history->last->psi[j - 1] : 0;
+        step->scale[j] = history->last->inverse_psi[j];
     }
 }

@@ -9,6 +9,7 @@
 #define SOLVER_SCHEMES_HISTORY_H
 
 #include "base/arena.h"
+#include "solver/system/finished_step.h"
 
 // Judging order p + 1 from order p takes the differences up to phi_{p+2}.
 enum { MAX_ORDER = 5, EXTRA_ROWS = 3, MAX_ROWS = MAX_ORDER + EXTRA_ROWS };
@@ -45,8 +46,8 @@ void history_plan(History *history, double k, int order);
 void history_advance(History *history, int rows);
 // The same, and enters `y` as the end of that step.
 void history_commit(History *history, const double *y, int rows);
-// The polynomial of this degree through the latest points, `back` before the last of them.
-void history_interpolate(const History *history, int degree, double back, double *y);
+// The polynomial of this degree through the latest points, or through all if there are fewer.
+void history_find_polynomial(const History *history, int degree, FinishedStep *step);
 
 static inline double *history_row(const History *history, int j) {
     return history->phi + (size_t)j * history->size;

@@ -3,10 +3,12 @@
 //     y_{n+1} = Y_{n-1} + (k_n + k_{n-1}) f(t_n, y_n)
 //     Y_n     = y_n + (nu/2) kappa(Y_{n-1}, y_n, y_{n+1})
 //
-// The states reported are the filtered Y, so each step looks one leap ahead. A step that lands
-// has nothing ahead of it, and stays unfiltered. The first step is backward Euler.
-#include "solver/norm.h"
+// The states reported are the filtered Y, so each step looks one leap ahead. A step that ends on
+// the clock's limit has nothing ahead of it, and stays unfiltered. The first step is backward
+// Euler.
+#include "base/norm.h"
 #include "solver/schemes/multistep.h"
+#include "solver/schemes/restrict.h"
 
 #include <string.h>
 
@@ -40,8 +42,9 @@ static void restart(void *self, const double *f) {
     multistep_scheme.restart(((Leapfrog *)self)->starter, f);
 }
 
-static bool find_slope(Leapfrog *leapfrog, double t) {
+static bool find_slope(Leapfrog *leapfrog, double t, const double *y) {
     Workspace *w = leapfrog->workspace;
+    copy_vector(w->system->size, w->system->y, y);
     if (!workspace_evaluate(w, t))
         return false;
     for (size_t i = 0; i < w->system->size; i++)
@@ -49,51 +52,50 @@ static bool find_slope(Leapfrog *leapfrog, double t) {
     return true;
 }
 
-static bool leap(Leapfrog *leapfrog, double t, double k) {
+static Outcome leap(Leapfrog *leapfrog, double t, const PlannedStep *step) {
     Workspace *w = leapfrog->workspace;
-    System *system = w->system;
-    memcpy(system->y, w->state, system->size * sizeof(double));
-    if (!leapfrog->filtered && !find_slope(leapfrog, t))
-        return false;
-    history_plan(leapfrog->history, k, 1);
-    for (size_t i = 0; i < system->size; i++)
-        system->y[i] = leapfrog->before[i] + leapfrog->history->next->psi[1] * leapfrog->slope[i];
-    return workspace_check_candidate(w);
+    double *y = w->candidate.y;
+    if (!leapfrog->filtered && !find_slope(leapfrog, t, w->state))
+        return FAILED;
+    history_plan(leapfrog->history, step->k, 1);
+    for (size_t i = 0; i < w->system->size; i++)
+        y[i] = leapfrog->before[i] + leapfrog->history->next->psi[1] * leapfrog->slope[i];
+    return workspace_check_finite(w, y) ? restrict_candidate(w, step->t, false) : FAILED;
 }
 
-static bool filter(Leapfrog *leapfrog, const Step *step) {
+static Outcome filter(Leapfrog *leapfrog, const PlannedStep *step) {
     Workspace *w = leapfrog->workspace;
     const double *before = w->state, tau = step->k_after / step->k;
-    double *y = w->system->y, *kappa = leapfrog->kappa;
-    if (!find_slope(leapfrog, step->t))
-        return false;
+    double *y = w->candidate.y, *kappa = leapfrog->kappa;
+    if (!find_slope(leapfrog, step->t, y))
+        return FAILED;
     for (size_t i = 0; i < w->system->size; i++) {
         double ahead = before[i] + (step->k + step->k_after) * leapfrog->slope[i];
         kappa[i] = 2 / (1 + tau) * ahead - 2 * y[i] + 2 * tau / (1 + tau) * before[i];
         y[i] += w->settings->filter.nu / 2 * kappa[i];
     }
-    return workspace_check_candidate(w);
+    return workspace_check_finite(w, y) ? restrict_candidate(w, step->t, false) : FAILED;
 }
 
-static bool attempt(void *self, double t, const Step *step) {
+static Outcome attempt(void *self, double t, const PlannedStep *step) {
     Leapfrog *leapfrog = self;
     const bool is_first = leapfrog->history->points == 1;
-    if (!(is_first ? multistep_scheme.attempt(leapfrog->starter, t, step)
-                   : leap(leapfrog, t, step->k)))
-        return false;
-    leapfrog->filtered = !step->lands;
-    return !leapfrog->filtered || filter(leapfrog, step);
+    if ((is_first ? multistep_scheme.attempt(leapfrog->starter, t, step)
+                  : leap(leapfrog, t, step)) == FAILED)
+        return FAILED;
+    leapfrog->filtered = !step->reaches_limit;
+    return leapfrog->filtered ? filter(leapfrog, step) : DONE;
 }
 
 static void accept(void *self) {
     Leapfrog *leapfrog = self;
     const Workspace *w = leapfrog->workspace;
     memcpy(leapfrog->before, w->state, w->system->size * sizeof(double));
-    history_commit(leapfrog->history, w->system->y, TWO_STEP_ROWS);
+    history_commit(leapfrog->history, w->candidate.y, TWO_STEP_ROWS);
 }
 
-static void interpolate(void *self, double back, double *y) {
-    history_interpolate(((Leapfrog *)self)->history, 2, back, y);
+static void find_polynomial(void *self, FinishedStep *step) {
+    history_find_polynomial(((Leapfrog *)self)->history, 2, step);
 }
 
 static void report(const void *self, StepReport *report) {
@@ -111,6 +113,6 @@ const Scheme leapfrog_scheme = {.create = create,
                                 .restart = restart,
                                 .attempt = attempt,
                                 .accept = accept,
-                                .interpolate = interpolate,
+                                .find_polynomial = find_polynomial,
                                 .report = report,
                                 .looks_ahead = true};

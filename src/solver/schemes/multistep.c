@@ -1,8 +1,9 @@
 #include "solver/schemes/multistep.h"
 
-#include "solver/newton/constraints.h"
+#include "base/norm.h"
 #include "solver/newton/newton.h"
-#include "solver/norm.h"
+#include "solver/schemes/filter.h"
+#include "solver/schemes/restrict.h"
 #include "solver/schemes/trend.h"
 
 #include <string.h>
@@ -17,6 +18,7 @@ static void *create(Arena *arena, Workspace *w) {
                      .choice = {.history = &m->history, .newton = &m->newton},
                      .predicted = NEW(arena, double, n),
                      .deviation = NEW(arena, double, n),
+                     .candidate = NEW(arena, double, n),
                      .trend = NEW(arena, double, TREND_ROWS *n)};
     history_create(arena, &m->history, n);
     newton_create(arena, &m->newton, w);
@@ -25,8 +27,7 @@ static void *create(Arena *arena, Workspace *w) {
 
 static void start(void *self) {
     Multistep *m = self;
-    m->workspace->state = m->history.phi;
-    m->workspace->deviation = memset(m->deviation, 0, m->history.size * sizeof(double));
+    workspace_take_over(m->workspace, m->history.phi, m->candidate, m->deviation, true);
     m->weight_tau = NAN;
     newton_start(&m->newton);
 }
@@ -57,7 +58,8 @@ HOT_INLINE void guess(size_t n, Multistep *m, const double *from) {
     double *restrict y = m->workspace->system->y;
     for (size_t i = 0; i < n; i++)
         y[i] = from[i];
-    keep_nonnegative(m->workspace->settings, y, n);
+    if (m->newton.bounds->projected > 0)
+        bounds_lift(m->newton.bounds, y);
 }
 
 HOT_INLINE bool solve_within_tolerance(size_t n, Multistep *m) {
@@ -66,7 +68,7 @@ HOT_INLINE bool solve_within_tolerance(size_t n, Multistep *m) {
     if (newton_solve_within(&m->newton, m->workspace->weight))
         return true;
     if (m->workspace->work.factorizations > factorizations ||
-        m->workspace->failure.trouble != TROUBLE_NEWTON)
+        m->workspace->failure.rejection != REJECT_NEWTON)
         return false;
     guess(n, m, m->predicted); // the factors were old, and have been dropped
     return newton_solve_within(&m->newton, m->workspace->weight);
@@ -90,7 +92,7 @@ HOT_INLINE void guess_by_trend(size_t n, Multistep *m, bool filled) {
 
 HOT_INLINE bool solve_fully(size_t n, Multistep *m) {
     const History *history = &m->history;
-    if (history->next->equal_steps > 0 && !m->workspace->settings->nonnegative)
+    if (history->next->equal_steps > 0 && m->newton.bounds->projected == 0)
         guess_by_trend(n, m, history->next->equal_steps > TREND_ROWS);
     else // a slope alone is no guide across a large step of a stiff problem
         guess(n, m, history->points == 1 ? history->phi : m->predicted);
@@ -102,7 +104,7 @@ HOT_INLINE bool solve_fully(size_t n, Multistep *m) {
 static bool sliver_misleads(const Multistep *m, double weight) {
     double change = 0, correction = 0;
     for (size_t i = 0; i < m->workspace->system->size; i++) {
-        change += fabs(m->workspace->system->y[i] - m->history.phi[i]);
+        change += fabs(m->candidate[i] - m->history.phi[i]);
         correction += fabs(weight * m->deviation[i]);
     }
     return correction > change;
@@ -117,60 +119,61 @@ HOT_INLINE bool filter(size_t n, Multistep *m) {
     const double weight = m->filter_weight;
     if (m->history.points == 2 && tau > RATIO_AFTER_SLIVER && sliver_misleads(m, weight))
         return true;
-    double *restrict y = m->workspace->system->y, sum = 0;
+    double *restrict y = m->candidate, sum = 0;
     for (size_t i = 0; i < n; i++) {
         y[i] = filter_apply(y[i], m->predicted[i], weight);
         sum += y[i];
     }
     m->filtered = true;
     // The sum is finite only if every state is, which spares most steps the check.
-    return (isfinite(sum) && !m->workspace->settings->nonnegative) ||
-           workspace_check_candidate(m->workspace);
+    return isfinite(sum) || workspace_check_finite(m->workspace, m->candidate);
 }
 
-// For smooth control, the error is taken as k / psi_p times the deviation. That is more than EST,
-// and so the safer of the two.
+// With tolerances, the error is taken as k / psi_p times the deviation. That is more than EST, and
+// so the safer of the two.
 HOT_INLINE double error_of(size_t n, const Multistep *m, const double *deviation, double k,
                            int degree) {
-    const double share = k * m->history.next->inverse_psi[degree];
-    return share * share / (double)n * weighted_squares(n, deviation, m->workspace->weight);
+    const double factor = k * m->history.next->inverse_psi[degree];
+    return factor * factor / (double)n * weighted_squares(n, deviation, m->workspace->weight);
 }
 
 // Predict, solve, estimate the error, and filter.
-HOT_INLINE bool attempt_sized(size_t n, Multistep *m, const Step *step) {
-    const Settings *settings = m->workspace->settings;
+HOT_INLINE Outcome attempt_sized(size_t n, Multistep *m, const PlannedStep *step) {
+    Workspace *w = m->workspace;
+    const Settings *settings = w->settings;
     History *history = &m->history;
-    const bool smooth = settings->control == CONTROL_SMOOTH;
+    const bool has_tolerances = settings->control->has_tolerances;
     const int order = m->choice.order < history->points ? m->choice.order : history->points;
     const int degree = predictor_degree(order, history->points);
-
-    if (smooth)
-        workspace_weigh(m->workspace);
+    if (has_tolerances)
+        workspace_weigh(w);
     history_plan(history, step->k, order);
     predict(n, m, degree);
+
     m->newton.t = step->t;
-    m->newton.gamma = m->workspace->direction * history->next->gamma;
+    m->newton.gamma = w->direction * history->next->gamma;
     bool solved = settings->linearly_implicit ? newton_solve_linearly(&m->newton, history->phi)
-                  : smooth                    ? solve_within_tolerance(n, m)
+                  : has_tolerances            ? solve_within_tolerance(n, m)
                                               : solve_fully(n, m);
     if (!solved)
-        return false;
+        return FAILED;
 
-    double *restrict deviation = m->deviation;
-    for (size_t i = 0; i < n; i++)
-        deviation[i] = m->workspace->system->y[i] - m->predicted[i];
-    if (smooth)
-        m->workspace->error = error_of(n, m, deviation, step->k, degree);
+    double *restrict deviation = m->deviation, *restrict y_star = m->candidate;
+    for (size_t i = 0; i < n; i++) {
+        y_star[i] = w->system->y[i];
+        deviation[i] = y_star[i] - m->predicted[i];
+    }
+    if (has_tolerances)
+        w->candidate.error = error_of(n, m, deviation, step->k, degree);
+
     m->filtered = false;
     if (settings->method->filters && history->points > 1 && !filter(n, m))
-        return false;
+        return FAILED;
     // The filter, or a single iteration, moves the state off the constraints.
-    Workspace *w = m->workspace;
-    return !w->constraints || !(m->filtered || settings->linearly_implicit) ||
-           constraints_project(w->constraints, step->t, w->system->y);
+    return restrict_candidate(w, step->t, m->filtered || settings->linearly_implicit);
 }
 
-static bool attempt(void *self, double t, const Step *step) {
+static Outcome attempt(void *self, double t, const PlannedStep *step) {
     Multistep *m = self;
     (void)t;
     WITH_SIZE(m->workspace->system->size, return attempt_sized(N, m, step));
@@ -178,14 +181,14 @@ static bool attempt(void *self, double t, const Step *step) {
 
 static void accept(void *self) {
     Multistep *m = self;
-    history_commit(&m->history, m->workspace->system->y,
+    history_commit(&m->history, m->candidate,
                    m->workspace->settings->method->varies_order ? m->choice.order + EXTRA_ROWS
                                                                 : TWO_STEP_ROWS);
 }
 
-static void interpolate(void *self, double back, double *y) {
+static void find_polynomial(void *self, FinishedStep *step) {
     const Multistep *m = self;
-    history_interpolate(&m->history, m->history.last->order + m->filtered, back, y);
+    history_find_polynomial(&m->history, m->history.last->order + m->filtered, step);
 }
 
 // EST: the correction c (y* - P) that would raise the order by one, with c = 1 / (psi_p a_{p+1}).
@@ -233,7 +236,7 @@ const Scheme multistep_scheme = {.create = create,
                                  .restart = restart,
                                  .attempt = attempt,
                                  .accept = accept,
-                                 .interpolate = interpolate,
+                                 .find_polynomial = find_polynomial,
                                  .report = report,
                                  .ratio_after_accepting = ratio_after_accepting,
                                  .ratio_after_rejecting = ratio_after_rejecting,

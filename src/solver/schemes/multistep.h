@@ -19,7 +19,7 @@ typedef struct {
     OrderChoice choice;
 
     // Of the last attempt:
-    double *predicted, *deviation;
+    double *predicted, *deviation, *candidate;
     bool filtered;
 
     double *trend;                    // of the deviation, TREND_ROWS by state

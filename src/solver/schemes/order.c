@@ -1,6 +1,6 @@
 #include "solver/schemes/order.h"
 
-#include "solver/norm.h"
+#include "base/norm.h"
 #include "solver/schemes/step_size.h"
 
 // Factors made for another step change the damping of an oscillation by as much as the method has.
@@ -14,7 +14,7 @@
 enum { REJECTIONS_BEFORE_LOWERING = 4 };
 
 void order_restart(OrderChoice *choice) {
-    const Method *method = choice->newton->settings->method;
+    const Method *method = choice->newton->workspace->settings->method;
     *choice = (OrderChoice){choice->history, choice->newton,
                             .order = method->varies_order ? 1 : method->order};
 }
@@ -80,7 +80,7 @@ double order_after_accepting(OrderChoice *choice, double k) {
         oscillation_track(&choice->oscillation, choice->history, choice->newton, k);
     if (choice->oscillation.steps_left > 0)
         follow_oscillation(choice, k);
-    double ratio = ratio_at_order(choice, choice->order, w->error, k);
+    double ratio = ratio_at_order(choice, choice->order, w->candidate.error, k);
     if (method->varies_order && ++choice->steps_at_order > choice->order)
         ratio = choose_order(choice, ratio, k);
     return limited_ratio(ratio, greatest_ratio(method, choice->order));
@@ -88,7 +88,7 @@ double order_after_accepting(OrderChoice *choice, double k) {
 
 double order_after_rejecting(OrderChoice *choice) {
     const Workspace *w = choice->newton->workspace;
-    const double ratio = ideal_ratio(w->error, choice->order);
+    const double ratio = ideal_ratio(w->candidate.error, choice->order);
     if (w->settings->method->varies_order &&
         ++choice->rejections_in_a_row >= REJECTIONS_BEFORE_LOWERING && choice->order > 1) {
         choice->order--;

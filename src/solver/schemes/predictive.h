@@ -15,7 +15,7 @@
 #define MOST_SHRINKING (-4)
 #define MOST_TREND (-1) // a step is not expected to shrink by more than half
 
-typedef struct {
+typedef struct Predictive {
     double ideal_octave; // log2 of the ideal step, as the last accepted step had it
     double most_growth;  // none, after a rejection
 } Predictive;

@@ -1,5 +1,6 @@
 // Runge-Kutta-Fehlberg 4(5), by GSL's stepper.
-#include "solver/norm.h"
+#include "base/norm.h"
+#include "solver/schemes/restrict.h"
 #include "solver/schemes/scheme.h"
 #include "solver/schemes/step_size.h"
 
@@ -14,8 +15,8 @@ typedef struct {
     Workspace *workspace;
     gsl_odeiv2_step *step;
     gsl_odeiv2_system system;
-    double t, t_end, k; // of the last attempt
-    double *state, *start, *slope, *y, *error, *unused_error;
+    double t, t_end; // of the last attempt
+    double *state, *start, *slope, *y, *error;
 } Rkf45;
 
 // GSL sees time from the start of the step, so a late start costs its stages no precision.
@@ -23,17 +24,13 @@ static int derivative(double elapsed, const double *y, double *f, void *context)
     const Rkf45 *r = context;
     Workspace *w = r->workspace;
     System *system = w->system;
-    const bool *nonnegative = w->settings->nonnegative;
     memcpy(system->y, y, system->size * sizeof *y);
     double t = w->direction * smaller(w->direction * r->t + elapsed, w->direction * r->t_end);
     // GSL would carry a NaN through the step and report success.
-    if (!workspace_check_candidate(w) || !workspace_evaluate(w, t))
+    if (!workspace_check_finite(w, y) || !workspace_evaluate(w, t))
         return GSL_EBADFUNC;
-    for (size_t i = 0; i < system->size; i++) {
+    for (size_t i = 0; i < system->size; i++)
         f[i] = w->direction * system->f[i];
-        if (nonnegative && nonnegative[i] && y[i] <= 0)
-            f[i] = larger(f[i], 0);
-    }
     return GSL_SUCCESS;
 }
 
@@ -50,8 +47,7 @@ static void *create(Arena *arena, Workspace *w) {
                  .start = NEW(arena, double, n),
                  .slope = NEW(arena, double, n),
                  .y = NEW(arena, double, n),
-                 .error = NEW(arena, double, n),
-                 .unused_error = NEW(arena, double, n)};
+                 .error = NEW(arena, double, n)};
     r->step = gsl_odeiv2_step_alloc(gsl_odeiv2_step_rkf45, n);
     if (!r->step)
         fail_system(arena, "out of memory for rkf45");
@@ -61,8 +57,7 @@ static void *create(Arena *arena, Workspace *w) {
 
 static void start(void *self) {
     Rkf45 *r = self;
-    r->workspace->state = r->state;
-    r->workspace->deviation = memset(r->error, 0, r->system.dimension * sizeof(double));
+    workspace_take_over(r->workspace, r->state, r->y, r->error, false);
 }
 
 // A one-step method has no past.
@@ -70,39 +65,56 @@ static void restart(void *self, const double *f) {
     (void)self, (void)f;
 }
 
-static bool take_step(Rkf45 *r, double k, double *error) {
-    memcpy(r->y, r->start, r->system.dimension * sizeof(double));
-    return gsl_odeiv2_step_apply(r->step, 0, k, r->y, error, r->slope, NULL, &r->system) ==
+static bool take_step(const Rkf45 *r, double k, double *y, double *error) {
+    memcpy(y, r->start, r->system.dimension * sizeof *y);
+    return gsl_odeiv2_step_apply(r->step, 0, k, y, error, r->slope, NULL, &r->system) ==
            GSL_SUCCESS;
 }
 
-static bool attempt(void *self, double t, const Step *step) {
+static Outcome attempt(void *self, double t, const PlannedStep *step) {
     Rkf45 *r = self;
     Workspace *w = r->workspace;
     const size_t n = w->system->size;
     r->t = t;
     r->t_end = step->t;
-    r->k = step->k;
     workspace_weigh(w);
     memcpy(r->start, r->state, n * sizeof(double));
-    if (derivative(0, r->start, r->slope, r) != GSL_SUCCESS || !take_step(r, step->k, r->error))
-        return false;
-    w->error = weighted_squares(n, r->error, w->weight) / (double)n;
-    memcpy(w->system->y, r->y, n * sizeof(double));
-    return workspace_check_candidate(w);
+    if (derivative(0, r->start, r->slope, r) != GSL_SUCCESS ||
+        !take_step(r, step->k, r->y, r->error) || !workspace_check_finite(w, r->y))
+        return FAILED;
+    w->candidate.error = weighted_squares(n, r->error, w->weight) / (double)n;
+    return restrict_candidate(w, step->t, false);
 }
 
 static void accept(void *self) {
     Rkf45 *r = self;
-    memcpy(r->state, r->workspace->system->y, r->system.dimension * sizeof(double));
+    memcpy(r->state, r->y, r->system.dimension * sizeof(double));
 }
 
-// A shorter step from the same start is as accurate as the step itself.
-static void interpolate(void *self, double back, double *y) {
+// The method has no interpolant of its own. This is Hermite's, from the values and slopes at both
+// ends and after a half step; or a straight line, if f has no value at one of those.
+static void find_polynomial(void *self, FinishedStep *step) {
+    static const double roots[] = {0, 0, 1, 1, 0.5};
     Rkf45 *r = self;
-    bool stepped = back < r->k && take_step(r, r->k - back, r->unused_error);
-    for (size_t i = 0; i < r->system.dimension; i++)
-        y[i] = stepped ? r->y[i] : r->state[i] + back / r->k * (r->start[i] - r->state[i]);
+    const double k = step->length;
+    double *c[COUNT_OF(roots) + 1];
+    for (int j = 0; j <= (int)COUNT_OF(roots); j++)
+        c[j] = finished_step_term(step, j);
+    const bool has_slopes = take_step(r, k / 2, c[4], c[5]) &&
+                            derivative(k / 2, c[4], c[5], r) == GSL_SUCCESS &&
+                            derivative(k, r->state, c[3], r) == GSL_SUCCESS;
+    for (size_t i = 0; i < step->size; i++) {
+        const double change = r->state[i] - r->start[i];
+        c[0][i] = r->start[i];
+        c[1][i] = has_slopes ? k * r->slope[i] : change;
+        c[2][i] = change - c[1][i];
+        c[3][i] = k * c[3][i] - change - c[2][i];
+        c[4][i] = 16 * (c[4][i] - c[0][i] - c[1][i] / 2 - c[2][i] / 4 + c[3][i] / 8);
+        c[5][i] = 16 * (k * c[5][i] - c[1][i] - c[2][i] + c[3][i] / 4);
+    }
+    step->degree = has_slopes ? (int)COUNT_OF(roots) : 1;
+    for (int j = 0; j < step->degree; j++)
+        finished_step_set_root(step, j, roots[j]);
 }
 
 // The fifth-order result is the one kept.
@@ -112,7 +124,7 @@ static void report(const void *self, StepReport *report) {
 }
 
 static double ratio_after_rejecting(void *self) {
-    return ideal_ratio(((Rkf45 *)self)->workspace->error, ESTIMATE_ORDER);
+    return ideal_ratio(((Rkf45 *)self)->workspace->candidate.error, ESTIMATE_ORDER);
 }
 
 static double ratio_after_accepting(void *self, double k) {
@@ -125,7 +137,7 @@ const Scheme rkf45_scheme = {.create = create,
                              .restart = restart,
                              .attempt = attempt,
                              .accept = accept,
-                             .interpolate = interpolate,
+                             .find_polynomial = find_polynomial,
                              .report = report,
                              .ratio_after_accepting = ratio_after_accepting,
                              .ratio_after_rejecting = ratio_after_rejecting};

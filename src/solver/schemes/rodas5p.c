@@ -12,7 +12,6 @@
 // On a very stiff problem every step ends right, however long it is, and that estimate says so;
 // but the interpolant may be far off. So its residual at mid-step is measured too, and turned into
 // an error by one more solve.
-#include "solver/newton/constraints.h"
 #include "solver/newton/matrix.h"
 #include "solver/schemes/one_step.h"
 #include "solver/schemes/rodas5p_tableau.h"
@@ -31,7 +30,7 @@ typedef struct {
     Ref mass, row_scale;         // with constraints, by row: 1 and 1, or 0 and 1 / (gamma h)
     Ref end_error, middle_error; // sums of squares
     Ref z[INTERPOLANT_TERMS];
-    Ref pivot_risk; // of the unrolled solver, if there is one
+    Ref pivot_breakdown; // of the unrolled solver, if there is one
     Program step, interpolant;
     Attempt attempt;
 } RodasCode;
@@ -115,9 +114,9 @@ static void write_errors(const Stages *s, const RodasCode *code, const Middle *m
     const Ref between =
         kernel_multiply(k, code->middle_error, kernel_constant(k, per_state / allowance));
     kernel_set(k, s->at.error, kernel_binary(k, OP_LARGER, at_end, between));
-    kernel_set(
-        k, s->at.risk,
-        stages_if_finite(s, kernel_add(k, code->end_error, code->middle_error), code->pivot_risk));
+    kernel_set(k, s->at.breakdown,
+               stages_if_finite(s, kernel_add(k, code->end_error, code->middle_error),
+                                code->pivot_breakdown));
 }
 
 static void write_row_weights(const Stages *s, RodasCode *code) {
@@ -188,8 +187,8 @@ static void prepare(SolverCode *solver) {
     RodasCode *code = NEW(arena, RodasCode, 1);
     *code = (RodasCode){.at = s.at,
                         .linear = solver->operands,
-                        .pivot_risk =
-                            solver->unrolled ? solver->unrolled->risk : scalar_at(REGISTER_ZERO)};
+                        .pivot_breakdown = solver->unrolled ? solver->unrolled->breakdown
+                                                            : scalar_at(REGISTER_ZERO)};
     Ref *const vectors[] = {&code->result, &code->weight, &code->end_error, &code->middle_error};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = kernel_vector(s.k, s.size);
@@ -213,10 +212,23 @@ typedef struct {
     NewtonMatrix matrix;
 } Rodas;
 
+static bool perform(void *self, Callee callee) {
+    Rodas *rodas = self;
+    double *r = rodas->base.r;
+    const double t = r[rodas->code->at.t.at], gamma_h = r[rodas->code->linear.gamma.at];
+    switch (callee) {
+    case RUN_JACOBIAN: newton_matrix_differentiate(&rodas->matrix, t, gamma_h); return true;
+    case RUN_TIME_SLOPE: field_find_time_slope(&rodas->base.workspace->field, t); return true;
+    case RUN_FACTOR: return newton_matrix_factor(&rodas->matrix, t, gamma_h);
+    default: newton_matrix_solve(&rodas->matrix, r + rodas->code->linear.x.at); return true;
+    }
+}
+
 static void *create(Arena *arena, Workspace *w) {
     Rodas *rodas = NEW(arena, Rodas, 1);
     rodas->code = w->settings->code->kernels[METHOD_RODAS5P];
-    one_step_create(arena, &rodas->base, w, &rodas->code->at, &rodas->code->attempt);
+    rodas->base = one_step_create(arena, w, &rodas->code->at, &rodas->code->attempt);
+    rodas->base.perform = perform;
     newton_matrix_create(arena, &rodas->matrix, w);
     return rodas;
 }
@@ -227,85 +239,31 @@ static void start(void *self) {
     newton_matrix_start(&rodas->matrix);
 }
 
-// The rate of a state that is held at zero depends on nothing.
-static void find_jacobian(Rodas *rodas, double t, double gamma_h) {
-    OneStep *o = &rodas->base;
-    const System *system = o->workspace->system;
-    const uint32_t *row_start = system->pattern.row_start;
-    newton_matrix_differentiate(&rodas->matrix, t, gamma_h);
-    for (size_t i = 0; o->workspace->settings->nonnegative && i < system->size; i++) {
-        if (!o->held[i])
-            continue;
-        memset(system->jacobian + row_start[i], 0,
-               (row_start[i + 1] - row_start[i]) * sizeof(double));
-        o->r[o->workspace->settings->code->system.rhs->results + i] = 0;
-    }
-}
-
-// A slope with no finite value, as that of sqrt(t) at 0, is left to the error control.
-static void find_time_slope(const Rodas *rodas) {
-    const OneStep *o = &rodas->base;
-    const Program *program = o->workspace->settings->code->system.time_slope;
-    program_run(program, o->workspace->system->registers);
-    for (size_t i = 0; i < o->workspace->system->size; i++)
-        if (o->held[i] || !isfinite(o->r[program->results + i]))
-            o->r[program->results + i] = 0;
-}
-
-static bool perform(void *self, Callee callee) {
-    Rodas *rodas = self;
-    double *r = rodas->base.r;
-    const double t = r[rodas->code->at.t.at], gamma_h = r[rodas->code->linear.gamma.at];
-    switch (callee) {
-    case RUN_JACOBIAN: find_jacobian(rodas, t, gamma_h); return true;
-    case RUN_TIME_SLOPE: find_time_slope(rodas); return true;
-    case RUN_FACTOR: return newton_matrix_factor(&rodas->matrix, t, gamma_h);
-    default: linear_solve(&rodas->matrix.linear, r + rodas->code->linear.x.at); return true;
-    }
-}
-
-static bool attempt(void *self, double t, const Step *step) {
+// Only a checked run can call a library's solver. It then names the one that it used.
+static Outcome attempt(void *self, double t, const PlannedStep *step) {
     OneStep *o = self;
-    Workspace *w = o->workspace;
-    one_step_plan(o, t, step);
-    if (w->settings->linear->unrolled) { // only a checked run can call a library's solver
-        if (!one_step_run(o))
-            return false;
-        if (one_step_stands(o)) {
-            w->work.linear_solver = linear_names[LINEAR_UNROLLED];
-            w->error = o->r[o->at->error.at];
-            return true;
-        }
-    }
-    if (!one_step_run_checked(o, o->attempt->program, perform) || !workspace_check_candidate(w))
-        return false;
-    w->error = one_step_checked_error(o);
-    // A state that was lifted to zero has left the constraints, and no later step could mend that.
-    return !w->constraints || !w->settings->nonnegative ||
-           constraints_project(w->constraints, step->t, w->system->y);
+    const bool is_unrolled = o->workspace->settings->linear->unrolled;
+    if (is_unrolled)
+        o->workspace->work.linear_solver = linear_names[LINEAR_UNROLLED];
+    return one_step_attempt(o, t, step, is_unrolled);
 }
 
 static void accept(void *self) {
     const Workspace *w = ((Rodas *)self)->base.workspace;
-    copy_vector(w->system->size, w->state, w->system->y);
+    copy_vector(w->system->size, w->state, w->candidate.y);
 }
 
-static void interpolate(void *self, double back, double *y) {
-    Rodas *rodas = self;
-    OneStep *o = &rodas->base;
-    const size_t n = o->workspace->system->size;
-    if (!o->has_interpolant) {
-        one_step_fetch(o, rodas->code->u, STAGES);
-        program_run(&rodas->code->interpolant, o->workspace->system->registers);
-    }
-    o->has_interpolant = true;
-    const double *z1 = one_step_vector(o, rodas->code->z[0]),
-                 *z2 = one_step_vector(o, rodas->code->z[1]),
-                 *z3 = one_step_vector(o, rodas->code->z[2]),
-                 *before = one_step_vector(o, o->at->before), *after = o->workspace->state;
-    const double rest = back / fabs(o->r[o->at->h.at]), s = 1 - rest;
-    for (size_t i = 0; i < n; i++)
-        y[i] = before[i] + s * (after[i] - before[i] + rest * (z1[i] + s * (z2[i] + s * z3[i])));
+static void find_polynomial(void *self, FinishedStep *step) {
+    const Rodas *rodas = self;
+    const OneStep *o = &rodas->base;
+    one_step_fetch(o, rodas->code->u, STAGES);
+    program_run(&rodas->code->interpolant, o->workspace->system->registers);
+    one_step_begin_polynomial(o, step);
+    one_step_add_term(step, o->workspace->state, false);
+    for (size_t i = 0; i < step->size; i++)
+        finished_step_term(step, 1)[i] -= step->terms[i];
+    for (size_t r = 0; r < INTERPOLANT_TERMS; r++)
+        one_step_add_term(step, one_step_vector(o, rodas->code->z[r]), r == 0);
 }
 
 const Scheme rodas5p_scheme = {.prepare = prepare,
@@ -314,7 +272,7 @@ const Scheme rodas5p_scheme = {.prepare = prepare,
                                .restart = one_step_restart,
                                .attempt = attempt,
                                .accept = accept,
-                               .interpolate = interpolate,
+                               .find_polynomial = find_polynomial,
                                .report = one_step_report,
                                .ratio_after_accepting = one_step_ratio_after_accepting,
                                .ratio_after_rejecting = one_step_ratio_after_rejecting,

@@ -1,6 +1,6 @@
 #include "solver/schemes/stability.h"
 
-#include "solver/norm.h"
+#include "base/norm.h"
 
 #include <complex.h>
 #include <string.h>
@@ -34,7 +34,7 @@ static bool find_eigenvalue(Newton *newton, const double *v, double complex *lam
     double *x = memcpy(newton->correction, v, w->system->size * sizeof *x), m[5];
     double before = inner(w, v, x);
     for (int j = 0; j < 5; j++) {
-        linear_solve(&newton->matrix.linear, x);
+        newton_matrix_solve(&newton->matrix, x);
         const double moment = inner(w, v, x);
         m[j] = moment - before;
         before = moment;

@@ -27,7 +27,7 @@ Stages stages_create(const SolverCode *code) {
     s.at.rtol = kernel_scalar(k);
     s.at.error = kernel_scalar(k);
     s.at.stiffness = kernel_scalar(k);
-    s.at.risk = kernel_scalar(k);
+    s.at.breakdown = kernel_scalar(k);
     s.at.state = kernel_vector(k, s.size);
     s.at.atol = code->atol;
     s.at.before = kernel_vector(k, s.size);
@@ -55,14 +55,14 @@ Attempt stages_attempt(const Stages *s, const Program *program, int order) {
                  .lowest = s->system->has_nonnegative ? at->lowest.at : s->y.at,
                  .error = at->error.at,
                  .stiffness = at->stiffness.at,
-                 .risk = at->risk.at};
+                 .breakdown = at->breakdown.at};
     PUSH(arena, a.varying, a.t);
     PUSH(arena, a.varying, a.t_end);
     PUSH(arena, a.varying, a.h);
     register_list_add(arena, &a.varying, at->atol.at, s->size);
     PUSH(arena, a.results, a.error);
     PUSH(arena, a.results, a.stiffness);
-    PUSH(arena, a.results, a.risk);
+    PUSH(arena, a.results, a.breakdown);
     register_list_add(arena, &a.results, at->deviation.at, s->size);
     register_list_add(arena, &a.results, at->lowest.at, s->system->has_nonnegative ? s->size : 0);
     stages_carry(s, &a, s->y, at->state);

@@ -5,7 +5,7 @@
 #ifndef SOLVER_SCHEMES_STAGES_H
 #define SOLVER_SCHEMES_STAGES_H
 
-#include "solver/solver_code.h"
+#include "solver/workspace/solver_code.h"
 
 // What the program of a step may run.
 typedef enum { RUN_RHS, RUN_JACOBIAN, RUN_TIME_SLOPE, RUN_FACTOR, RUN_SOLVE, CALLEE_COUNT } Callee;
@@ -20,7 +20,7 @@ typedef struct {
     Ref before;    // the state at the start of the last attempt
     Ref deviation; // the local error
     Ref lowest;    // the least that each state was at any stage, if some must not be negative
-    Ref error, stiffness, risk; // see Attempt
+    Ref error, stiffness, breakdown; // see Attempt
 } StepRegisters;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "io/csv_writer.h"
+#include "solver/methods.h"
 
 enum { LOCUS_INTERVALS = 720 }; // of half a degree
 // Further digits show only the rounding of a formula: 1.4999999999999998 for 1.5.

@@ -5,8 +5,8 @@
 #include "base/arena.h"
 #include "base/grid.h"
 #include "io/stream.h"
-#include "solver/method.h"
 #include "solver/schemes/filter.h"
+#include "solver/system/method.h"
 #include "study/analysis/two_step.h"
 
 typedef struct {

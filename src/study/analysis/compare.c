@@ -15,7 +15,7 @@ static void resolve(const Comparison *comparison, size_t method, int halvings) {
     Settings *settings = &setup->settings;
     setup_parameters(setup, comparison->configs[method]);
     setup_resolve(setup);
-    if (settings->control == CONTROL_FIXED) {
+    if (!settings->control->varies_step) {
         settings->step = ldexp(settings->step, -halvings);
         return;
     }
@@ -50,7 +50,8 @@ Comparison comparison_prepare(const Config *config, const Value *names, int halv
     Comparison comparison = {
         .configs = NEW(arena, Config *, value_count(names)), value_count(names), halvings};
     CompileOptions options =
-        options_for_method(config, &methods[METHOD_BDF], CONTROL_SMOOTH); // for the reference
+        options_for_method(config, (MethodChoice){&methods[METHOD_BDF],
+                                                  controls[CONTROL_ADAPTIVE]}); // for the reference
     options.errors_only = true;
     options.may_check = options.must_check = false;
     for (size_t i = 0; i < comparison.method_count; i++) {
@@ -70,13 +71,14 @@ typedef struct {
     const Comparison *comparison;
     ReferenceRun *reference; // NULL where there is an exact solution
     Monitor monitor;
-    double done, share; // of all the work: before this run, and in it
+    double done, fraction; // of all the work: before this run, and in it
+    double error;          // the largest in this run so far
     Result result;
 } Measurement;
 
 static double error_at_point(const Measurement *measurement) {
     Runner *runner = measurement->comparison->runner;
-    const Point *point = &runner->trajectory.point;
+    const Point *point = &runner->run.trajectory.point;
     const Compiled *compiled = runner->setup.compiled;
     double error = 0;
     if (measurement->reference) {
@@ -85,7 +87,7 @@ static double error_at_point(const Measurement *measurement) {
             error = larger(fabs(point->y[i] - truth[i]), error);
         return error;
     }
-    const double *exact = evaluator_probe(&runner->evaluator, point->t, point->y);
+    const double *exact = trajectory_probe(&runner->run.trajectory, point->t, point->y);
     for (size_t i = 0; i < compiled->columns.count; i++) {
         const Column *column = &compiled->columns.items[i];
         if (isnan(exact[column->probe]))
@@ -96,32 +98,40 @@ static double error_at_point(const Measurement *measurement) {
     return error;
 }
 
+static bool read_point(void *context) {
+    Measurement *measurement = context;
+    const Run *run = &measurement->comparison->runner->run;
+    const Point *point = &run->trajectory.point;
+    // At an event the truth may be just before its jump or just after.
+    if (run->points > 1 && !point->is_hidden && point->event == NO_EVENT &&
+        point->upcoming == NO_EVENT)
+        measurement->error = larger(error_at_point(measurement), measurement->error);
+    return true;
+}
+
+static bool tick(void *context, double done) {
+    const Measurement *measurement = context;
+    return measurement->monitor.tick(measurement->monitor.context,
+                                     measurement->done + measurement->fraction * done);
+}
+
 // The largest error over the run that the setup holds; NaN if it does not reach its end.
 static double measure(Measurement *measurement) {
     Runner *runner = measurement->comparison->runner;
-    const Point *point = &runner->trajectory.point;
     if (measurement->reference)
         reference_rewind(measurement->reference);
     runner_start(runner);
-    double error = 0;
-    for (size_t points = 1; runner_next(runner); points++) {
-        // At an event the truth may be just before its jump or just after.
-        if (point->event == NO_EVENT && point->upcoming == NO_EVENT)
-            error = larger(error_at_point(measurement), error);
-        if (points % runner->points_per_tick == 0 &&
-            !measurement->monitor.tick(measurement->monitor.context,
-                                       measurement->done +
-                                           measurement->share * runner_progress(runner))) {
-            measurement->result.stopped = true;
-            return NAN;
-        }
-    }
-    work_add(&measurement->result.work, trajectory_work(&runner->trajectory));
-    if (!trajectory_failure(&runner->trajectory)->cause)
-        return error;
+    measurement->error = 0;
+    const RunStage stage =
+        run_drive(&runner->run, (Reader){read_point, measurement}, (Monitor){tick, measurement});
+    if ((measurement->result.stopped = stage == RUN_STOPPED))
+        return NAN;
+    work_add(&measurement->result.work, run_work(&runner->run));
+    if (stage == RUN_ENDED)
+        return measurement->error;
     if (!measurement->result.error.status) {
         Error cause;
-        failure_explain(runner, &cause);
+        failure_explain(&runner->run, &cause);
         error_set(&measurement->result.error, cause.status, cause.place, "%s %s\n%s",
                   method_name(runner->setup.settings.method), cause.message, cause.hint);
     }
@@ -131,18 +141,18 @@ static double measure(Measurement *measurement) {
 static void compare_method(Measurement *measurement, size_t method, Stream *out) {
     const Comparison *comparison = measurement->comparison;
     const Setup *setup = &comparison->runner->setup;
-    const Work *work = trajectory_work(&comparison->runner->trajectory);
+    const Work *work = run_work(&comparison->runner->run);
     double error_before = NAN, steps_before = NAN;
     for (int halvings = 0; halvings <= comparison->halvings; halvings++) {
         resolve(comparison, method, halvings);
-        measurement->share = ldexp(1, halvings) / (ldexp(2, comparison->halvings) - 1) /
-                             (double)comparison->method_count;
+        measurement->fraction = ldexp(1, halvings) / (ldexp(2, comparison->halvings) - 1) /
+                                (double)comparison->method_count;
         const double error = measure(measurement), steps = (double)work->steps,
                      order = log(error_before / error) / log(steps / steps_before);
         if (measurement->result.stopped)
             return;
         csv_text(out, method_name(setup->settings.method));
-        csv_optional(out, setup->settings.control == CONTROL_FIXED ? setup->settings.step : NAN,
+        csv_optional(out, setup->settings.control->varies_step ? NAN : setup->settings.step,
                      ALL_DIGITS);
         csv_number(out, steps);
         csv_number(out, (double)work->rhs_evals);
@@ -157,7 +167,7 @@ static void compare_method(Measurement *measurement, size_t method, Stream *out)
                  "errors down to rounding: shorten t_end, take larger steps, or give 'exact'",
                  reference_method(measurement->reference));
         measurement->result.stopped = out->broken;
-        measurement->done += measurement->share;
+        measurement->done += measurement->fraction;
         error_before = error;
         steps_before = steps;
     }
@@ -174,8 +184,8 @@ Result comparison_write_csv(const Comparison *comparison, Stream *out, bool head
     if (header)
         stream_text(out, "method,step,steps,rhs_evals,error,order\n");
     Error cause = {.status = STATUS_OK};
-    if (measurement.reference &&
-        !reference_create(&reference, &comparison->runner->setup, monitor, &cause)) {
+    if (measurement.reference && !reference_create(&reference, &comparison->runner->setup,
+                                                   (Monitor){tick, &measurement}, &cause)) {
         measurement.result.stopped = !cause.status;
         error_set(&measurement.result.error, cause.status, cause.place, "the reference run %s\n%s",
                   cause.message, cause.hint);

@@ -2,7 +2,7 @@
 #ifndef STUDY_ANALYSIS_COMPARE_H
 #define STUDY_ANALYSIS_COMPARE_H
 
-#include "study/run/runner.h"
+#include "study/runner/runner.h"
 
 typedef struct {
     Runner *runner;

@@ -19,7 +19,7 @@ static void set_reference_method(Runner *runner, const Setup *given, MethodId me
                          larger(asked->rtol, keys[KEY_RTOL].fallback);
     Settings *settings = &setup->settings;
     settings->method = &methods[method];
-    settings->control = CONTROL_SMOOTH;
+    settings->control = controls[CONTROL_ADAPTIVE];
     settings->rtol = rtol;
     settings->step = settings->min_step = 0;
     settings->max_steps = max_steps;
@@ -30,10 +30,7 @@ static void set_reference_method(Runner *runner, const Setup *given, MethodId me
 // Whether it reaches the end.
 static bool try_out(Runner *runner, Monitor monitor) {
     runner_start(runner);
-    for (size_t points = 1; runner_next(runner); points++)
-        if (points % runner->points_per_tick == 0 && !monitor.tick(monitor.context, 0))
-            return false;
-    return !trajectory_failure(&runner->trajectory)->cause;
+    return run_drive(&runner->run, (Reader){0}, monitor) == RUN_ENDED;
 }
 
 // The runner has just made the run by bdf. An explicit method cannot solve algebraic equations.
@@ -41,7 +38,7 @@ static bool suits_rkf45(Runner *runner, const Setup *given, Monitor monitor) {
     if (given->compiled->model->algebraic)
         return false;
     set_reference_method(runner, given, METHOD_RKF45, tolerances[0],
-                         STIFF_STEP_RATIO * (double)trajectory_work(&runner->trajectory)->steps);
+                         STIFF_STEP_RATIO * (double)run_work(&runner->run)->steps);
     return try_out(runner, monitor);
 }
 
@@ -56,8 +53,8 @@ bool reference_create(ReferenceRun *reference, const Setup *setup, Monitor monit
     const double max_steps = keys[KEY_MAX_STEPS].fallback;
     set_reference_method(tight, setup, METHOD_BDF, tolerances[0], max_steps);
     if (!try_out(tight, monitor)) {
-        if (trajectory_failure(&tight->trajectory)->cause)
-            failure_explain(tight, error);
+        if (run_failure(&tight->run)->cause)
+            failure_explain(&tight->run, error);
         return false;
     }
     const MethodId method = suits_rkf45(tight, setup, monitor) ? METHOD_RKF45 : METHOD_BDF;
@@ -72,26 +69,27 @@ void reference_rewind(ReferenceRun *reference) {
         runner_start(reference->runs[i]);
 }
 
-static bool follow(Runner *runner, double t, double *y) {
-    Trajectory *trajectory = &runner->trajectory;
-    const Point *point = &trajectory->point;
-    const double direction = direction_of(&runner->setup.settings);
-    while (direction * point->t < direction * t || (point->t == t && point->upcoming != NO_EVENT))
-        if (!trajectory_next(trajectory))
-            return false;
-    if (point->t == t)
-        memcpy(y, point->y, runner->evaluator.system.size * sizeof *y);
-    else
-        trajectory_interpolate(trajectory, t, y);
-    return true;
+static bool is_short_of_wanted(void *context) {
+    const Run *run = context;
+    const Point *point = &run->trajectory.point;
+    const double now = direction_of(&run->trajectory.settings) * point->t;
+    return now < run->next_wanted ||
+           (now == run->next_wanted && (point->upcoming != NO_EVENT || point->is_left_limit));
+}
+
+// NULL if the run does not get so far.
+static const double *follow(Run *run, double t, double *room) {
+    run->next_wanted = direction_of(&run->trajectory.settings) * t;
+    return !is_short_of_wanted(run) ||
+                   run_drive(run, (Reader){is_short_of_wanted, run}, (Monitor){0}) == RUN_PAUSED
+               ? trajectory_state_at(&run->trajectory, t, room)
+               : NULL;
 }
 
 const double *reference_at(ReferenceRun *reference, double t) {
-    if (!follow(reference->runs[0], t, reference->y[0]))
-        return NULL;
-    if (follow(reference->runs[1], t, reference->y[1]))
-        for (size_t i = 0; i < reference->runs[0]->evaluator.system.size; i++)
-            reference->doubt =
-                larger(fabs(reference->y[0][i] - reference->y[1][i]), reference->doubt);
-    return reference->y[0];
+    const double *y = follow(&reference->runs[0]->run, t, reference->y[0]),
+                 *looser = y ? follow(&reference->runs[1]->run, t, reference->y[1]) : NULL;
+    for (size_t i = 0; looser && i < reference->runs[0]->run.evaluator.system.size; i++)
+        reference->doubt = larger(fabs(y[i] - looser[i]), reference->doubt);
+    return y;
 }

@@ -3,7 +3,7 @@
 #ifndef STUDY_ANALYSIS_REFERENCE_H
 #define STUDY_ANALYSIS_REFERENCE_H
 
-#include "study/run/runner.h"
+#include "study/runner/runner.h"
 
 typedef struct {
     Runner *runs[2]; // the tight one first

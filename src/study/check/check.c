@@ -20,27 +20,20 @@
 // this much for each state.
 enum { STAGES_PER_COMPARISON = 6, OPERATIONS_PER_STATE = 20 };
 
-Check *check_create(Setup *setup, Trajectory *first, size_t points_per_tick) {
+Check *check_create(Setup *setup, Run *first) {
     Arena *arena = setup->arena;
-    const Model *model = setup->compiled->model;
+    const size_t n = setup->compiled->model->size;
     Check *check = NEW(arena, Check, 1);
     *check = (Check){setup,
                      first,
-                     .points_per_tick = points_per_tick,
-                     .state = NEW(arena, StateCheck, model->size),
-                     .y = NEW(arena, double, model->size),
-                     .truth = NEW(arena, double, model->size)};
-    evaluator_create(arena, &check->evaluator, model);
-    trajectory_create(arena, &check->trajectory, &check->evaluator.system);
-    rounding_watch_create(arena, &check->rounding, model->size);
-    tight_settings_create(arena, &check->tight, model->size);
+                     .size = n,
+                     .state = NEW(arena, StateCheck, n),
+                     .y = NEW(arena, double, n),
+                     .truth = NEW(arena, double, n)};
+    run_create(&check->second, setup);
+    rounding_watch_create(arena, &check->rounding, n);
+    tight_settings_create(arena, &check->tight, n);
     return check;
-}
-
-void check_start_second_run(Check *check) {
-    check->evaluator.registers.interpreted = check->setup->interpreted;
-    evaluator_set_parameters(&check->evaluator, check->setup->parameters);
-    trajectory_start(&check->trajectory, &check->tight.settings, check->setup->initial);
 }
 
 void check_start(Check *check, const Settings *given, double budget) {
@@ -48,31 +41,27 @@ void check_start(Check *check, const Settings *given, double budget) {
     tighten(&check->tight, given, smaller(TIGHTER, LOOSEST_RTOL / given->rtol));
     use_check_method(tight, check->setup);
     tight->step = tight->min_step = 0;
-    tight->max_steps = larger(given->control == CONTROL_FIXED ? 0 : given->max_steps,
-                              keys[KEY_MAX_STEPS].fallback) /
-                       TIGHTER;
-    check_start_second_run(check);
-
+    tight->max_steps =
+        larger(given->control->varies_step ? given->max_steps : 0, keys[KEY_MAX_STEPS].fallback) /
+        TIGHTER;
+    run_start(&check->second, tight);
+    check->second.is_point_read = true; // there is nothing to compare at the start
     check->given = given;
-    check->monitor = (Monitor){0};
-    check->stopped = false;
+    check->compares = true;
     check->stage = CHECK_FOLLOWS;
     check->budget = budget;
     check->comparisons = check->elapsed = check->row_error = check->feature_step = 0;
     check->feature_at = check->growth_at = INFINITY;
     check->features_met = check->stiff_steps = 0;
-    rounding_watch_start(&check->rounding, check->evaluator.system.size, tight->method->solves);
-    for (size_t i = 0; i < check->evaluator.system.size; i++)
+    rounding_watch_start(&check->rounding, check->size, tight->method->solves);
+    for (size_t i = 0; i < check->size; i++)
         check->state[i] = (StateCheck){.peak = fabs(check->setup->initial[i]), .lost_at = INFINITY};
-}
-
-static double elapsed_at(const Check *check, double t) {
-    return fabs(t - check->given->t_start);
 }
 
 double check_work(const Check *check) {
     const SystemCode *code = &check->tight.settings.code->system;
-    return trajectory_operations(check->first) + trajectory_operations(&check->trajectory) +
+    return trajectory_operations(&check->first->trajectory) +
+           trajectory_operations(&check->second.trajectory) +
            check->comparisons * (double)(STAGES_PER_COMPARISON *
                                          (code->rhs->length + OPERATIONS_PER_STATE * code->size));
 }
@@ -85,7 +74,7 @@ static void note_state(Check *check, size_t i, double elapsed, double duration) 
     state->first_peak = larger(fabs(check->y[i]), state->first_peak);
     state->final_error = error;
     record_add(&state->errors, error, elapsed, duration);
-    if (settings->control != CONTROL_SMOOTH ||
+    if (!settings->control->has_tolerances ||
         (settings->automatic_atol && settings->automatic_atol[i]))
         return;
     if (size > NEAR_ATOL * settings->atol[i])
@@ -95,31 +84,30 @@ static void note_state(Check *check, size_t i, double elapsed, double duration) 
 }
 
 // A run that an event has stopped stays where it is.
-static void state_at(Trajectory *trajectory, double t, double *y, size_t size) {
-    if (trajectory->finished &&
-        trajectory->stepper.workspace.direction * (t - trajectory->point.t) >= 0)
-        memcpy(y, trajectory->point.y, size * sizeof *y);
-    else
-        trajectory_interpolate(trajectory, t, y);
+static void state_at(Run *run, double t, double *y) {
+    Trajectory *trajectory = &run->trajectory;
+    const bool is_past_end = trajectory_is_over(trajectory) &&
+                             direction_of(&trajectory->settings) * (t - trajectory->point.t) >= 0;
+    memmove(y, is_past_end ? trajectory->point.y : trajectory_state_at(trajectory, t, y),
+            run->evaluator.system.size * sizeof *y);
 }
 
 static void compare_up_to(Check *check, double end) {
-    const size_t n = check->evaluator.system.size;
     const double duration = end - check->elapsed, middle = check->elapsed + duration / 2;
-    if (!(duration > 0))
+    if (!(duration > 0) || !check->compares)
         return;
     const double t = check->given->t_start + direction_of(check->given) * middle;
-    state_at(check->first, t, check->y, n);
-    state_at(&check->trajectory, t, check->truth, n);
-    for (size_t i = 0; i < n; i++)
+    state_at(check->first, t, check->y);
+    state_at(&check->second, t, check->truth);
+    for (size_t i = 0; i < check->size; i++)
         note_state(check, i, middle, duration);
     check->elapsed = end;
     check->comparisons++;
 }
 
 static void note_guards(Check *check) {
-    const Stepper *stepper = &check->trajectory.stepper;
-    const double first_step = check->first->stepper.step.k;
+    const Stepper *stepper = &check->second.trajectory.stepper;
+    const double first_step = check->first->trajectory.stepper.step.k;
     if (stepper->guards.features_met > check->features_met &&
         first_step > MUCH_LONGER * stepper->step.k) {
         check->feature_at = smaller(check->elapsed, check->feature_at);
@@ -130,81 +118,81 @@ static void note_guards(Check *check) {
     check->features_met = stepper->guards.features_met;
 }
 
-static bool is_told_to_stop(const Check *check) {
-    const Monitor *monitor = &check->monitor;
-    return monitor->tick &&
-           (trajectory_work(&check->trajectory)->steps + 1) % check->points_per_tick == 0 &&
-           !monitor->tick(monitor->context, check->elapsed / settings_span(check->given));
+// Whether the second run is to take another step. The last must be compared before that.
+static bool goes_further(Check *check) {
+    if (run_elapsed(&check->second) >= check->goal)
+        return false;
+    compare_up_to(check, run_elapsed(&check->second));
+    if (check_work(check) > check->budget)
+        check->stage = CHECK_GAVE_UP;
+    return check->stage == CHECK_FOLLOWS;
 }
 
-// False if the tighter run has no further point.
-static bool advance(Check *check) {
-    check->stopped = is_told_to_stop(check);
-    if (check->stopped || check_work(check) > check->budget) {
-        check->stage = CHECK_GAVE_UP;
-        return false;
-    }
-    if (trajectory_next(&check->trajectory)) {
-        note_guards(check);
-        rounding_watch_follow(&check->rounding, &check->trajectory);
-        return true;
-    }
-    const Failure *failure = trajectory_failure(&check->trajectory);
-    if (failure->cause)
-        check->stage = failure->cause == FAILURE_MAX_STEPS || failure->cause == FAILURE_TOLERANCE ||
-                               failure->trouble == TROUBLE_MEMORY
-                           ? CHECK_GAVE_UP
-                           : CHECK_FAILED;
-    return false;
+static bool read_second(void *context) {
+    Check *check = context;
+    note_guards(check);
+    rounding_watch_follow(&check->rounding, &check->second.trajectory);
+    return goes_further(check);
+}
+
+static bool merely_costs_too_much(const Failure *failure) {
+    return failure->cause == FAILURE_MAX_STEPS || failure->cause == FAILURE_TOLERANCE ||
+           failure->rejection == REJECT_MEMORY;
 }
 
 static void advance_to(Check *check, double elapsed) {
-    while (check->stage == CHECK_FOLLOWS &&
-           elapsed_at(check, check->trajectory.point.t) < elapsed) {
-        compare_up_to(check, elapsed_at(check, check->trajectory.point.t));
-        if (!advance(check))
-            return;
-    }
+    check->goal = elapsed;
+    if (check->stage != CHECK_FOLLOWS || !goes_further(check))
+        return;
+    const RunStage stage =
+        run_drive(&check->second, (Reader){read_second, check}, check->first->monitor);
+    check->first->is_stopped |= stage == RUN_STOPPED;
+    if (stage == RUN_STOPPED || stage == RUN_FAILED)
+        check->stage = stage == RUN_STOPPED || merely_costs_too_much(run_failure(&check->second))
+                           ? CHECK_GAVE_UP
+                           : CHECK_FAILED;
 }
 
-void check_follow(Check *check) {
-    const Workspace *w = &check->first->stepper.workspace;
-    check->stiff_steps += w->method == METHOD_DOP853 && stiffness_is_felt(w->stiffness);
-    const double elapsed = elapsed_at(check, check->first->point.t);
-    advance_to(check, elapsed);
+bool check_follow(Check *check) {
+    const Trajectory *first = &check->first->trajectory;
+    const Candidate *step = &first->stepper.workspace.candidate;
+    check->stiff_steps += step->method == METHOD_DOP853 && stiffness_is_felt(step->stiffness) &&
+                          !first->point.is_left_limit;
+    advance_to(check, run_elapsed(check->first));
     if (check->stage == CHECK_FOLLOWS)
-        compare_up_to(check, elapsed);
+        compare_up_to(check, run_elapsed(check->first));
+    return !check->first->is_stopped;
 }
 
-// A formula that cancels is noisy, and can stall the tighter run before it does real harm.
-static void watch_first_run_alone(Check *check) {
-    check->rounding.next_step = 0;
-    while (trajectory_operations(check->first) < SHARE_FOR_ROUNDING * check->budget &&
-           isfinite(check->budget) && trajectory_next(check->first))
-        rounding_watch_follow(&check->rounding, check->first);
+static bool watch_first_alone(void *context) {
+    Check *check = context;
+    rounding_watch_follow(&check->rounding, &check->first->trajectory);
+    return trajectory_operations(&check->first->trajectory) < SHARE_FOR_ROUNDING * check->budget;
 }
 
 void check_finish(Check *check) {
-    check_follow(check);
-    while (check->stage == CHECK_FOLLOWS && advance(check))
-        continue;
-    if (check->stage == CHECK_GAVE_UP && !check->stopped)
-        watch_first_run_alone(check);
+    check->compares = false;
+    advance_to(check, INFINITY);
+    // A formula that cancels is noisy, and can stall the tighter run before it does real harm.
+    if (check->stage == CHECK_GAVE_UP && !check->first->is_stopped && isfinite(check->budget) &&
+        trajectory_operations(&check->first->trajectory) < SHARE_FOR_ROUNDING * check->budget) {
+        check->rounding.next_step = 0;
+        run_drive(check->first, (Reader){watch_first_alone, check}, check->first->monitor);
+    }
     if (check->stage != CHECK_FOLLOWS)
         return;
-    const size_t n = check->evaluator.system.size;
-    memcpy(check->y, check->first->point.y, n * sizeof(double));
-    memcpy(check->truth, check->trajectory.point.y, n * sizeof(double));
-    for (size_t i = 0; i < n; i++)
+    memcpy(check->y, check->first->trajectory.point.y, check->size * sizeof(double));
+    memcpy(check->truth, check->second.trajectory.point.y, check->size * sizeof(double));
+    for (size_t i = 0; i < check->size; i++)
         note_state(check, i, check->elapsed, 0);
     check->stage = CHECK_COMPLETE;
 }
 
 bool check_gets_past_failure(Check *check, double budget) {
-    check_start(check, &check->setup->settings, trajectory_operations(check->first) + budget);
-    const double goal = WELL_PAST * elapsed_at(check, check->first->point.t);
-    while (elapsed_at(check, check->trajectory.point.t) <= goal && advance(check))
-        continue;
+    check_start(check, &check->setup->settings,
+                trajectory_operations(&check->first->trajectory) + budget);
+    check->compares = false;
+    advance_to(check, nextafter(WELL_PAST * run_elapsed(check->first), INFINITY));
     return check->stage == CHECK_FOLLOWS;
 }
 
@@ -224,16 +212,16 @@ bool check_is_noise(const Check *check, size_t i) {
 
 // At an event the two runs may be on different sides of it, so the last estimate stands.
 double check_row(Check *check, double t, const double *y) {
-    const Point *point = &check->first->point;
-    advance_to(check, elapsed_at(check, t));
+    const Point *point = &check->first->trajectory.point;
+    advance_to(check, fabs(t - check->given->t_start));
     if (check->stage > CHECK_COMPLETE)
         return NAN;
     if (t == check->given->t_start ||
         (t == point->t && (point->event != NO_EVENT || point->upcoming != NO_EVENT)))
         return check->row_error;
-    state_at(&check->trajectory, t, check->truth, check->evaluator.system.size);
+    state_at(&check->second, t, check->truth);
     check->row_error = 0;
-    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+    for (size_t i = 0; i < check->size; i++) {
         const double size = larger(check->state[i].peak, larger(fabs(check->truth[i]), fabs(y[i])));
         if (!check_is_noise(check, i))
             check->row_error = larger(fabs(y[i] - check->truth[i]) / size, check->row_error);

@@ -5,12 +5,10 @@
 #ifndef STUDY_CHECK_CHECK_H
 #define STUDY_CHECK_CHECK_H
 
-#include "model/evaluator.h"
-#include "solver/trajectory.h"
 #include "study/check/error_record.h"
 #include "study/check/rounding_watch.h"
 #include "study/check/tighten.h"
-#include "study/run/monitor.h"
+#include "study/run/run.h"
 
 // In operations: about a tenth of a second.
 #define CHECK_BUDGET 1e8
@@ -31,19 +29,15 @@ typedef enum { CHECK_FOLLOWS, CHECK_COMPLETE, CHECK_GAVE_UP, CHECK_FAILED } Chec
 
 typedef struct {
     Setup *setup;
-    Trajectory *first;
+    Run *first, second;
     const Settings *given; // that the first run was started with
-    Evaluator evaluator;
-    Trajectory trajectory;
     TightSettings tight;
-
-    // The second run may take any number of steps within one of the first, so it has to listen too.
-    Monitor monitor; // none after check_start
-    size_t points_per_tick;
-    bool stopped; // by the monitor; the stage is then CHECK_GAVE_UP
+    size_t size; // the number of states
 
     CheckStage stage;
     double budget;      // in operations
+    double goal;        // the second run is to get this far
+    bool compares;      // on its way there
     double comparisons; // so far
     double elapsed;     // up to where the runs have been compared
     StateCheck *state;
@@ -54,18 +48,18 @@ typedef struct {
     double feature_at, growth_at;
     double feature_step;   // the longest such step over a feature
     uint64_t features_met; // in the guard's count
-    uint64_t stiff_steps;  // of the first run: explicit, and held back by stability
+    uint64_t stiff_steps;  // of the first run: explicit, and limited by stability
     RoundingWatch rounding;
 } Check;
 
-Check *check_create(Setup *setup, Trajectory *first, size_t points_per_tick);
+Check *check_create(Setup *setup, Run *first);
 // The first run must have been started with `given`, which must outlive the check's verdict.
 void check_start(Check *check, const Settings *given, double budget);
-// Starts the second run alone, on whatever `tight` holds.
-void check_start_second_run(Check *check);
-// Call at each point of the first run, before it goes on.
-void check_follow(Check *check);
-// Call when the first run has reached its end.
+
+// Call at each point of the first run, before it goes on. The second run heeds the first one's
+// monitor; false if that has stopped it.
+bool check_follow(Check *check);
+// Call when the first run has reached its end, or has been paused for want of budget.
 void check_finish(Check *check);
 // The error of a row between the first run's last two points, against each state's size so far.
 double check_row(Check *check, double t, const double *y);
@@ -75,7 +69,6 @@ bool check_gets_past_failure(Check *check, double budget);
 
 // Whether a state is no more than the noise in the terms of its own rate or constraint.
 bool check_is_noise(const Check *check, size_t i);
-
 // The operations that the two runs and their comparison have taken.
 double check_work(const Check *check);
 

@@ -85,7 +85,7 @@ static void note_constraint_terms(RoundingWatch *watch, Guards *guards, const Po
 void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory) {
     const uint64_t steps = trajectory_work(trajectory)->steps;
     const Point *point = &trajectory->point;
-    const Settings *settings = trajectory_settings(trajectory);
+    const Settings *settings = &trajectory->settings;
     const double elapsed = fabs(point->t - settings->t_start);
     if (steps < watch->next_step &&
         elapsed - watch->elapsed < SHARE_OF_SPAN * settings_span(settings))

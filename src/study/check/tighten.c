@@ -20,7 +20,7 @@ void tighten(TightSettings *tight, const Settings *given, double factor) {
 
 void use_check_method(Settings *settings, Setup *setup) {
     settings->method = setup->compiled->check_method;
-    settings->control = CONTROL_SMOOTH;
+    settings->control = controls[CONTROL_ADAPTIVE];
     settings->linear = setup_linear_plan(setup, settings->method);
     settings->linearly_implicit = false;
 }

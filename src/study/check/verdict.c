@@ -40,7 +40,7 @@ static double error_of(const Check *check, size_t i) {
 // When any state first came near this error.
 static double first_reached(const Check *check, double level) {
     double elapsed = INFINITY;
-    for (size_t i = 0; i < check->evaluator.system.size; i++)
+    for (size_t i = 0; i < check->size; i++)
         if (!check_is_noise(check, i))
             elapsed =
                 smaller(record_first_reached(&check->state[i].errors, level * check->state[i].peak),
@@ -76,7 +76,7 @@ bool grows_exponentially_after(const Check *check, double elapsed) {
 
 // A state that decays to nothing is wrong below its atol too, but does no harm there.
 static size_t state_below_atol(const Check *check, double off_from) {
-    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+    for (size_t i = 0; i < check->size; i++) {
         const StateCheck *state = &check->state[i];
         if (state->lost_at <= off_from && !check_is_noise(check, i) &&
             (has_stayed_tiny(check, i) ? error_of(check, i) > INACCURATE : state->regrew))
@@ -86,7 +86,7 @@ static size_t state_below_atol(const Check *check, double off_from) {
 }
 
 static Doubt likely_cause(const Check *check, const StateCheck *state, double off_from) {
-    if (check->given->control != CONTROL_SMOOTH)
+    if (!check->given->control->has_tolerances)
         return DOUBT_STEP;
     const bool is_exponential = grows_exponentially(check);
     if (check->feature_at <= off_from && !is_exponential)
@@ -94,7 +94,7 @@ static Doubt likely_cause(const Check *check, const StateCheck *state, double of
     if (check->growth_at <= off_from ||
         (is_exponential && state->first_peak > OUTGROWN * state->peak))
         return DOUBT_GROWTH;
-    if (2 * check->stiff_steps > trajectory_work(check->first)->steps)
+    if (2 * check->stiff_steps > run_work(check->first)->steps)
         return DOUBT_STABILITY;
     return is_exponential ? DOUBT_CHAOS : DOUBT_DRIFT;
 }
@@ -134,7 +134,7 @@ static Doubt rounding_doubt(const Check *check, size_t i) {
 }
 
 static bool blame_rounding(const Check *check, Verdict *verdict) {
-    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+    for (size_t i = 0; i < check->size; i++) {
         if ((verdict->doubt = rounding_doubt(check, i))) {
             verdict->state = i;
             verdict->trusted_for = check->rounding.state[i].doubted_from;
@@ -148,7 +148,7 @@ Verdict verdict_of(const Check *check) {
     Verdict verdict = {.checked_for = check->elapsed,
                        .check_rtol = check->tight.settings.rtol,
                        .operations = check_work(check)};
-    for (size_t i = 0; i < check->evaluator.system.size; i++) {
+    for (size_t i = 0; i < check->size; i++) {
         if (error_of(check, i) > verdict.error_found) {
             verdict.error_found = error_of(check, i);
             verdict.state = i;
@@ -161,7 +161,7 @@ Verdict verdict_of(const Check *check) {
         find_cause(check, &verdict);
     } else if (check->stage == CHECK_FAILED) {
         verdict.doubt = DOUBT_BARRIER;
-        verdict.state = trajectory_failure(&check->trajectory)->state;
+        verdict.state = run_failure(&check->second)->state;
         verdict.trusted_for = check->elapsed;
     } else if (check->stage == CHECK_GAVE_UP &&
                projected_to_reach(check, &verdict, CLEARLY_INACCURATE) < span_of(check)) {

@@ -12,10 +12,8 @@ static size_t parameter_index(const Problem *problem, const ModelInput *input) {
 
 static Setup *set_up(Fit *fit, const Problem *problem, const Config *config, bool to_run) {
     Arena *arena = problem->arena;
-    const Method *method;
-    Control control;
-    choose_method(arena, config, &method, &control);
-    CompileOptions options = fit->options = options_for_method(config, method, control);
+    CompileOptions options = fit->options =
+        options_for_method(config, choose_method(arena, config));
     options.interpreted |= !to_run;
     Setup *setup = NEW(arena, Setup, 1);
     setup_create(arena, setup, compile(arena, problem, config, options), ROWS_LAST);
@@ -175,7 +173,7 @@ Fit *fit_prepare(const Config *config, const Source *data, const char *const *li
                              ? setup->parameters[parameter_index(problem, &value->input)]
                              : value->start);
     check_experiments(fit, setup);
-    if (use_lanes && !fit->recompiles && setup->settings.control == CONTROL_SMOOTH &&
+    if (use_lanes && !fit->recompiles && setup->settings.control->has_tolerances &&
         !setup->interpreted && setup->settings.method->takes_long_steps &&
         fit->compiled->model->size > 0)
         fit->lanes = adaptive_lanes_create(fit->compiled->solver_code, isa_best());

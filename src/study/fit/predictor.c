@@ -55,7 +55,7 @@ static Stepper *start(void *context, size_t index) {
         if (trial_begin(trial, data, run / batch->count,
                         batch->values + point * predictor->fit->free.count, batch->effort,
                         batch->predictions + point * data->observations.count))
-            return &trial->runner->trajectory.stepper;
+            return &trial->runner->run.trajectory.stepper;
     }
     return NULL;
 }
@@ -63,12 +63,12 @@ static Stepper *start(void *context, size_t index) {
 static bool proceed(void *context, size_t index) {
     Predictor *predictor = context;
     Trial *trial = predictor->trials[index];
-    const TrialStage stage = trial_proceed(trial, (Monitor){goes_on, predictor});
-    if (stage == TRIAL_AWAITS)
+    const Outcome stage = trial_proceed(trial, (Monitor){goes_on, predictor});
+    if (stage == WAITING)
         return true;
-    if (stage == TRIAL_FAILED)
+    if (stage == FAILED)
         trial->predictions[0] = NAN;
-    const Workspace *w = &trial->runner->trajectory.stepper.workspace;
+    const Workspace *w = &trial->runner->run.trajectory.stepper.workspace;
     work_add(&predictor->work, &w->work);
     predictor->lane_runs += w->lane.was_served;
     return false;

@@ -120,11 +120,9 @@ static void write_group(const Writer *w, const Config *config, KeyId key) {
 
 // Between tol and the other tolerances the later layer decides, so one file must name the control.
 static void write_control(const Writer *w, const Config *config) {
-    const Method *method;
-    Control control;
-    choose_method(w->arena, config, &method, &control);
     if (config_value(config, KEY_TOL) && !config_value(config, KEY_CONTROL))
-        stream_format(w->out, "%s = \"%s\";\n", keys[KEY_CONTROL].name, control_names[control]);
+        stream_format(w->out, "%s = \"%s\";\n", keys[KEY_CONTROL].name,
+                      control_names[choose_method(w->arena, config).control->id]);
 }
 
 static void write_output(Stream *out, const Config *config) {

@@ -4,7 +4,7 @@
 #include "io/csv_writer.h"
 #include "study/check/warning.h"
 #include "study/fit/starts.h"
-#include "study/run/verify.h"
+#include "study/runner/verify.h"
 
 // A wild trial point must not hold up the search, so its run gets this many times the steps of the
 // first, or this many if that is more.
@@ -22,7 +22,7 @@ static bool run_experiment(Inspector *inspector, size_t experiment, const double
                            double rtol) {
     return trial_begin(inspector->trial, inspector->fit->data, experiment, values,
                        (Effort){rtol, INFINITY}, inspector->predictions) &&
-           trial_proceed(inspector->trial, inspector->monitor) == TRIAL_DONE;
+           trial_proceed(inspector->trial, inspector->monitor) == DONE;
 }
 
 // Runs all experiments. Returns the most steps that one took, and says why if one failed.
@@ -33,8 +33,7 @@ static double try_values(Inspector *inspector, const double *values, double rtol
             trial_explain(inspector->trial, failure);
             break;
         }
-        steps =
-            larger(steps, (double)trajectory_work(&inspector->trial->runner->trajectory)->steps);
+        steps = larger(steps, (double)run_work(&inspector->trial->runner->run)->steps);
     }
     return steps;
 }

@@ -1,6 +1,6 @@
 #include "study/fit/team.h"
 
-#include "study/thread_pool.h"
+#include "base/thread_pool.h"
 
 typedef struct {
     void (*job)(void *context, size_t member);

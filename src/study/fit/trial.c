@@ -1,7 +1,6 @@
 #include "study/fit/trial.h"
 
 #include "io/number.h"
-#include "model/fault.h"
 #include "problem/resolve.h"
 #include "study/run/diagnosis.h"
 
@@ -60,7 +59,7 @@ static void resolve(void *context) {
 static void apply_effort(Setup *setup, Effort effort) {
     Settings *settings = &setup->settings;
     settings->max_steps = smaller(settings->max_steps, effort.max_steps);
-    if (settings->control != CONTROL_SMOOTH)
+    if (!settings->control->has_tolerances)
         return;
     const double rtol = settings->rtol > 0 ? settings->rtol : keys[KEY_RTOL].fallback,
                  factor = smaller(effort.rtol / rtol, 1);
@@ -87,36 +86,23 @@ bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double
             arena_raise(trial->arena, &trial->refusal);
         return false;
     }
-    Runner *runner = trial->runner;
-    apply_effort(&runner->setup, effort);
-    runner_start(runner);
-    runner->since_tick = 0;
-    return true;
-}
-
-// Whether an observed helper has no value because it reads a table outside its rows.
-static bool leaves_table(Trial *trial, size_t probe, double value, double t, const double *y) {
-    Evaluator *evaluator = &trial->runner->evaluator;
-    Fault fault;
-    if (!fault_find_table(trial->arena, evaluator->model, &evaluator->model->probe_nodes[probe],
-                          &value, 1, evaluator_parameters(evaluator), t, y, &fault))
-        return false;
-    error_set(&trial->refusal, STATUS_FAILED, fault.place, "%s", fault.description);
+    apply_effort(&trial->runner->setup, effort);
+    runner_start(trial->runner);
     return true;
 }
 
 // Predicts all the observations at the next time. False if one has no finite value.
 static bool observe(Trial *trial) {
-    Runner *runner = trial->runner;
-    const Compiled *compiled = runner->setup.compiled;
+    Run *run = &trial->runner->run;
+    const Compiled *compiled = run->setup->compiled;
     const double t = next_due(trial)->t,
-                 *y = trajectory_state_at(&runner->trajectory, t, runner->rows.y);
-    const double *probes = compiled->probes_wanted ? evaluator_probe(&runner->evaluator, t, y) : y;
+                 *y = trajectory_state_at(&run->trajectory, t, trial->runner->rows.y);
+    const double *probes = compiled->probes_wanted ? trajectory_probe(&run->trajectory, t, y) : y;
     for (; trial->seen < trial->count && next_due(trial)->t == t; trial->seen++) {
         const Column *column = &compiled->columns.items[next_due(trial)->observed];
         const double value = (column->kind == COLUMN_STATE ? y : probes)[column->index];
-        if (column->kind != COLUMN_STATE && leaves_table(trial, column->index, value, t, y))
-            return false;
+        if (column->kind != COLUMN_STATE)
+            run_leaves_table(run, &compiled->model->probe_nodes[column->index], &value, 1, t, y);
         if (!isfinite(value))
             return false;
         trial->predictions[nth_met(trial, trial->seen)] = value;
@@ -125,13 +111,14 @@ static bool observe(Trial *trial) {
 }
 
 // At an event's own time the state after it counts, as in a run's rows.
-static bool observe_up_to_point(Trial *trial) {
-    const Trajectory *trajectory = &trial->runner->trajectory;
-    const Point *point = &trajectory->point;
-    const bool is_final = trajectory_point_is_final(trajectory);
-    while (trial->seen < trial->count) {
-        const double ahead = trial->fit->direction * (next_due(trial)->t - point->t);
-        if (ahead > 0 || (ahead == 0 && !is_final))
+static bool read_point(void *context) {
+    Trial *trial = context;
+    Run *run = &trial->runner->run;
+    const double now = trial->fit->direction * run->trajectory.point.t;
+    while (trial->seen < trial->count && !run_failure(run)->cause) {
+        run->next_wanted = trial->fit->direction * next_due(trial)->t;
+        if (run->next_wanted > now ||
+            (run->next_wanted == now && !trajectory_point_is_final(&run->trajectory)))
             break;
         if (!observe(trial))
             return false;
@@ -139,35 +126,19 @@ static bool observe_up_to_point(Trial *trial) {
     return true;
 }
 
-TrialStage trial_proceed(Trial *trial, Monitor monitor) {
-    Runner *runner = trial->runner;
-    Trajectory *trajectory = &runner->trajectory;
-    do {
-        if (trajectory->stepper.awaits)
-            continue;
-        if (trajectory_failure(trajectory)->cause || !observe_up_to_point(trial) ||
-            (++runner->since_tick % runner->points_per_tick == 0 &&
-             !monitor.tick(monitor.context, 0)))
-            return TRIAL_FAILED;
-    } while (runner_next(runner));
-    if (trajectory->stepper.awaits) {
-        trajectory_skip_points_until(trajectory, trial->seen < trial->count
-                                                     ? trial->fit->direction * next_due(trial)->t
-                                                     : -INFINITY);
-        return TRIAL_AWAITS;
-    }
-    return !trajectory_failure(trajectory)->cause && observe_up_to_point(trial) &&
-                   trial->seen == trial->count
-               ? TRIAL_DONE
-               : TRIAL_FAILED;
+Outcome trial_proceed(Trial *trial, Monitor monitor) {
+    const RunStage stage = run_drive(&trial->runner->run, (Reader){read_point, trial}, monitor);
+    if (stage == RUN_WAITING)
+        return WAITING;
+    return stage == RUN_ENDED && trial->seen == trial->count ? DONE : FAILED;
 }
 
 void trial_explain(Trial *trial, Error *error) {
-    const Trajectory *trajectory = &trial->runner->trajectory;
+    const Trajectory *trajectory = &trial->runner->run.trajectory;
     if (trial->refusal.status)
         *error = trial->refusal;
     else if (trajectory_failure(trajectory)->cause)
-        failure_explain(trial->runner, error);
+        failure_explain(&trial->runner->run, error);
     else if (trial->fit->direction * (next_due(trial)->t - trajectory->point.t) > 0)
         error_set(error, STATUS_FAILED, next_due(trial)->place,
                   "an event stops the run at t = %s, before this observation",

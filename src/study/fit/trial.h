@@ -3,14 +3,12 @@
 #define STUDY_FIT_TRIAL_H
 
 #include "study/fit/fit.h"
-#include "study/run/runner.h"
+#include "study/runner/runner.h"
 
 typedef struct {
     double rtol;      // the config's serves if it is tighter
     double max_steps; // likewise
 } Effort;
-
-typedef enum { TRIAL_DONE, TRIAL_FAILED, TRIAL_AWAITS } TrialStage;
 
 // It serves any number of runs, on one thread.
 typedef struct {
@@ -20,7 +18,7 @@ typedef struct {
     Runner *runner;
     Config *config;
     double **free, **conditions, *t_end; // in the config
-    Error refusal;                       // of the values, or of a table; if it has a status
+    Error refusal;                       // of the values, if it has a status
 
     const Observation *observations;
     double *predictions;
@@ -33,7 +31,7 @@ Trial *trial_create(Arena *arena, const Fit *fit);
 bool trial_begin(Trial *trial, const Data *data, size_t experiment, const double *values,
                  Effort effort, double *predictions);
 // A trial that the monitor stops has failed.
-TrialStage trial_proceed(Trial *trial, Monitor monitor);
+Outcome trial_proceed(Trial *trial, Monitor monitor);
 // Why the last one failed.
 void trial_explain(Trial *trial, Error *error);
 

@@ -10,17 +10,17 @@
 // A start this many spans from zero costs t a good part of its digits.
 #define LATE_START 1e4
 
-static FailedRun failed_run(Runner *runner, Arena *arena) {
-    return (FailedRun){runner,
+static FailedRun failed_run(Run *whole, Arena *arena) {
+    return (FailedRun){whole,
                        arena,
-                       runner->evaluator.model,
-                       &runner->setup.settings,
-                       trajectory_failure(&runner->trajectory),
-                       &runner->trajectory.point};
+                       whole->evaluator.model,
+                       &whole->setup->settings,
+                       run_failure(whole),
+                       &whole->trajectory.point};
 }
 
 static double rate_at_fault(const FailedRun *run) {
-    System *system = &run->runner->evaluator.system;
+    System *system = &run->whole->evaluator.system;
     memcpy(system->y, run->point->y, system->size * sizeof(double));
     system->evaluate(system->context, run->point->t);
     return system->f[run->failure->state];
@@ -29,27 +29,27 @@ static double rate_at_fault(const FailedRun *run) {
 static bool blows_up(const FailedRun *run) {
     const double y = run->point->y[run->failure->state],
                  growth = rate_at_fault(run) / y * (run->point->t - run->settings->t_start);
-    return run->failure->trouble == TROUBLE_OVERFLOW || fabs(y) > sqrt(DBL_MAX) ||
+    return run->failure->rejection == REJECT_OVERFLOW || fabs(y) > sqrt(DBL_MAX) ||
            growth * BLOW_UP_TIME > 1;
 }
 
 static bool loses_root(const FailedRun *run) {
     return row_is_algebraic(&run->model->pattern, run->failure->state) &&
-           run->failure->trouble != TROUBLE_NOT_FINITE && run->failure->cause != FAILURE_MIN_STEP;
+           run->failure->rejection != REJECT_NOT_FINITE && run->failure->cause != FAILURE_MIN_STEP;
 }
 
 static bool leaves_table(const FailedRun *run, Fault *fault) {
     const Failure *failure = run->failure;
-    *fault = run->runner->rows.outside;
+    *fault = run->whole->outside;
     if (failure->cause == FAILURE_TABLE)
         return true;
     if (failure->cause == FAILURE_ASSIGNMENT)
         return trace_bad_assignment(run, fault) && fault->table;
-    const double t = trajectory_switch_time(&run->runner->trajectory, failure->trial_t);
-    return failure->cause <= FAILURE_MIN_STEP && failure->trouble == TROUBLE_NOT_FINITE &&
-           fault_find_table(run->runner->setup.arena, run->model,
+    const double t = instants_switch_time(&run->whole->trajectory.instants, failure->trial_t);
+    return failure->cause <= FAILURE_MIN_STEP && failure->rejection == REJECT_NOT_FINITE &&
+           fault_find_table(run->whole->setup->arena, run->model,
                             &run->model->rates[failure->state], &(double){NAN}, 1,
-                            evaluator_parameters(&run->runner->evaluator), t, failure->trial_y,
+                            evaluator_parameters(&run->whole->evaluator), t, failure->trial_y,
                             fault);
 }
 
@@ -75,7 +75,7 @@ static bool has_value_with_negatives_times(const FailedRun *run, double factor) 
     for (size_t i = 0; i < run->model->size; i++)
         y[i] = failure->trial_y[i] * (failure->trial_y[i] < 0 ? factor : 1);
     return !fault_find(run->arena, run->model, &run->model->rates[failure->state], 1,
-                       evaluator_parameters(&run->runner->evaluator), failure->trial_t, y,
+                       evaluator_parameters(&run->whole->evaluator), failure->trial_t, y,
                        &(Fault){0});
 }
 
@@ -99,7 +99,7 @@ static Finding find_no_value(const FailedRun *run) {
     Fault fault;
     const Failure *failure = run->failure;
     if (!fault_find(run->arena, run->model, &run->model->rates[failure->state], 1,
-                    evaluator_parameters(&run->runner->evaluator), failure->trial_t,
+                    evaluator_parameters(&run->whole->evaluator), failure->trial_t,
                     failure->trial_y, &fault))
         return about_state(run, "the equations have no finite value",
                            "check where they are defined");
@@ -136,7 +136,7 @@ static Finding find_blow_up(const FailedRun *run) {
 
 static Finding find_unsolved_step(const FailedRun *run) {
     return about_state(run,
-                       run->failure->trouble == TROUBLE_SINGULAR
+                       run->failure->rejection == REJECT_SINGULAR
                            ? "the Newton matrix is singular"
                            : "Newton's method finds no solution for the step",
                        "try a smaller step, or -s step= to let the solver choose; if that fails "
@@ -163,9 +163,9 @@ static Finding find_tight_tolerance(const FailedRun *run) {
 }
 
 static bool is_held_back_by_rounding(const FailedRun *run) {
-    Stepper *stepper = &run->runner->trajectory.stepper;
+    Stepper *stepper = &run->whole->trajectory.stepper;
     const size_t i = run->failure->state;
-    if (run->settings->control != CONTROL_SMOOTH || run->model->size == 0)
+    if (!run->settings->control->has_tolerances || run->model->size == 0)
         return false;
     formulas_round_rates(&stepper->guards.formulas, run->point->t, run->point->y);
     const double tolerance =
@@ -203,8 +203,8 @@ static const char *advice_for_rounding(const FailedRun *run) {
 
 static Finding find_step_limit(const FailedRun *run) {
     const char *advice =
-        run->settings->control == CONTROL_FIXED ? "raise max_steps, or take a larger step"
-        : is_held_back_by_rounding(run)         ? advice_for_rounding(run)
+        !run->settings->control->varies_step ? "raise max_steps, or take a larger step"
+        : is_held_back_by_rounding(run)      ? advice_for_rounding(run)
         : !run->settings->method->solves
             ? "raise max_steps; or the problem is stiff, and wants method = \"auto\""
             : "raise max_steps, or loosen the tolerance";
@@ -215,7 +215,7 @@ static Finding find_step_limit(const FailedRun *run) {
 }
 
 static Finding find_below_atol(const FailedRun *run) {
-    const size_t state = run->runner->below_atol;
+    const size_t state = run->whole->below_atol;
     const Element *element = layout_state(&run->model->layout, state);
     return (Finding){element->statement->target->place,
                      arena_format(run->arena,
@@ -249,13 +249,13 @@ typedef struct {
 
 // For a step that failed, and could not be made any shorter.
 static Diagnosis diagnose_step(const FailedRun *run) {
-    if (run->failure->trouble == TROUBLE_MEMORY)
+    if (run->failure->rejection == REJECT_MEMORY)
         return (Diagnosis){"memory", find_no_memory};
     if (loses_root(run))
         return (Diagnosis){"constraint", find_lost_root};
     if (blows_up(run))
         return (Diagnosis){"blowup", find_blow_up};
-    if (run->failure->trouble == TROUBLE_NOT_FINITE)
+    if (run->failure->rejection == REJECT_NOT_FINITE)
         return (Diagnosis){"nan", find_no_value};
     switch (run->failure->cause) {
     case FAILURE_STEP: return (Diagnosis){"newton", find_unsolved_step};
@@ -264,11 +264,11 @@ static Diagnosis diagnose_step(const FailedRun *run) {
     }
 }
 
-static Diagnosis diagnose(Runner *runner) {
-    const FailedRun run = failed_run(runner, NULL);
+static Diagnosis diagnose(Run *whole) {
+    const FailedRun run = failed_run(whole, NULL);
     if (leaves_table(&run, &(Fault){0}))
         return (Diagnosis){"table", find_outside_table};
-    if (runner->below_atol != SIZE_MAX)
+    if (whole->below_atol != SIZE_MAX)
         return (Diagnosis){"atol", find_below_atol};
     switch (run.failure->cause) {
     case FAILURE_START: return (Diagnosis){"nan", find_no_value};
@@ -281,33 +281,34 @@ static Diagnosis diagnose(Runner *runner) {
     case FAILURE_DELAY: return (Diagnosis){"delay", find_bad_timing};
     case FAILURE_PRIORITY: return (Diagnosis){"nan", find_bad_timing};
     case FAILURE_CHATTER: return (Diagnosis){"chatter", find_chatter};
+    case FAILURE_AMBIGUOUS: return (Diagnosis){"chatter", find_ambiguous_sliding};
     case FAILURE_ASSIGNMENT: return (Diagnosis){"nan", find_bad_assignment};
     default: return diagnose_step(&run);
     }
 }
 
-const char *failure_word(Runner *runner) {
-    return diagnose(runner).word;
+const char *failure_word(Run *whole) {
+    return diagnose(whole).word;
 }
 
-static void explain(Runner *runner, Finder *finder, Error *error) {
-    Arena *arena = arena_child(runner->setup.arena);
-    const FailedRun run = failed_run(runner, arena);
+static void explain(Run *whole, Finder *finder, Error *error) {
+    Arena *arena = arena_child(whole->setup->arena);
+    const FailedRun run = failed_run(whole, arena);
     const Finding finding = finder(&run);
     const char *step = run.failure->step > 0
                            ? arena_format(arena, "step size %.3g", run.failure->step)
-                       : trajectory_work(&runner->trajectory)->steps > 0 ? "between steps"
-                                                                         : "before any step";
-    error_set(error, run.failure->trouble == TROUBLE_MEMORY ? STATUS_SYSTEM : STATUS_FAILED,
+                       : run_work(whole)->steps > 0 ? "between steps"
+                                                    : "before any step";
+    error_set(error, run.failure->rejection == REJECT_MEMORY ? STATUS_SYSTEM : STATUS_FAILED,
               finding.place, "failed at t = %s (%s): %s\n%s", NUMBER_TEXT(run.point->t), step,
               finding.what, finding.advice);
     arena_destroy(arena);
 }
 
-void failure_explain(Runner *runner, Error *error) {
-    explain(runner, diagnose(runner).finder, error);
+void failure_explain(Run *whole, Error *error) {
+    explain(whole, diagnose(whole).finder, error);
 }
 
-void failure_explain_spurious(Runner *runner, Error *error) {
-    explain(runner, find_spurious, error);
+void failure_explain_spurious(Run *whole, Error *error) {
+    explain(whole, find_spurious, error);
 }

@@ -2,13 +2,13 @@
 #ifndef STUDY_RUN_DIAGNOSIS_H
 #define STUDY_RUN_DIAGNOSIS_H
 
-#include "study/run/runner.h"
+#include "study/run/run.h"
 
 // One word for the cause, as a sweep's status column has it.
-const char *failure_word(Runner *runner);
+const char *failure_word(Run *run);
 // When, where, why, and what to try.
-void failure_explain(Runner *runner, Error *error);
+void failure_explain(Run *run, Error *error);
 // The same for a failure that a tighter run does not meet.
-void failure_explain_spurious(Runner *runner, Error *error);
+void failure_explain_spurious(Run *run, Error *error);
 
 #endif

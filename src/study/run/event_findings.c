@@ -5,13 +5,13 @@
 enum { LONGEST_QUOTE = 80 }; // of an expression, so that the rest of the message still fits
 
 static const Event *culprit_of(const FailedRun *run) {
-    return &run->runner->setup.compiled->problem->events.items[run->failure->culprit];
+    return &run->whole->setup->compiled->problem->events.items[run->failure->culprit];
 }
 
 bool trace_bad_assignment(const FailedRun *run, Fault *fault) {
     const NodeList *values = &run->model->events[run->failure->culprit].parts[EVENT_VALUES];
-    return fault_find(run->runner->setup.arena, run->model, values->items, values->count,
-                      evaluator_parameters(&run->runner->evaluator), run->point->t, run->point->y,
+    return fault_find(run->whole->setup->arena, run->model, values->items, values->count,
+                      evaluator_parameters(&run->whole->evaluator), run->point->t, run->point->y,
                       fault);
 }
 
@@ -57,10 +57,10 @@ Finding find_too_many_pending(const FailedRun *run) {
 }
 
 Finding find_bad_timing(const FailedRun *run) {
-    const EventList *events = &run->runner->setup.compiled->problem->events;
+    const EventList *events = &run->whole->setup->compiled->problem->events;
     const size_t i = run->failure->culprit;
     const bool is_delay = run->failure->cause == FAILURE_DELAY;
-    System *system = &run->runner->evaluator.system;
+    System *system = &run->whole->evaluator.system;
     memcpy(system->y, run->point->y, system->size * sizeof(double));
     const double value = *system->read_event(
         system->context, i, is_delay ? EVENT_DELAY : EVENT_PRIORITY, run->point->t);
@@ -72,15 +72,26 @@ Finding find_bad_timing(const FailedRun *run) {
                               : "a priority must be a number; check where its formula is defined"};
 }
 
-Finding find_chatter(const FailedRun *run) {
+static Finding about_switch(const FailedRun *run, const char *what, const char *advice) {
     const Expr *expr = model_origin(run->model, run->model->holds.items[run->failure->culprit]);
     const int length = (int)size_min(size_min((size_t)expr->length, strcspn(expr_text(expr), "\n")),
                                      LONGEST_QUOTE);
-    return (Finding){
-        expr->place,
-        arena_format(run->arena,
-                     "the switch %.*s chatters: it flips again and again with no time in between",
-                     length, expr_text(expr)),
-        "each side drives the solution back to the other; smooth it, as tanh(v/1e-6) smooths a "
-        "sign, or model sticking or hysteresis with events"};
+    return (Finding){expr->place,
+                     arena_format(run->arena, "the switch %.*s %s", length, expr_text(expr), what),
+                     advice};
+}
+
+Finding find_chatter(const FailedRun *run) {
+    return about_switch(
+        run, "chatters: it flips again and again with no time in between",
+        "its changes pile up, and the solution cannot slide along it; smooth it, as "
+        "tanh(v/1e-6) smooths a sign, or stop the run with an event");
+}
+
+Finding find_ambiguous_sliding(const FailedRun *run) {
+    return about_switch(
+        run, "is reached, and sliding along it is not unique",
+        "the equations allow more than one way on: switches that slide together multiply each "
+        "other, or hold the same motion twice, or both sides now lead away; smooth them, as "
+        "tanh(v/1e-6) smooths a sign");
 }

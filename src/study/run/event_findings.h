@@ -11,6 +11,7 @@ Finding find_too_many_pending(const FailedRun *run);
 // Of a delay or a priority.
 Finding find_bad_timing(const FailedRun *run);
 Finding find_chatter(const FailedRun *run);
+Finding find_ambiguous_sliding(const FailedRun *run);
 
 // Finds the operation that left an event's new value without a finite one. False if it cannot.
 bool trace_bad_assignment(const FailedRun *run, Fault *fault);

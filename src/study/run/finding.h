@@ -2,10 +2,10 @@
 #ifndef STUDY_RUN_FINDING_H
 #define STUDY_RUN_FINDING_H
 
-#include "study/run/runner.h"
+#include "study/run/run.h"
 
 typedef struct {
-    Runner *runner;
+    Run *whole;
     Arena *arena; // for the texts
     const Model *model;
     const Settings *settings;

@@ -3,7 +3,7 @@
 #define STUDY_RUN_MONITOR_H
 
 #include "base/error.h"
-#include "solver/outcome.h"
+#include "solver/system/outcome.h"
 
 #include <stdbool.h>
 

@@ -3,7 +3,7 @@
 #ifndef STUDY_SWEEP_ADAPTIVE_BATCH_H
 #define STUDY_SWEEP_ADAPTIVE_BATCH_H
 
-#include "study/sweep/held_rows.h"
+#include "study/sweep/early_rows.h"
 #include "study/sweep/output_queue.h"
 #include "study/sweep/slot.h"
 
@@ -16,7 +16,7 @@ typedef struct {
     } open_runs[MOST_OPEN_RUNS];
 
     const Chunk *chunk;
-    HeldRows *held;
+    EarlyRows *early;
     size_t next;        // of the chunk's runs
     bool has_long_runs; // and so the others are likely to be, too
 } AdaptiveBatch;
@@ -24,6 +24,6 @@ typedef struct {
 bool adaptive_batch_takes(const Setup *setup);
 
 AdaptiveBatch *adaptive_batch_create(Arena *arena, const Sweep *sweep);
-void adaptive_batch_run(AdaptiveBatch *batch, const Chunk *chunk, HeldRows *held);
+void adaptive_batch_run(AdaptiveBatch *batch, const Chunk *chunk, EarlyRows *early);
 
 #endif

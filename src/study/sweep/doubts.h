@@ -2,7 +2,7 @@
 #ifndef STUDY_SWEEP_DOUBTS_H
 #define STUDY_SWEEP_DOUBTS_H
 
-#include "study/run/verify.h"
+#include "study/runner/verify.h"
 #include "study/sweep/sweep.h"
 
 typedef struct {

@@ -1,9 +1,9 @@
 #include "study/sweep/execute.h"
 
+#include "base/thread_pool.h"
 #include "io/csv_writer.h"
-#include "study/run/rows.h"
+#include "study/rows/rows.h"
 #include "study/sweep/worker.h"
-#include "study/thread_pool.h"
 
 typedef struct {
     Worker *workers;

@@ -28,9 +28,9 @@ static void enter(FixedBatch *batch, FixedRun *run, Runner *runner) {
     if (!run->is_waiting)
         return;
     run->settings = runner->setup.settings;
-    evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
+    evaluator_set_parameters(&runner->run.evaluator, runner->setup.parameters);
     for (size_t i = 0; i < code->constants.count; i++)
-        run->constants[i] = runner->evaluator.registers.values[code->constants.items[i]];
+        run->constants[i] = runner->run.evaluator.registers.values[code->constants.items[i]];
     memcpy(run->y, runner->setup.initial, code->size * sizeof(double));
 }
 
@@ -53,25 +53,25 @@ static void integrate(Lockstep *lockstep, FixedRun *runs, size_t count, OutputQu
         together[i]->is_done = lockstep_result(lockstep, i, together[i]->y, &together[i]->work);
 }
 
-static void write_row(FixedBatch *batch, const Chunk *chunk, size_t index, HeldRows *held) {
+static void write_row(FixedBatch *batch, const Chunk *chunk, size_t index, EarlyRows *early) {
     Runner *runner = slot_select(&batch->slot, chunk->first + index);
-    evaluator_set_parameters(&runner->evaluator, runner->setup.parameters);
+    evaluator_set_parameters(&runner->run.evaluator, runner->setup.parameters);
     rows_begin(&runner->rows, draft_begin(&batch->draft, batch->slot.arena),
                slot_prefix(&batch->slot));
     rows_write_result(&runner->rows, batch->runs[index].y);
-    held_rows_keep(held, index, &batch->draft, &batch->runs[index].work);
+    early_rows_keep(early, index, &batch->draft, &batch->runs[index].work);
 }
 
-bool fixed_batch_run(FixedBatch *batch, const Chunk *chunk, HeldRows *held) {
+bool fixed_batch_run(FixedBatch *batch, const Chunk *chunk, EarlyRows *early) {
     for (size_t i = 0; i < chunk->count; i++)
         enter(batch, &batch->runs[i],
-              held->runs[i].is_done ? NULL : slot_select(&batch->slot, chunk->first + i));
+              early->runs[i].is_done ? NULL : slot_select(&batch->slot, chunk->first + i));
     bool made_any = false;
     for (size_t i = 0; i < chunk->count; i++) {
         if (batch->runs[i].is_waiting)
             integrate(&batch->lockstep, &batch->runs[i], chunk->count - i, chunk->queue);
         if (batch->runs[i].is_done)
-            write_row(batch, chunk, i, held);
+            write_row(batch, chunk, i, early);
         made_any |= batch->runs[i].is_done;
     }
     return made_any;

@@ -4,7 +4,7 @@
 #define STUDY_SWEEP_FIXED_BATCH_H
 
 #include "solver/lanes/lockstep.h"
-#include "study/sweep/held_rows.h"
+#include "study/sweep/early_rows.h"
 #include "study/sweep/output_queue.h"
 #include "study/sweep/slot.h"
 
@@ -28,6 +28,6 @@ bool fixed_batch_takes(const Setup *setup);
 
 FixedBatch *fixed_batch_create(Arena *arena, const Sweep *sweep);
 // Returns whether it made any.
-bool fixed_batch_run(FixedBatch *batch, const Chunk *chunk, HeldRows *held);
+bool fixed_batch_run(FixedBatch *batch, const Chunk *chunk, EarlyRows *early);
 
 #endif

@@ -59,13 +59,13 @@ typedef struct {
     RunSelector selector;
     uint64_t run;
     bool suits_adaptive_lanes, suits_fixed_lanes;
-    bool warned[METHOD_COUNT][CONTROL_ANY];
+    bool warned[METHOD_COUNT][CONTROL_COUNT];
 } Inspection;
 
 static void inspect(Inspection *inspection, uint64_t run) {
     selector_select(&inspection->selector, inspection->run = run);
     const Setup *setup = &inspection->selector.current->setup;
-    bool *warned = &inspection->warned[setup->settings.method - methods][setup->settings.control];
+    bool *warned = &inspection->warned[setup->settings.method->id][setup->settings.control->id];
     if (!*warned)
         setup_warn(setup);
     *warned = true;

@@ -3,7 +3,7 @@
 #define STUDY_SWEEP_SELECTOR_H
 
 #include "problem/cursor.h"
-#include "study/run/runner.h"
+#include "study/runner/runner.h"
 #include "study/sweep/sweep.h"
 
 typedef struct {

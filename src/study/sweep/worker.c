@@ -21,7 +21,7 @@ typedef struct {
     RunSlot slot; // for the runs that are made by themselves
     AdaptiveBatch *adaptive;
     FixedBatch *fixed;
-    HeldRows *held; // NULL without lanes
+    EarlyRows *early; // NULL without lanes
 } WorkerState;
 
 // For a run that has no result.
@@ -69,13 +69,14 @@ static void run_ordinary(WorkerState *state, Stream *out) {
     const Monitor monitor = {queue_goes_on, worker->queue};
     if (runner->setup.accuracy > 0 && !meet_accuracy(state, monitor, out))
         return;
-    if (!runner_run(runner, out, &state->slot.prefix, monitor))
+    runner_begin(runner, out, &state->slot.prefix);
+    if (runner_proceed(runner, monitor) == RUN_STOPPED)
         rows_abandon(&runner->rows);
-    work_add(&worker->work, trajectory_work(&runner->trajectory));
-    if (!trajectory_failure(&runner->trajectory)->cause)
+    work_add(&worker->work, run_work(&runner->run));
+    if (!run_failure(&runner->run)->cause)
         check_if_demanded(state, monitor);
-    else if (failures_add(&worker->failures, state->slot.run, failure_word(runner)))
-        failure_explain(runner, &worker->failures.first);
+    else if (failures_add(&worker->failures, state->slot.run, failure_word(&runner->run)))
+        failure_explain(&runner->run, &worker->failures.first);
 }
 
 static void run_alone(WorkerState *state, uint64_t run, Stream *out) {
@@ -88,10 +89,10 @@ static void run_alone(WorkerState *state, uint64_t run, Stream *out) {
     state->worker->used_machine_code |= runner && runner_uses_machine_code(runner);
 }
 
-static void write_held(WorkerState *state, const HeldRun *run, Stream *out) {
+static void write_early(WorkerState *state, const EarlyRun *run, Stream *out) {
     Worker *worker = state->worker;
     if (run->count > 0)
-        stream_write(out, state->held->text.items + run->first, run->count);
+        stream_write(out, state->early->text.items + run->first, run->count);
     work_add(&worker->work, &run->work);
     worker->lane_runs += run->took_lane;
     worker->used_machine_code |= worker->sweep->compiled->model->rhs.machine_code != NULL;
@@ -100,15 +101,15 @@ static void write_held(WorkerState *state, const HeldRun *run, Stream *out) {
 // What lanes have finished is written even once the sweep has been stopped.
 static void run_chunk(WorkerState *state, Chunk *chunk) {
     Worker *worker = state->worker;
-    if (state->held)
-        held_rows_clear(state->held, chunk->count);
+    if (state->early)
+        early_rows_clear(state->early, chunk->count);
     if (state->adaptive)
-        adaptive_batch_run(state->adaptive, chunk, state->held);
+        adaptive_batch_run(state->adaptive, chunk, state->early);
     if (state->fixed)
-        worker->used_lockstep |= fixed_batch_run(state->fixed, chunk, state->held);
+        worker->used_lockstep |= fixed_batch_run(state->fixed, chunk, state->early);
     for (size_t i = 0; i < chunk->count; i++) {
-        if (state->held && state->held->runs[i].is_done)
-            write_held(state, &state->held->runs[i], &chunk->stream);
+        if (state->early && state->early->runs[i].is_done)
+            write_early(state, &state->early->runs[i], &chunk->stream);
         else if (queue_is_stopped(worker->queue))
             return;
         else
@@ -123,15 +124,15 @@ static void equip(WorkerState *state) {
     state->adaptive = sweep->adaptive_lanes ? adaptive_batch_create(state->arena, sweep) : NULL;
     state->fixed = sweep->fixed_lanes ? fixed_batch_create(state->arena, sweep) : NULL;
     if (state->adaptive || state->fixed) {
-        state->held = NEW(state->arena, HeldRows, 1);
-        state->held->arena = state->arena;
+        state->early = NEW(state->arena, EarlyRows, 1);
+        state->early->arena = state->arena;
     }
 }
 
 static void work(void *context) {
     WorkerState *state = context;
     equip(state);
-    const bool lanes = state->held;
+    const bool lanes = state->early;
     const uint64_t least = lanes ? LEAST_RUNS_IN_LANES : 1;
     Chunk *chunk;
     for (uint64_t size = least;

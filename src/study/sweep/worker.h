@@ -2,7 +2,7 @@
 #ifndef STUDY_SWEEP_WORKER_H
 #define STUDY_SWEEP_WORKER_H
 
-#include "solver/outcome.h"
+#include "solver/system/outcome.h"
 #include "study/sweep/doubts.h"
 #include "study/sweep/failures.h"
 #include "study/sweep/output_queue.h"

@@ -1,3 +1,4 @@
+#include "solver/schemes/filter.h"
 #include "study/analysis/two_step.h"
 #include "support/support.h"
 

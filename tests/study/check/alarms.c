@@ -1,5 +1,5 @@
 // Runs that are right and must draw no warning, and failures that must get the advice that fits.
-#include "study/run/verify.h"
+#include "study/runner/verify.h"
 #include "support/support.h"
 
 SUITE(alarms);

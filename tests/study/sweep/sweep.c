@@ -63,7 +63,7 @@ Test(sweep, a_failed_run_costs_only_itself_and_the_file_is_complete) {
 
 Test(sweep, each_cause_has_its_word) {
     const char config[] =
-        "equations = `y' = if(k == 1, log(-y), if(k == 2, -sign(y - 0.5), if(k == 3, "
+        "equations = `y' = if(k == 1, log(-y), if(k == 2, (t - 1.5)*sign(y - 0.5), if(k == 3, "
         "-1/y, -y)))`; initial = { y = 1; }; t_end = 2;";
     cr_expect_str_eq(column_text(befint("sweep", config, "-p k=1,2,3"), "status"),
                      "nan chatter singularity");
@@ -74,8 +74,9 @@ Test(sweep, each_cause_has_its_word) {
 }
 
 Test(sweep, causes_are_listed_in_run_order_whatever_the_threads) {
-    const char config[] = "equations = `y' = if(k == 1, log(-y), if(k == 2, -sign(y - 0.5), "
-                          "-1/y))`; initial = { y = 1; }; t_end = 2;";
+    const char config[] =
+        "equations = `y' = if(k == 1, log(-y), if(k == 2, (t - 1.5)*sign(y - 0.5), "
+        "-1/y))`; initial = { y = 1; }; t_end = 2;";
     FOR_EACH_OF(threads, "1", "2", "3", "6")
         expect_exit(befint("sweep", config, FORMAT("-p k=2,3,1,3,1,3 --no-lanes -j %s", *threads)),
                     1, "6 of 6 runs failed .1 chatter, 3 singularity, 2 nan.; the first, run 1:");

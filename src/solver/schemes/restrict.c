@@ -1,0 +1,43 @@
+#include "solver/schemes/restrict.h"
+
+#include "solver/newton/constraints.h"
+
+static void lift_small_overshoots(Workspace *w) {
+    Candidate *c = &w->candidate;
+    const Bounds *bounds = &w->field.bounds;
+    for (size_t i = 0; bounds->count > 0 && i < bounds->size; i++) {
+        const BoundState state = bounds->state[i];
+        if (state == BOUND_NONE || (state != BOUND_SLIDING && c->y[i] >= 0 && c->lowest[i] >= 0))
+            continue;
+        const double least = state == BOUND_FREE ? -workspace_slack(w, i) : -INFINITY;
+        c->goes_below_zero |= smaller(c->lowest[i], c->y[i]) < least;
+        if (state == BOUND_SLIDING ? c->y[i] != 0 : c->y[i] < 0 && c->y[i] >= least) {
+            c->y[i] = 0;
+            c->was_moved = true;
+        }
+    }
+}
+
+// A surface's g may read the unknowns, so they come first, and again after it has moved the rest.
+static bool project(Workspace *w, double t, double *y, bool is_off_constraints, bool *has_moved) {
+    if (w->constraints && is_off_constraints && !constraints_project(w->constraints, t, y))
+        return false;
+    if (!field_project(&w->field, t, y))
+        return true;
+    *has_moved = true;
+    return !w->constraints || constraints_project(w->constraints, t, y);
+}
+
+bool restrict_candidate_in_full(Workspace *w, double t, bool is_off_constraints) {
+    Candidate *c = &w->candidate;
+    lift_small_overshoots(w);
+    return project(w, t, c->y, is_off_constraints || c->was_moved || w->field.surfaces.list.count,
+                   &c->was_moved);
+}
+
+void restrict_state(Workspace *w, double t, double *y) {
+    const Failure failure = w->failure;
+    bounds_lift(&w->field.bounds, y);
+    project(w, t, y, true, &(bool){false});
+    w->failure = failure;
+}

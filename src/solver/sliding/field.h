@@ -1,0 +1,58 @@
+// The vector field that the schemes integrate: the system's f, as sliding changes it.
+//
+// Like the system, it works at the system's `y`, and leaves its results in the system.
+#ifndef SOLVER_SLIDING_FIELD_H
+#define SOLVER_SLIDING_FIELD_H
+
+#include "solver/sliding/bounds.h"
+#include "solver/sliding/reduction.h"
+
+typedef struct {
+    System *system;
+    Bounds bounds;
+    Surfaces surfaces;
+    Reduction reduction;
+    Numbers turning; // by surface: how fast its normal, and then its drift, change along the flow
+    double *spare;   // two vectors
+} Field;
+
+void field_create(Arena *arena, Field *field, System *system);
+void field_start(Field *field, const SystemCode *code, const bool *nonnegative);
+
+// If not, the field is the system's f, which is all that a step written as a program knows.
+static inline bool field_slides(const Field *field) {
+    return field->bounds.sliding + field->surfaces.list.count > 0;
+}
+
+static inline bool field_is_plain(const Field *field) {
+    return field->bounds.count + field->surfaces.list.count == 0;
+}
+
+void field_evaluate_in_full(Field *field, double t);
+static inline void field_evaluate(Field *field, double t) {
+    if (field_is_plain(field))
+        field->system->evaluate(field->system->context, t);
+    else
+        field_evaluate_in_full(field, t);
+}
+
+// These two must follow field_evaluate at the same point.
+// The Jacobian with the weights held still. Their own derivatives would not fit its pattern, and
+// are left to newton/matrix.c. `time_scale` is about the length of a step.
+void field_differentiate(Field *field, double t, double time_scale);
+// The derivative by t, into the results of the program for it. It must follow the Jacobian too.
+void field_find_time_slope(Field *field, double t);
+
+static inline double *field_turning(const Field *field, size_t surface) {
+    return field->turning.items + surface * (field->system->size + 1);
+}
+
+// Whether the equations fix the motion at the system's `y`. They do not if the surfaces are not
+// independent, or if a rate depends on how two of them combine, as sign(x)*sign(y) does.
+bool field_is_unique(Field *field, double t);
+
+// Puts `y` back on the surfaces, which a step along a curved one leaves by its error. Returns
+// whether it has moved.
+bool field_project(Field *field, double t, double *y);
+
+#endif

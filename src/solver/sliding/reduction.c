@@ -1,0 +1,108 @@
+#include "solver/sliding/reduction.h"
+
+#include <gsl/gsl_linalg.h>
+
+static bool is_needed(const Surfaces *s) {
+    const bool *algebraic = s->system->pattern.algebraic;
+    bool needed = false;
+    for (size_t j = 0; j < s->list.count; j++) {
+        for (size_t e = 0; e < s->list.items[j].normal.count; e++)
+            needed |= algebraic[s->list.items[j].normal.items[e].state];
+        for (size_t i = 0; i < s->system->size; i++)
+            needed |= algebraic[i] && surfaces_jump(s, j)[i] != 0;
+    }
+    return needed;
+}
+
+static void make_room(Reduction *r, Arena *arena, const Pattern *pattern) {
+    r->place = NEW(arena, size_t, pattern->size);
+    for (size_t i = 0; i < pattern->size; i++)
+        r->place[i] = pattern->algebraic[i] ? r->count++ : 0;
+    r->pivots = NEW(arena, size_t, r->count);
+    r->transpose = NEW(arena, double, (r->count * r->count));
+    r->kept_jacobian = NEW(arena, double, pattern_entries(pattern));
+    double **const vectors[] = {&r->multipliers, &r->normal, &r->response, &r->kept_f};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        *vectors[i] = NEW(arena, double, pattern->size);
+}
+
+static void factor(const Reduction *r, const System *system) {
+    const Pattern *pattern = &system->pattern;
+    memset(r->transpose, 0, r->count * r->count * sizeof(double));
+    for (size_t i = 0; i < pattern->size; i++)
+        for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
+            if (pattern->algebraic[i] && pattern->algebraic[pattern->column[e]])
+                r->transpose[r->place[pattern->column[e]] * r->count + r->place[i]] =
+                    system->jacobian[e];
+    gsl_matrix_view matrix = gsl_matrix_view_array(r->transpose, r->count, r->count);
+    gsl_linalg_LU_decomp(&matrix.matrix, &(gsl_permutation){r->count, r->pivots}, &(int){0});
+}
+
+// Sets the unknowns' elements of `to` to the multiples of the constraints whose gradients cancel
+// the unknowns' elements of `row`.
+static void find_multipliers(const Reduction *r, const Pattern *pattern, const double *row,
+                             double *to) {
+    for (size_t i = 0; i < pattern->size; i++)
+        if (pattern->algebraic[i])
+            r->multipliers[r->place[i]] = -row[i];
+    gsl_matrix_view matrix = gsl_matrix_view_array(r->transpose, r->count, r->count);
+    gsl_vector_view x = gsl_vector_view_array(r->multipliers, r->count);
+    gsl_linalg_LU_svx(&matrix.matrix, &(gsl_permutation){r->count, r->pivots}, &x.vector);
+    for (size_t i = 0; i < pattern->size; i++)
+        if (pattern->algebraic[i])
+            to[i] = r->multipliers[r->place[i]];
+}
+
+// Adds to `sum` the Jacobian's rows of one kind, each times its element of `weights`.
+static void add_rows(const System *system, bool algebraic, const double *weights, double *sum) {
+    const Pattern *pattern = &system->pattern;
+    for (size_t i = 0; i < pattern->size; i++)
+        for (size_t e = pattern->row_start[i]; e < pattern->row_start[i + 1]; e++)
+            if (pattern->algebraic[i] == algebraic && weights[i] != 0)
+                sum[pattern->column[e]] += weights[i] * system->jacobian[e];
+}
+
+static void reduce(const Reduction *r, const Surfaces *s, Surface *surface, const Bounds *bounds) {
+    const System *system = s->system;
+    const Program *time_slope = s->code->time_slope;
+    const size_t n = system->size;
+    double *normal = memset(r->normal, 0, n * sizeof *normal),
+           *response = memset(r->response, 0, n * sizeof *response);
+    for (size_t e = 0; e < surface->normal.count; e++)
+        normal[surface->normal.items[e].state] = surface->normal.items[e].value;
+    // Take z out of g, by adding constraints to it.
+    find_multipliers(r, &system->pattern, normal, response);
+    add_rows(system, true, response, normal);
+    for (size_t i = 0; time_slope && i < n; i++)
+        if (response[i] != 0)
+            surface->drift += response[i] * system->registers->values[time_slope->results + i];
+    // Then find how its speed answers to z, and so to the residuals.
+    bounds_mask(bounds, normal);
+    add_rows(system, false, normal, memset(response, 0, n * sizeof *response));
+    find_multipliers(r, &system->pattern, response, normal);
+
+    surface->normal.count = 0;
+    for (uint32_t i = 0; i < n; i++)
+        if (normal[i] != 0)
+            PUSH(s->arena, surface->normal, (NormalEntry){i, normal[i]});
+}
+
+void reduction_apply(Reduction *r, Surfaces *s, const Bounds *bounds, double t) {
+    const System *system = s->system;
+    const size_t entries = pattern_entries(&system->pattern);
+    if (!is_needed(s))
+        return;
+    if (!r->place)
+        make_room(r, s->arena, &system->pattern);
+    memcpy(r->kept_f, system->f, system->size * sizeof(double));
+    memcpy(r->kept_jacobian, system->jacobian, entries * sizeof(double));
+    system->evaluate(system->context, t);
+    system->differentiate(system->context, t);
+    if (s->code->time_slope)
+        program_run(s->code->time_slope, system->registers);
+    factor(r, system);
+    for (size_t j = 0; j < s->list.count; j++)
+        reduce(r, s, &s->list.items[j], bounds);
+    memcpy(system->f, r->kept_f, system->size * sizeof(double));
+    memcpy(system->jacobian, r->kept_jacobian, entries * sizeof(double));
+}

@@ -1,0 +1,48 @@
+// Bounds on the g of each curved switch, and on its slope, over a segment of the solution.
+//
+// Those of the time and the parameters are exact. Those of a state are estimated from its samples:
+// the error test keeps a state smooth over a step, though a function of it need not be.
+#ifndef SOLVER_SWITCHES_ENCLOSURE_H
+#define SOLVER_SWITCHES_ENCLOSURE_H
+
+#include "code/interval.h"
+#include "code/rounding.h"
+#include "solver/switches/switch_graph.h"
+
+enum { SCAN_SAMPLES = 4 }; // of a segment, in order, with both its ends
+// What stays within this many rounding errors of g is taken for noise.
+#define ROUNDINGS_OF_NOISE 16
+
+typedef struct {
+    const SwitchGraph *curved;
+    const double *modes;
+    double (*samples)[SCAN_SAMPLES]; // by input
+    Interval *bounds;                // by node
+    Rounded *values;                 // by node, at one sample
+    bool has_slopes, has_values;     // they are worked out only when asked for
+    bool may_jump;                   // somewhere in the segment, which no slope shows
+} Enclosure;
+
+// For the switches that depend on the state, or for the others. NULL if none of them is curved.
+Enclosure *enclosure_create(Arena *arena, const System *system, const SystemCode *code,
+                            bool on_state);
+
+// Takes the point at which the switches were last evaluated as this sample of the segment.
+void enclosure_note_sample(Enclosure *enclosure, int sample);
+// Starts the next segment where this one ends.
+void enclosure_move_on(Enclosure *enclosure);
+// Bounds the segment, whose samples were taken at these distinct values of some x.
+void enclosure_bound(Enclosure *enclosure, const double x[SCAN_SAMPLES]);
+
+static inline bool enclosure_has(const Enclosure *enclosure, size_t i) {
+    return enclosure && enclosure->curved->of_switch[i].g;
+}
+static inline Interval enclosure_g(const Enclosure *enclosure, size_t i) {
+    return enclosure->bounds[enclosure->curved->of_switch[i].g];
+}
+// By x. If these bounds are finite, g is continuous.
+Interval enclosure_slope(Enclosure *enclosure, size_t i);
+// The rounding error of g, at one point of the segment.
+double enclosure_rounding(Enclosure *enclosure, size_t i);
+
+#endif

@@ -1,0 +1,70 @@
+#include "solver/switches/margins.h"
+
+#include "solver/workspace/solver_code.h"
+
+// A force that is exactly at the limit of friction must not break away by rounding.
+#define SPEED_NOISE 1e-12
+
+SideSpeeds side_speeds(const Surface *surface, double direction) {
+    const double below = direction * (surface->speed + surface->pull * surface->weight),
+                 above = direction * (surface->speed - surface->pull * (1 - surface->weight));
+    return (SideSpeeds){below, above, SPEED_NOISE * (fabs(below) + fabs(above))};
+}
+
+// A projected state that is zero at both ends of a step shows no error, so the step could grow
+// until it passed over a whole stretch in which the forcing lifts the state.
+static bool may_have_risen_unseen(const Workspace *w, size_t i, double before) {
+    const SystemGraph *formulas = &w->settings->code->system.formulas;
+    return before == 0 && w->state[i] == 0 &&
+           graph_at(formulas->graph, formulas->rates[i])->flags & ON_TIME;
+}
+
+static double allowance_of(const Workspace *w, size_t i, double before, double k) {
+    switch (w->field.bounds.state[i]) {
+    case BOUND_SLIDING: return 0;
+    // One that has been at zero all along, but for its error, has not just arrived.
+    case BOUND_FREE:
+        return !w->candidate.goes_below_zero    ? INFINITY
+               : before > workspace_slack(w, i) ? 0
+                                                : workspace_slack(w, i);
+    case BOUND_PROJECTED:
+        return may_have_risen_unseen(w, i, before) ? workspace_slack(w, i) / k : INFINITY;
+    default: return INFINITY;
+    }
+}
+
+size_t margins_plan(Margins *margins, const double *y, double k) {
+    const Workspace *w = margins->workspace;
+    const Bounds *bounds = &w->field.bounds;
+    margins->of_bounds = 0;
+    margins->needs_field = w->field.surfaces.list.count > 0;
+    if (!margins_may_be_crossed(w))
+        return 0;
+    for (size_t i = 0; w->settings->control->varies_step && i < bounds->size; i++) {
+        if ((margins->allowance[i] = allowance_of(w, i, y[i], k)) < INFINITY) {
+            margins->of_bounds = bounds->size;
+            margins->needs_field |= bounds->state[i] != BOUND_FREE;
+        }
+    }
+    return w->field.surfaces.list.count + margins->of_bounds;
+}
+
+void margins_evaluate(const Margins *margins, double t, const double *raw, const double *y,
+                      double *values) {
+    Workspace *w = margins->workspace;
+    const Field *field = &w->field;
+    if (margins->needs_field) {
+        memcpy(w->system->y, y, w->system->size * sizeof *y);
+        field_evaluate(&w->field, t);
+    }
+    // With twice the noise, slide.c is sure to agree that the surface is left.
+    for (size_t j = 0; j < field->surfaces.list.count; j++) {
+        const SideSpeeds speeds = side_speeds(&field->surfaces.list.items[j], w->direction);
+        *values++ = smaller(speeds.below, -speeds.above) + 2 * speeds.noise;
+    }
+    for (size_t i = 0; i < margins->of_bounds; i++) {
+        const double margin =
+            field->bounds.state[i] == BOUND_FREE ? raw[i] : -w->direction * field->bounds.rate[i];
+        values[i] = margins->allowance[i] < INFINITY ? margin + margins->allowance[i] : 1;
+    }
+}

@@ -1,0 +1,117 @@
+#include "solver/switches/switch_graph.h"
+
+#include "code/cone.h"
+#include "code/derivative.h"
+
+// Degrees as a polynomial in the time and the states. The last stands for anything else too.
+enum { CONSTANT, LINEAR, QUADRATIC, HIGHER };
+
+// While every switch is held. `degrees` is by node.
+static int degree_of(const Graph *graph, const Node *node, const uint8_t *degrees) {
+    if (!(node->flags & SMOOTHLY))
+        return CONSTANT;
+    if (node_operands(node) == 0)
+        return LINEAR;
+    const NodeId *operand = node->operand + (node->op == OP_SELECT);
+    const int a = degrees[operand[0]], b = node_operands(node) > 1 ? degrees[operand[1]] : CONSTANT;
+    switch (node->op) {
+    case OP_NEGATE:
+    case OP_ADD:
+    case OP_SUBTRACT:
+    case OP_SELECT: return a > b ? a : b;
+    case OP_MULTIPLY: return a + b < HIGHER ? a + b : HIGHER;
+    case OP_QUOTIENT:
+    case OP_DIVIDE: return b == CONSTANT ? a : HIGHER;
+    case OP_TABLE: return node_table(graph, node)->between == BETWEEN_CUBIC ? HIGHER : a;
+    default: return HIGHER;
+    }
+}
+
+// By switch, the g of a curved one or 0. The cone is left with their nodes. A quadratic in the
+// states is not worth the cost: they are known only by samples, and those show a parabola well.
+static NodeId *choose(Cone *cone, const System *system, const SystemGraph *formulas,
+                      bool on_state) {
+    NodeId *g = NEW(cone->arena, NodeId, system->switch_count);
+    uint8_t *degrees = NEW(cone->arena, uint8_t, cone->graph->nodes.count);
+    for (size_t i = 0; i < system->switch_count; i++)
+        if (system->switches[i].depends_on_state == on_state)
+            cone_add(cone, g[i] = switch_formula(formulas, i));
+    for (size_t j = 0; j < cone->nodes.count; j++) {
+        const NodeId id = cone->nodes.items[j];
+        degrees[id] = (uint8_t)degree_of(cone->graph, graph_at(cone->graph, id), degrees);
+    }
+    cone_clear(cone);
+    for (size_t i = 0; i < system->switch_count; i++) {
+        if (degrees[g[i]] > (on_state ? QUADRATIC : LINEAR))
+            cone_add(cone, g[i]);
+        else
+            g[i] = 0;
+    }
+    return g;
+}
+
+// One that moves is written as its slope times t. That formula is never evaluated, but it makes a
+// derivative by t the slope along the solution.
+static NodeId add_input(SwitchGraph *curved, const double *source, bool moves) {
+    Graph *graph = &curved->graph;
+    const Term leaf = graph_leaf(graph, OP_PARAMETER, curved->inputs.count),
+               value = moves ? multiply(graph, leaf, graph_leaf(graph, OP_TIME, 0)) : leaf;
+    PUSH(graph->arena, curved->inputs, (SwitchInput){source, value.node, moves ? leaf.node : 0});
+    return value.node;
+}
+
+// NULL if the node is no input.
+static const double *source_of(const Node *node, const System *system, const SystemCode *code) {
+    switch (node->op) {
+    case OP_TIME: return system->registers->values + code->time;
+    case OP_STATE: return system->y + node->operand[0];
+    case OP_PARAMETER: return system->parameters + node->operand[0];
+    default: return NULL;
+    }
+}
+
+// Returns, by node of the system's graph, its copy or 0.
+static const NodeId *copy_cone(SwitchGraph *curved, const Cone *cone, const System *system,
+                               const SystemCode *code) {
+    NodeId *copies = NEW(cone->arena, NodeId, cone->graph->nodes.count);
+    for (size_t j = 0; j < cone->nodes.count; j++) {
+        const Node *node = graph_at(cone->graph, cone->nodes.items[j]);
+        const double *source = source_of(node, system, code);
+        if (source)
+            copies[cone->nodes.items[j]] = add_input(curved, source, node->op != OP_PARAMETER);
+    }
+    curved->first_for_g = (NodeId)curved->graph.nodes.count;
+    cone_copy(cone, &curved->graph, copies);
+    curved->first_for_slope = (NodeId)curved->graph.nodes.count;
+    return copies;
+}
+
+static SwitchGraph *create(Arena *arena, const Cone *cone, NodeId *g, const System *system,
+                           const SystemCode *code) {
+    const size_t count = system->switch_count;
+    SwitchGraph *curved = NEW(arena, SwitchGraph, 1);
+    graph_create(arena, &curved->graph);
+    const NodeId *copies = copy_cone(curved, cone, system, code);
+    // A switch that is left out has node 0, which nothing reads.
+    NodeId *holds = NEW(cone->arena, NodeId, count);
+    for (size_t i = 0; i < count; i++) {
+        g[i] = copies[g[i]];
+        holds[i] = copies[code->formulas.switches[i]];
+    }
+    const NodeId *slopes = differentiate_in_time(&curved->graph, g, count);
+    graph_seal(&curved->graph, holds, count);
+    curved->of_switch = NEW(arena, SwitchNodes, count);
+    for (size_t i = 0; i < count; i++)
+        if (g[i])
+            curved->of_switch[i] = (SwitchNodes){g[i], slopes[i]};
+    return curved;
+}
+
+SwitchGraph *switch_graph_create(Arena *arena, const System *system, const SystemCode *code,
+                                 bool on_state) {
+    Cone cone = cone_create(arena_child(arena), code->formulas.graph);
+    NodeId *g = choose(&cone, system, &code->formulas, on_state);
+    SwitchGraph *curved = cone.nodes.count > 0 ? create(arena, &cone, g, system, code) : NULL;
+    arena_destroy(cone.arena);
+    return curved;
+}

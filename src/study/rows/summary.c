@@ -1,0 +1,275 @@
+#include "study/rows/summary.h"
+
+#include "study/rows/pole_search.h"
+
+// A fit is held to this share of rtol, within these bounds.
+#define SHARE_OF_RTOL 0.1
+#define TIGHTEST 1e-12
+#define LOOSEST 1e-7
+// A segment this short is taken as it is. Each misfit near the bound raises it, so that a subject
+// which is nowhere smooth cannot hold up the run. Both are shares of the step.
+#define SHORTEST_AT_FIRST 0x1p-48
+#define SHORTEST_AT_LAST 0x1p-14
+#define NEARLY_SHORTEST 1000 // times the bound
+#define SHORTEST_GROWTH 1.2  // at each such misfit
+// Noise that stays within the tolerance can still shrink the segments without end. So in a segment
+// under this share of the step it is measured from this error on: below it, segment_ratio lets
+// them grow.
+#define SHORT 1e-3
+#define LEAST_ERROR_THAT_SHRINKS 0.1
+// A singularity jitters too, so noise is soon forgotten: unless a step is full of tiny segments.
+#define TINY 1e-6
+enum { MOST_TINY_SEGMENTS = 2000 };
+// A new extreme is read from the solution rather than the fit, unless a sample has more places than
+// this: with a sample for each subject, the work grows as their square.
+enum { WIDEST_SAMPLED_AGAIN = 256 };
+
+Summary *summary_create(Run *run) {
+    const Setup *setup = run->setup;
+    Summary *s = NEW(setup->arena, Summary, 1);
+    s->cells = NEW(setup->arena, double, (SUMMARY_KINDS * setup->compiled->subjects.count));
+    segment_create(&s->segment, run);
+    break_search_create(&s->breaks, &s->segment);
+    return s;
+}
+
+void summary_start(Summary *s) {
+    const Setup *setup = s->segment.setup;
+    const double direction = direction_of(&setup->settings);
+    s->has_begun = s->break_ahead = false;
+    s->from = s->covered.at =
+        direction * larger(direction * setup->rows.from, direction * setup->settings.t_start);
+    s->step_end = s->pole_at = NAN;
+    s->covered.length = INFINITY;
+    s->tolerance = clamp(SHARE_OF_RTOL * setup->settings.rtol, TIGHTEST, LOOSEST);
+    memset(s->segment.noise, 0, s->segment.width * sizeof(double));
+}
+
+static double *cells_of(const Summary *s, size_t subject) {
+    return &s->cells[subject * SUMMARY_KINDS];
+}
+
+// Where a subject has once had no value, it has no extremes. Of equal ones the first stands.
+static void note_value(double *cells, double t, double value) {
+    if (isnan(value)) {
+        cells[SUMMARY_MAX] = cells[SUMMARY_MIN] = NAN;
+        cells[SUMMARY_ARGMAX] = cells[SUMMARY_ARGMIN] = NAN;
+    }
+    if (value > cells[SUMMARY_MAX]) {
+        cells[SUMMARY_MAX] = value;
+        cells[SUMMARY_ARGMAX] = t;
+    }
+    if (value < cells[SUMMARY_MIN]) {
+        cells[SUMMARY_MIN] = value;
+        cells[SUMMARY_ARGMIN] = t;
+    }
+}
+
+// Moves to `t`, which is no more than a rounding error away, with whatever jump lies there.
+static void jump_to(Summary *s, double t) {
+    segment_sample(&s->segment, t, s->segment.samples);
+    for (size_t i = 0; i < s->segment.subjects; i++) {
+        double *cells = cells_of(s, i);
+        const double value = s->segment.samples[i];
+        if (!s->has_begun) {
+            cells[SUMMARY_MAX] = cells[SUMMARY_MIN] = value;
+            cells[SUMMARY_ARGMAX] = cells[SUMMARY_ARGMIN] = t;
+            cells[SUMMARY_INTEGRAL] = 0;
+        }
+        note_value(cells, t, value);
+        if (isfinite(value))
+            cells[SUMMARY_INTEGRAL] += (t - s->covered.at) * value;
+    }
+    s->has_begun = true;
+    s->covered.at = t;
+}
+
+// That of the step's polynomial, so that a state takes one segment; a helper is given more.
+static int degree_for_step(const Summary *s) {
+    const int own =
+        (int)larger(stepper_finished_step(&s->segment.run->trajectory.stepper)->degree, 2);
+    if (s->covered.length < s->step)
+        return HIGHEST_DEGREE;
+    if (!s->segment.setup->compiled->summarises_probes)
+        return own;
+    return own > 2 ? HIGHEST_DEGREE : 4;
+}
+
+static bool has_many_tiny_segments(const Summary *s) {
+    return s->tiny_segments >= MOST_TINY_SEGMENTS;
+}
+
+// The worst fit's error, as a multiple of what is allowed.
+static double misfit(const Summary *s) {
+    const Segment *segment = &s->segment;
+    // The samples are not quite where the nodes are.
+    const double blur = 16 * rounding_of(segment->end, segment->setup->settings.t_start) /
+                        fabs(segment->end - segment->start);
+    double worst = 0;
+    for (size_t i = 0; i < segment->width; i++) {
+        const Spread spread = segment_spread(segment, i);
+        const bool is_subject = i < segment->subjects;
+        if (!spread.all_finite) {
+            if (spread.any_finite && is_subject && isfinite(cells_of(s, i)[SUMMARY_INTEGRAL]))
+                return INFINITY;
+            continue;
+        }
+        const double allowed = s->tolerance * larger(-spread.low, spread.high) +
+                               blur * (spread.high - spread.low) + DBL_MIN +
+                               (is_subject ? 0 : break_allowance(segment, i, spread));
+        // Noise does not shrink with the segment, so it must not keep the segment from growing.
+        worst = larger((segment_fit_error(segment, i) - segment->noise[i]) / allowed, worst);
+    }
+    return worst;
+}
+
+// The same, once noise has had the chance to explain a misfit.
+static double misfit_beyond_noise(Summary *s) {
+    const double error = misfit(s);
+    const bool is_short = fabs(s->segment.end - s->segment.start) < SHORT * s->step;
+    if (!(error > (is_short ? LEAST_ERROR_THAT_SHRINKS : 1)))
+        return error;
+    segment_measure_noise(&s->segment, s->step);
+    if (has_many_tiny_segments(s))
+        segment_allow_for_stairs(&s->segment);
+    return misfit(s);
+}
+
+static bool finds_break(Summary *s) {
+    if (!break_search_find(&s->breaks, s->step))
+        return false;
+    // A second break before the first shows that they come thickly.
+    if (s->break_ahead)
+        s->covered.length =
+            larger(2 * fabs(s->breaks.after - s->covered.at), s->covered.length / 16);
+    s->break_ahead = true;
+    if (has_many_tiny_segments(s))
+        break_search_suspect_rounding(&s->breaks);
+    return true;
+}
+
+static void note_turns(double *cells, const Segment *segment, size_t i) {
+    const Polynomial *fit = &segment->fits[i];
+    const double reach = polynomial_reach(fit);
+    if (!(fit->c[0] + reach > cells[SUMMARY_MAX] || fit->c[0] - reach < cells[SUMMARY_MIN]))
+        return;
+    double x[HIGHEST_DEGREE];
+    for (int j = 0, turns = polynomial_turns(fit, x); j < turns; j++) {
+        const double t = segment_time(segment, x[j]);
+        double value = polynomial_at(fit, x[j]);
+        if (segment->width <= WIDEST_SAMPLED_AGAIN &&
+            (value > cells[SUMMARY_MAX] || value < cells[SUMMARY_MIN])) {
+            segment_sample(segment, t, segment->trial);
+            value = segment->trial[i];
+        }
+        note_value(cells, t, value);
+    }
+}
+
+static void note_pole(Summary *s, size_t i) {
+    double *integral = &cells_of(s, i)[SUMMARY_INTEGRAL];
+    const double step_start = s->step_end - direction_of(&s->segment.setup->settings) * s->step,
+                 t = isnan(*integral)
+                         ? NAN
+                         : pole_search(&s->segment, i, interval_between(step_start, s->step_end));
+    if (isnan(t))
+        return;
+    *integral = NAN;
+    if (isnan(s->pole_at)) {
+        s->pole_at = t;
+        s->pole_of = i;
+    }
+}
+
+static void accept(Summary *s, bool fits) {
+    Segment *segment = &s->segment;
+    const double *last = segment_values(segment, segment->degree),
+                 *inner = segment_values(segment, segment->degree + 1);
+    for (size_t i = 0; i < segment->subjects; i++) {
+        double *cells = cells_of(s, i);
+        if (s->covered.length < s->step)
+            note_pole(s, i);
+        // An end may be infinite where the integral is not.
+        const double mean = polynomial_mean(&segment->fits[i]);
+        cells[SUMMARY_INTEGRAL] +=
+            (segment->end - segment->start) * (isfinite(mean) ? mean : inner[i]);
+        if (fits && isfinite(mean))
+            note_turns(cells, segment, i);
+        else
+            for (int j = 1; j < segment->degree; j++)
+                note_value(cells, segment->t[j], segment_values(segment, j)[i]);
+        note_value(cells, segment->end, last[i]);
+    }
+    for (size_t i = 0; i < segment->width; i++) {
+        segment->samples[i] = last[i];
+        if (!has_many_tiny_segments(s))
+            segment->noise[i] /= 2;
+    }
+    s->covered.at = segment->end;
+}
+
+static void try_segment(Summary *s, double target) {
+    s->covered.end = target;
+    const double end = subdivision_next(&s->covered), length = fabs(end - s->covered.at);
+    segment_fit(&s->segment, s->covered.at, end, degree_for_step(s));
+    s->tiny_segments += length < TINY * s->step;
+    if (finds_break(s))
+        return;
+
+    const double error = misfit_beyond_noise(s);
+    const bool fits = !(error > 1);
+    // While whole steps fit, as they mostly do, there is no length to control.
+    if ((fits && s->covered.length == INFINITY) ||
+        subdivision_judge(&s->covered, end, fits, segment_ratio(error, s->segment.degree + 1)))
+        accept(s, fits);
+    if (!fits && length < NEARLY_SHORTEST * s->covered.shortest)
+        s->covered.shortest =
+            larger(smaller(SHORTEST_GROWTH * s->covered.shortest, SHORTEST_AT_LAST * s->step),
+                   s->covered.shortest);
+}
+
+static void enter_step(Summary *s) {
+    s->step_end = s->segment.run->trajectory.point.t;
+    s->step = fabs(s->step_end - s->covered.at);
+    s->tiny_segments = 0;
+    s->covered.shortest =
+        larger(SHORTEST_AT_FIRST * s->step, 4 * rounding_of(s->covered.at, s->step_end));
+    if (s->covered.length > 2 * s->step)
+        s->covered.length = INFINITY;
+}
+
+bool summary_reach(Summary *s, double t) {
+    if (direction_of(&s->segment.setup->settings) * (t - s->covered.at) < 0)
+        return true;
+    if (!s->has_begun || t == s->covered.at)
+        jump_to(s, s->covered.at);
+    if (s->step_end != s->segment.run->trajectory.point.t)
+        enter_step(s);
+    while (s->covered.at != t) {
+        if (!run_tick(s->segment.run, 1))
+            return false;
+        if (s->break_ahead && s->covered.at == s->breaks.before) {
+            jump_to(s, s->breaks.after);
+            s->break_ahead = false;
+        } else {
+            try_segment(s, s->break_ahead ? s->breaks.before : t);
+        }
+    }
+    for (size_t i = 0; i < s->segment.subjects; i++) {
+        double *cells = cells_of(s, i);
+        cells[SUMMARY_MEAN] =
+            t == s->from ? s->segment.samples[i] : cells[SUMMARY_INTEGRAL] / (t - s->from);
+    }
+    return true;
+}
+
+void summary_warn(const Summary *s) {
+    const Setup *setup = s->segment.setup;
+    if (!isnan(s->pole_at))
+        warn(setup->arena, NOWHERE,
+             "'%s' has a pole at t = %.12g, or a peak too narrow to follow; from there on it has "
+             "no integral or mean, and its "
+             "extremes mean nothing\nlook for a division by something that reaches zero, or leave "
+             "that time out with t_end or output.from",
+             setup->compiled->subjects.items[s->pole_of].name, s->pole_at);
+}
