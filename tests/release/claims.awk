@@ -33,6 +33,16 @@ function print_tolerances(    names, columns, j) {
     print ""
 }
 
+# A fit's values differ in size, and are only as sharp as the data makes them. So each row has a
+# tolerance of its own, from its standard error.
+function print_fitted(i,    cells, columns, j, within) {
+    columns = split(released[i], cells)
+    within = is_number(cells[3]) ? sprintf("%.1e", word[2] * cells[3]) : "inf"
+    for (j = 1; j <= columns; j++)
+        printf "%s%s", (j == 1 ? "within " : ","), within
+    print "\nline " i " " released[i]
+}
+
 # All of a small table; else the header, the ends and, unless it is wide, two rows between.
 function is_kept(i) {
     if (NR * width <= 110 || i <= 2 || i == NR)
@@ -65,6 +75,10 @@ END {
         for (i = 1; i <= NR; i++)
             if (!seen[released[i]]++)
                 print "has " released[i]
+    } else if (kind == "fit") {
+        print "count " NR
+        for (i = 1; i <= NR; i++)
+            print_fitted(i)
     } else if (kind == "adaptive-ends") {
         measure_error(released[NR], expected[count])
         print_tolerances()
