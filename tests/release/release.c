@@ -9,9 +9,14 @@
 //   line 2 0,-10                  a line of output, counted from 1
 //   last 5,-8.1                   the last one
 //   has lorenz                    any one, to the letter
+//
+// The file `exceptions` lists the commands that a release failed on and that must now succeed.
 #include "support/support.h"
 
+#include <criterion/parameterized.h>
 #include <glob.h>
+#include <libgen.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 SUITE(release);
@@ -30,7 +35,7 @@ static Pieces split(const char *text, char separator) {
 }
 
 static Pieces lines_of(const char *text) {
-    cr_assert(text, "a release's folder needs the files `commands` and `expected`");
+    cr_assert(text, "`exceptions`, or a release's `commands` or `expected`, is missing");
     Pieces lines = split(text, '\n');
     lines.count -= !*lines.items[lines.count - 1];
     return lines;
@@ -55,8 +60,43 @@ static double number_in(const char *cell) {
 }
 
 typedef struct {
+    const char *release, *command;
+} Exception;
+typedef LIST(Exception) Exceptions;
+
+static const char *field(Pieces lines, size_t index, const char *label) {
+    const char *line = index < lines.count ? lines.items[index] : "";
+    cr_assert(strncmp(line, label, strlen(label)) == 0 && line[strlen(label)],
+              "exceptions: wanted '%s...', not '%s'", label, line);
+    return line + strlen(label);
+}
+
+static Exceptions read_exceptions(void) {
+    const Pieces lines = lines_of(read_file(source_path("tests/release/exceptions")));
+    Exceptions exceptions = {0};
+    for (size_t i = 0; i < lines.count; i++) {
+        if (strcspn(lines.items[i], "#") == 0)
+            continue;
+        const Exception exception = {field(lines, i, "release "), field(lines, i + 1, "$ ")};
+        field(lines, i + 2, "reason ");
+        PUSH(arena, exceptions, exception);
+        i += 2;
+    }
+    return exceptions;
+}
+
+static bool is_listed(Exceptions exceptions, const char *release, const char *command) {
+    for (size_t i = 0; i < exceptions.count; i++)
+        if (strcmp(exceptions.items[i].release, release) == 0 &&
+            strcmp(exceptions.items[i].command, command) == 0)
+            return true;
+    return false;
+}
+
+typedef struct {
     Output output;
     Pieces lines, tolerances;
+    bool is_exception;
 } Replay;
 
 static void check_line(const Replay *replay, const char *found, const char *wanted) {
@@ -101,14 +141,45 @@ static void check_claim(Replay *replay, const char *kind, char *claim) {
     }
 }
 
-static Replay replay_command(const char *command) {
-    Output output = shell("cd copy && rm -f out* && unset TIGHT && { %s; }", command);
-    output.command = command;
-    return (Replay){output, lines_of(output.out)};
+// Of a failure that has since been solved, only the header still holds.
+static void check_solved_claim(Replay *replay, const char *kind, char *claim) {
+    if (strcmp(kind, "status") == 0)
+        check_claim(replay, kind, FORMAT("0"));
+    else if (strcmp(kind, "line") == 0 && strtoul(claim, NULL, 10) == 1)
+        check_claim(replay, kind, claim);
 }
 
-static void check_release(const char *folder) {
-    cr_assert(shell("rm -rf copy && cp -R '%s' copy && chmod -R u+w copy", folder).status == 0);
+static Replay replay_command(const char *command, bool is_exception) {
+    Output output = shell("cd copy && rm -f out* && unset TIGHT && { %s; }", command);
+    output.command = command;
+    return (Replay){.output = output, .lines = lines_of(output.out), .is_exception = is_exception};
+}
+
+// Criterion copies a parameter into the test's process, so it must hold no pointer.
+typedef struct {
+    char version[32];
+} Release;
+
+// This runs before any test, so it has no arena.
+ParameterizedTestParameters(release, still_holds) {
+    static Release releases[256];
+    char pattern[4096];
+    const char *root = getenv("BEFINT_ROOT");
+    snprintf(pattern, sizeof pattern, "%s/tests/release/*/", root ? root : ".");
+    glob_t folders = {0};
+    // With no folder there is one release without a name, whose test fails.
+    size_t count = 1;
+    if (glob(pattern, 0, NULL, &folders) == 0)
+        for (count = 0; count < folders.gl_pathc && count < COUNT_OF(releases); count++)
+            snprintf(releases[count].version, sizeof releases[count].version, "%s",
+                     basename(folders.gl_pathv[count]));
+    globfree(&folders);
+    return cr_make_param_array(Release, releases, count);
+}
+
+ParameterizedTest(Release *release, release, still_holds) {
+    const char *folder = source_path(FORMAT("tests/release/%s", release->version));
+    cr_assert(shell("cp -R '%s' copy && chmod -R u+w copy", folder).status == 0);
     const Pieces commands = lines_of(read_file("copy/commands")),
                  expected = lines_of(read_file("copy/expected"));
     for (size_t i = 0; i < commands.count; i++)
@@ -116,22 +187,34 @@ static void check_release(const char *folder) {
             cr_expect(contains(expected, FORMAT("$ %s", commands.items[i])), "not recorded: %s",
                       commands.items[i]);
 
+    const Exceptions exceptions = read_exceptions();
     Replay replay = {0};
     for (size_t i = 0; i < expected.count; i++) {
         char *kind = expected.items[i], *claim = strchr(kind, ' ');
-        cr_assert(claim && (i > 0 || *kind == '$'), "line %zu of %sexpected", i + 1, folder);
+        cr_assert(claim && (i > 0 || *kind == '$'), "line %zu of %s/expected", i + 1, folder);
         *claim++ = '\0';
         if (*kind == '$')
-            replay = replay_command(claim);
+            replay = replay_command(claim, is_listed(exceptions, release->version, claim));
+        else if (replay.is_exception)
+            check_solved_claim(&replay, kind, claim);
         else
             check_claim(&replay, kind, claim);
     }
 }
 
-Test(release, every_release_still_holds) {
-    glob_t folders;
-    cr_assert(glob(source_path("tests/release/*/"), 0, NULL, &folders) == 0);
-    for (size_t i = 0; i < folders.gl_pathc; i++)
-        check_release(folders.gl_pathv[i]);
-    globfree(&folders);
+// Otherwise the list could excuse a change in a result that someone relies on.
+Test(release, only_recorded_failures_are_exceptions) {
+    const Exceptions exceptions = read_exceptions();
+    for (size_t i = 0; i < exceptions.count; i++) {
+        const Exception exception = exceptions.items[i];
+        const char *expected =
+            read_file(source_path(FORMAT("tests/release/%s/expected", exception.release)));
+        cr_assert(expected, "exceptions: there is no release '%s'", exception.release);
+        const char *start = FORMAT("\n$ %s\nstatus ", exception.command),
+                   *found = strstr(FORMAT("\n%s", expected), start);
+        cr_assert(found, "exceptions: %s has no command '%s'", exception.release,
+                  exception.command);
+        cr_expect(found[strlen(start)] != '0', "exceptions: %s did not fail on '%s'",
+                  exception.release, exception.command);
+    }
 }
