@@ -1,12 +1,14 @@
-// Forward mode with sparse gradients: each node has a sorted list of the states it depends on,
-// and a derivative by each. Forward, because the derivative of a choice is then a choice of
-// derivatives, and a NaN in the branch not taken stays there.
+// Automatic differentiation in forward mode, with sparse gradients: each node has a sorted list of
+// the states that it depends on, and a derivative by each.
+//
+// Take if(x > 0, sqrt(x), 0) at x < 0. Reverse mode would multiply the NaN slope of sqrt by zero,
+// and get NaN. Forward mode gives if(x > 0, 0.5/sqrt(x), 0), which never uses that slope.
 #include "code/derivative.h"
 
 #include "base/limits.h"
 
 typedef struct {
-    uint32_t first, count; // in the pools
+    uint32_t first, count; // its range in `states` and `partials`
 } Gradient;
 
 typedef struct {
@@ -15,7 +17,7 @@ typedef struct {
     Place place;
     Gradient *gradients; // by node; empty unless the node is needed and depends on a state
     LIST(uint32_t) states;
-    NodeId *partials; // beside `states`
+    NodeId *partials; // the derivative by each entry of `states`
     NodeId one;
 } Differentiator;
 
@@ -48,7 +50,8 @@ static Gradient merge(Differentiator *d, Gradient a, Gradient b) {
     return merged;
 }
 
-// The pattern comes first, being cheap: a Jacobian too full to build is refused at once.
+// Finds the states that a node depends on. This is cheap, and is done for all nodes before any
+// derivative is built, so that a Jacobian with too many entries is refused at once.
 static void find_dependence(Differentiator *d, NodeId id) {
     const Node *node = graph_at(d->graph, id);
     NodeId operands[2];
@@ -82,7 +85,8 @@ static Term slope(Graph *g, NodeId id, int which) {
     }
 }
 
-// One derivative of a node, from those of its operands; 0 stands for one that has none.
+// The chain rule for one state: slopes[0] * inner[0] + slopes[1] * inner[1]. `inner` has the
+// operands' derivatives by that state, with 0 for an operand that does not depend on it.
 static NodeId combine(Graph *g, const Node *node, const Term slopes[2], const NodeId inner[2]) {
     const int only = inner[0] ? 0 : 1;
     if (!inner[1 - only] && node->op != OP_SELECT && is_number(slopes[only], 1))

@@ -14,7 +14,7 @@ static bool is_cheap_power(double n) {
     return 2 * n == floor(2 * n) && fabs(n) <= LARGEST_MULTIPLIED_POWER;
 }
 
-// A parameter that is an exponent, such as Hill's, is often a small whole number.
+// pow is slow, and an exponent that is a parameter, such as Hill's, is often a small whole number.
 static double power(double x, double y) {
     if (y == 1 || y == 2)
         return y == 1 ? x : x * x;
@@ -40,7 +40,8 @@ static Term one_less_square(Graph *g, Term x) {
     return multiply(g, subtract(g, one, x), add(g, one, x));
 }
 
-// y x^(y-1). Where y is fixed for a run, f/x saves the second call of pow.
+// The derivative of f = x^y by x, which is y x^(y-1). If y is fixed for a run, y f/x saves a second
+// call of pow. That is 0/0 at x = 0, so there y 0^(y-1) is used, which the prologue computes.
 static Term power_slope(Graph *g, Term x, Term y, Term f) {
     const Term less = subtract(g, y, one);
     if (term_flags(g, y) & VARIES || (!y.node && is_cheap_power(less.number)))
@@ -177,7 +178,7 @@ Term graph_power(Graph *graph, Term x, Term y) {
         return n == 0 ? one : inverse(graph, graph_power(graph, x, number(-n)));
     if (n <= 1)
         return n == 1 ? x : root(graph, x);
-    // x^1.5 is an operation of its own: by the product rule its slope at 0 would be 0/0.
+    // x^1.5 has its own operation, since the product rule on x*sqrt(x) would give NaN at x = 0.
     if (n != floor(n))
         return multiply(graph, graph_power(graph, x, number(n - 1.5)),
                         graph_apply(graph, OP_SQRT_CUBED, x, none, none));
@@ -189,7 +190,7 @@ Term graph_cosine(Graph *graph, Term x) {
     return call(graph, COS, x);
 }
 
-// The u of sign * exp(u), or 0.
+// If sign * term is exp(u), the node of u; otherwise 0.
 static NodeId exponent_of(const Graph *graph, Term term, double sign) {
     const Node *node = term.node ? graph_at(graph, term.node) : NULL;
     if (node && node->op == OP_NEGATE)

@@ -9,7 +9,7 @@
 typedef struct Graph Graph;
 typedef uint32_t NodeId;
 
-// A node of the graph, or with node 0 a number that has not needed one yet.
+// A value in a formula: a node of the graph, or a plain number if `node` is 0.
 typedef struct {
     NodeId node;
     double number;
@@ -17,14 +17,14 @@ typedef struct {
 
 // How a smooth function behaves, as far as bounding it over an interval needs.
 typedef enum {
-    SHAPE_GENTLE,      // monotonic, and with no scale of its own, as a root or a logarithm
-    SHAPE_EXPONENTIAL, // monotonic, and changes its size within a few units of its argument
+    SHAPE_GENTLE,      // monotonic, with no narrow feature: a root or a logarithm
+    SHAPE_EXPONENTIAL, // monotonic, and may grow by a large factor in a few units of x
     SHAPE_SIGMOID,     // monotonic, and changes only near zero
     SHAPE_COSH,
     SHAPE_SINE,
     SHAPE_COSINE,
     SHAPE_TANGENT,
-    SHAPE_GAMMA,     // poles at 0, -1, ..., between which its size is convex
+    SHAPE_GAMMA,     // poles at 0, -1, ..., and |f| is convex between them
     SHAPE_LOG_GAMMA, // the same poles, and convex between them
     SHAPE_DIGAMMA,   // the same poles, and rises between them
     SHAPE_POWER,
@@ -42,9 +42,9 @@ typedef struct Function {
     // The others are built of simpler operations.
     Term (*build)(Graph *graph, Term x, Term y);
     bool folds;       // takes any number of further arguments, as min and max do
-    bool is_internal; // only the slope of another: it has none itself, and no formula can name it
+    bool is_internal; // only the derivative of another: it has no `slope`, and users cannot call it
     Shape shape;
-    double least, most; // the ends of its domain, if these differ
+    double least, most; // the ends of its domain; both 0 if none is given
 } Function;
 
 extern const Function functions[];
@@ -52,13 +52,13 @@ extern const size_t function_count;
 
 // NULL if there is none.
 const Function *function_find(const char *name);
-// `if` evaluates only the branch it needs, so the expander treats it apart.
+// Whether it is `if`. The expander treats that apart, since it evaluates only the branch it needs.
 bool function_is_choice(const Function *function);
 // A function of one argument ignores y.
 Term function_apply(Graph *graph, const Function *function, Term x, Term y);
-// a + b or a - b, with exp(u) - 1 and its kin written so that they do not cancel.
+// a + b or a - b. exp(u) - 1 and 1 - exp(u) lose their digits at small u, so they become expm1.
 Term graph_sum(Graph *graph, Term a, Term b, bool subtracts);
-// The cosine under a tangent.
+// cos(x), whose zeros are the poles of tan(x).
 Term graph_cosine(Graph *graph, Term x);
 Term graph_power(Graph *graph, Term x, Term y);
 

@@ -72,8 +72,10 @@ HOT_INLINE NodeId append(Graph *graph, Node node) {
     return (NodeId)graph->nodes.count - 1;
 }
 
-// Most nodes are the only user of their newest operand, which remembers them. Only the rest go
-// into the hash table, whose every access in a large model is a cache miss.
+// Returns the node that equals this one, and adds it if there is none.
+//
+// In a large model, every look in the hash table is a cache miss. But most nodes are the only user
+// of their newest operand. So that operand records its first user, and only later ones are hashed.
 HOT_INLINE NodeId intern(Graph *graph, Node node) {
     NodeId newest = 0;
     for (int i = 0; i < node_operands(&node); i++)
@@ -155,6 +157,7 @@ HOT_INLINE Term binary(Graph *graph, Op op, Term a, Term b) {
     return fold_or_make(graph, op, a, b, number(0));
 }
 
+// Makes a step function into a switch, unless it cannot change during a step anyway.
 static Term hold(Graph *graph, Term step, uint8_t jumps) {
     if (!(term_flags(graph, step) & SMOOTHLY))
         return step;
@@ -213,7 +216,7 @@ Term multiply(Graph *graph, Term a, Term b) {
         return a.number > 0 ? b : negate(graph, b);
     if (!b.node && fabs(b.number) == 1)
         return b.number > 0 ? a : negate(graph, a);
-    // A sign moves outward, where a sum will absorb it.
+    // (-a)*b becomes -(a*b), so that a sum around it can subtract instead of negating.
     if (is_negation(graph, a) && term_flags(graph, a) & VARIES)
         return negate(graph, multiply(graph, negate(graph, a), b));
     if (is_negation(graph, b) && term_flags(graph, b) & VARIES)
@@ -223,7 +226,7 @@ Term multiply(Graph *graph, Term a, Term b) {
 
 Term divide(Graph *graph, Term a, Term b) {
     int exponent;
-    // A power of two has an exact inverse.
+    // x/4 becomes the faster x*0.25. Only a power of two has an exact inverse.
     if (!b.node && isnormal(b.number) && fabs(frexp(b.number, &exponent)) == 0.5)
         return multiply(graph, a, number(1 / b.number));
     return binary(graph, OP_DIVIDE, a, b);

@@ -28,11 +28,12 @@ static Interval monotonic(double (*f)(double), Interval x) {
     return x.low == x.high ? interval_at(f(x.low)) : interval_between(f(x.low), f(x.high));
 }
 
-// Whether x holds `at` plus some whole number of periods.
+// Whether x contains `at` plus some whole number of periods.
 static bool meets(Interval x, double at, double period) {
     return floor((x.high - at) / period) >= ceil((x.low - at) / period);
 }
 
+// sin or cos, which has a maximum at `crest`.
 static Interval wave(double (*f)(double), Interval x, double crest) {
     if (!(interval_width(x) < 2 * PI))
         return (Interval){-1, 1};
@@ -42,7 +43,8 @@ static Interval wave(double (*f)(double), Interval x, double crest) {
                                         meets(x, crest, 2 * PI) ? 1 : ends.high};
 }
 
-// For a base of one sign, the extremes lie at the corners.
+// x^y. For x >= 0 it is monotonic in each argument, so its extremes lie at the corners. A negative
+// x has a power only where y is whole, and that is |x|^y with either sign.
 static Interval power(Interval x, Interval y) {
     const Interval base = interval_clamp(x, 0, INFINITY);
     const Interval positive =
@@ -96,8 +98,9 @@ static Interval call(const Function *f, Interval a, Interval b) {
     }
 }
 
-// Past its ends a piece goes on as its polynomial, which for a cubic may turn. It then lies among
-// its Bezier control points.
+// Between its knots a piece is monotonic, so its values at the ends of x bound it. But while its
+// switch is held it is also read past the knots, where a cubic may turn. There the bound is the
+// hull of the cubic's four Bezier control points over x.
 static Interval on_piece(const Table *table, Interval x, double piece) {
     const double a = table_value(table, x.low, piece), b = table_value(table, x.high, piece);
     if (table->between != BETWEEN_CUBIC || x.low == x.high ||
@@ -109,7 +112,7 @@ static Interval on_piece(const Table *table, Interval x, double piece) {
                            : ANY_NUMBER;
 }
 
-// Likewise among the control points of a parabola.
+// The slope of a cubic is a parabola, which lies within the hull of its three control points.
 static Interval slope_on_piece(const Table *table, Interval x, double piece) {
     const double a = table_slope(table, x.low, piece);
     if (table->between != BETWEEN_CUBIC || x.low == x.high)
@@ -119,7 +122,7 @@ static Interval slope_on_piece(const Table *table, Interval x, double piece) {
     return isfinite(c) ? interval_hull(interval_between(a, b), interval_at(c)) : ANY_NUMBER;
 }
 
-// Each piece is monotonic.
+// The hull of the table's values on each of the pieces.
 static Interval table_values(const Table *table, Interval x, Interval pieces) {
     enum { MOST_PIECES_VISITED = 64 }; // more would give tighter bounds, for more work in a step
     if (table->outside != OUTSIDE_REPEAT &&

@@ -1,7 +1,8 @@
 // Interval arithmetic on a graph: bounds on every value that a node can take.
 //
-// The bounds are not rounded outward, as they guide steps and prove nothing to the last bit. Points
-// where an operation has no value are left out, and zero times anything is zero.
+// The bounds only guide the choice of steps, so they are not rounded outward and may be off in the
+// last bit. Points where an operation has no value are left out: sqrt of [-1, 4] is [0, 2]. Zero
+// times anything, even infinity, is zero.
 #ifndef CODE_INTERVAL_H
 #define CODE_INTERVAL_H
 
@@ -50,10 +51,10 @@ static inline Interval interval_size(Interval x) {
 typedef struct {
     Interval time;
     const Interval *states, *parameters;
-    const double *modes; // NULL lets every switch follow its g
+    const double *modes; // of the switches; NULL releases them all
 } Box;
 
-// `bounds` is by node, and must hold those of this node's operands.
+// `bounds` is indexed by node, and must already have the bounds of this node's operands.
 Interval interval_of_node(const Graph *graph, NodeId id, const Box *box, const Interval *bounds);
 void interval_evaluate(const Graph *graph, NodeList nodes, const Box *box, Interval *bounds);
 

@@ -2,13 +2,15 @@
 
 // Distances are relative, or absolute for an input that is zero. The search starts at the nearest,
 // and widens until rounding no longer drowns the value.
-#define NEAREST 0x1p-40          // thousands of roundings, so that a difference keeps some digits
-#define NEAREST_TO_ZERO 0x1p-160 // its sixth power does not yet underflow
+#define NEAREST 0x1p-40          // 4096 DBL_EPSILON, so that a difference keeps some digits
+#define NEAREST_TO_ZERO 0x1p-160 // if all moved inputs are 0; its sixth power does not underflow
 #define FARTHEST 0x1p-6
 #define WIDENING 16
-#define ROUNDING_ALLOWED 1e-8 // then the distance itself costs no more
+#define ROUNDING_ALLOWED 1e-8 // relative; about where it balances the error due to the distance
 #define AGREEMENT 1e-6        // well above the rounding that is allowed
-enum { MOST_MISSES = 4 }; // a wild trial point leaves NaN everywhere, and is not worth the search
+// A trial point far from the solution can make every result NaN, and none has a limit. So the
+// search gives up after this many results without one.
+enum { MOST_MISSES = 4 };
 enum { DIRECTIONS = 2, SIDES = 2 * DIRECTIONS };
 
 typedef struct {
@@ -26,12 +28,13 @@ double limit_move(double value, uint32_t key, int direction, double distance) {
     key = DIRECTIONS * key + (uint32_t)direction;
     key = (key ^ key >> 16) * 0x85EBCA6BU;
     key = (key ^ key >> 13) * 0xC2B2AE35U;
-    const double share = 1 + direction + (key ^ key >> 16) * 0x1p-32;
-    return value + share * distance * (value == 0 ? 1 : fabs(value));
+    const double factor = 1 + direction + (key ^ key >> 16) * 0x1p-32;
+    return value + factor * distance * (value == 0 ? 1 : fabs(value));
 }
 
-// A step function that is skipped keeps the value that it has in `values`. A test for equality
-// always is: it would fail on every side, and they would agree on the wrong branch.
+// The formula with the marked inputs moved. With `skips_steps`, the step functions keep the values
+// that they have in `values`. A test for equality always does: in if(m == 1, 2, 3), any move of m
+// would fail the test, and all sides would agree on 3.
 static Rounded value_beside(const Approach *a, double distance, int direction, bool skips_steps) {
     for (size_t i = 0; i < a->nodes.count; i++) {
         const NodeId id = a->nodes.items[i];
@@ -68,8 +71,8 @@ static Sample sample_around(const Approach *a, double distance) {
 
 typedef enum { GIVES_NAN, GIVES_INFINITY, GIVES_NUMBER } Effect;
 
-// The best that the move gives on either side, short of leading to another branch. The values of
-// the step functions must be those at the point.
+// Whether moving the marked inputs, one way or the other, gets rid of the NaN. Reaching another
+// branch does not count, so the step functions keep their values, which must be those at the point.
 static Effect effect_of_move(const Approach *a) {
     const double ahead = value_beside(a, FARTHEST, 0, true).value,
                  behind = value_beside(a, -FARTHEST, 0, true).value;
@@ -78,8 +81,8 @@ static Effect effect_of_move(const Approach *a) {
     return isnan(ahead) && isnan(behind) ? GIVES_NAN : GIVES_INFINITY;
 }
 
-// Marks the nodes of one kind as moved, and no others. Parameters are also exponents and counts,
-// which must stay whole, so only those move that have an effect by themselves.
+// Marks the nodes of one kind as moved, and no others. A parameter may be an exponent that must
+// stay whole, as n in (-1)^n. So a parameter is moved only if moving it alone gets rid of the NaN.
 static void choose_moved(const Approach *a, Op kind) {
     const NodeId *const first = a->nodes.items, *const end = first + a->nodes.count;
     for (const NodeId *id = first; id < end; id++)
@@ -102,7 +105,8 @@ static double nearest_distance(const Approach *a) {
     return NEAREST_TO_ZERO;
 }
 
-// NaN unless the sides agree, or draw together as they come nearer.
+// The mean over the sides, at the nearest distance that rounding allows. It is NaN unless the sides
+// agree, or their spread shrinks with the distance, as it does where the limit is 0.
 static double approach(const Approach *a) {
     double distance = nearest_distance(a);
     Sample near = sample_around(a, distance);
@@ -114,15 +118,17 @@ static double approach(const Approach *a) {
     return converges ? near.mean : NAN;
 }
 
-// A division by zero, or a function's infinity at zero; not an overflow, nor a negative root.
+// Whether the fault is a division by zero, or a function of zero such as log(0). An overflow, or
+// the root of a negative number, has no limit to look for.
 static bool is_at_zero(const Graph *graph, NodeId fault, const Rounded *values) {
     const Node *node = graph_at(graph, fault);
     return node->op >= OP_DIVIDE && node->op <= OP_CALL2 &&
            values[node->operand[node->op == OP_DIVIDE]].value == 0;
 }
 
-// Time comes first, as a singular start such as y'/t is approached in time. A choice between fixed
-// values, or a parameter, may be all that can move.
+// Tries moving each kind of input in turn. Time is first, because a singular start such as y'/t at
+// t = 0 is approached in time. If neither it nor the states help, the zero may come from an `if`
+// that chooses between fixed values, or from a parameter.
 static double limit_of(LimitFinder *finder, NodeId root, const GraphPoint *point) {
     static const Op kinds[] = {OP_TIME, OP_STATE, OP_SELECT, OP_PARAMETER};
     const Approach a = {finder->cone.graph, cone_of(&finder->cone, &root, 1), point, finder->values,

@@ -1,7 +1,7 @@
-// The value of a formula at a point where it is 0/0, or zero times infinity, but has a limit.
+// The limit of a formula at a point where it is 0/0 or zero times infinity, as sin(x)/x is at 0.
 //
-// The point is approached from several sides, as near as rounding allows. Only a value on which
-// they all agree counts: x/(x + y) has none at the origin.
+// The formula is evaluated on several sides of the point, as near as rounding allows. There is a
+// limit only if the sides agree: x/(x + y) has none at the origin.
 #ifndef CODE_LIMIT_H
 #define CODE_LIMIT_H
 
@@ -17,8 +17,9 @@ typedef struct {
 void limits_take(LimitFinder *finder, const NodeId *roots, size_t count, const GraphPoint *point,
                  double *results);
 
-// An input's value a little way off, in direction 0 or 1. Each key moves by another multiple of the
-// distance, and by another in each direction, so that differences and ratios of inputs move too.
+// An input's value, moved by about `distance` in direction 0 or 1. If x and y moved alike, x - y
+// would stay zero, and x/(x + y) would seem to have the limit 1/2. So the size of the move is
+// pseudo-random in the direction and in `key`, which identifies the input.
 double limit_move(double value, uint32_t key, int direction, double distance);
 
 #endif

@@ -1,5 +1,6 @@
-// The machine's arithmetic, written once. Constant folding, the interpreter, the vector loops and
-// the search for a NaN all expand this table, so they agree to the last bit.
+// The operations that graphs and programs are made of, each defined once. Constant folding, the
+// interpreter, the vector loops and the search for a NaN all expand this list, so they agree to the
+// last bit.
 #ifndef CODE_OPERATIONS_H
 #define CODE_OPERATIONS_H
 
@@ -7,8 +8,9 @@
 #include "code/functions.h"
 #include "code/table.h"
 
-// X(name, operands, value in terms of A, B, C, the function F and the table T). A test of NaN is
-// NaN, so that no condition can turn one into a plausible number.
+// X(name, operands, value in terms of A, B, C, the function F and the table T).
+//
+// In C, NaN < 0 is false, so if(x < 0, 1, 2) would hide a NaN in x. Here a test of NaN gives NaN.
 // clang-format off
 #define OPERATIONS(X)                                           \
     X(COPY,        1, A)                                        \
@@ -38,7 +40,7 @@
     X(ABS,         1, fabs(A))                                  \
     X(LARGER,      2, larger(A, B))                             \
     X(SMALLER,     2, smaller(A, B))                            \
-    /* Two operations for one dispatch, each rounded as it would be alone. */ \
+    /* Pairs, which save the interpreter a jump. Both halves are rounded. */ \
     X(ADD_ADD,     3, (A + B) + C)                              \
     X(ADD_SUB,     3, (A + B) - C)                              \
     X(ADD_MUL,     3, (A + B) * C)                              \
@@ -65,7 +67,8 @@ typedef enum {
 } Op;
 #undef AS_CONSTANT
 
-// a/b, but never rounded up to a whole number that would leave mod(a, b) with the wrong sign.
+// a/b, for use in mod(a, b) = a - b floor(a/b). In doubles 1.7/0.1 rounds up to 17, which would
+// make mod(1.7, 0.1) negative. Such a quotient is moved down to the next double.
 static inline double quotient_for_floor(double a, double b) {
     double q = a / b;
     return q == floor(q) && (a - b * q) / b < 0 ? nextafter(q, -INFINITY) : q;
@@ -77,7 +80,8 @@ typedef struct {
     bool reversed;
 } Fusion;
 
-// The list has them by inner operation, and then by outer: add, subtract, multiply, subtract from.
+// OPERATIONS orders the fused ones by their inner operation, and then by the outer: add, subtract,
+// multiply, subtract from. op_fuse and op_split rely on that.
 enum { FUSIONS_PER_INNER = OP_SUB_ADD - OP_ADD_ADD, FUSED_FROM = OP_ADD_FROM - OP_ADD_ADD };
 
 static inline bool op_can_fuse(Op op) {

@@ -1,8 +1,9 @@
 #include "code/rounding.h"
 
 #define UNIT_ROUNDOFF (DBL_EPSILON / 2)
-// A slope is taken over this many times an operand's error, so as to stand clear of rounding.
-#define SLOPE_REACH 256
+// The effect of an operand's error is found by a finite difference. One as narrow as that error
+// would be all rounding, so it is made this many times wider.
+#define DIFFERENCE_WIDTH 256
 
 static Rounded exact(double value) {
     return (Rounded){value, 0, fabs(value)};
@@ -16,15 +17,16 @@ static Rounded input(const GraphPoint *point, double value) {
     return point->is_exact ? exact(value) : rounded(value, 0, fabs(value));
 }
 
-// How far the value moves when the operands move by their errors.
-static double response(const Node *node, double value, double a, double b, double a_error,
-                       double b_error) {
+// How far the value moves when the operands move by their errors. If a move up leaves the
+// function's domain, a move down is tried.
+static double propagated_error(const Node *node, double value, double a, double b, double a_error,
+                               double b_error) {
     for (int side = 1; a_error + b_error > 0 && side >= -1; side -= 2) {
-        const double reach = side * SLOPE_REACH;
-        const double moved = op_value(node->op, &functions[node->function], a + reach * a_error,
-                                      b + reach * b_error, 0);
+        const double width = side * DIFFERENCE_WIDTH;
+        const double moved = op_value(node->op, &functions[node->function], a + width * a_error,
+                                      b + width * b_error, 0);
         if (isfinite(moved))
-            return fabs(moved - value) / SLOPE_REACH;
+            return fabs(moved - value) / DIFFERENCE_WIDTH;
     }
     return 0;
 }
@@ -48,11 +50,11 @@ static Rounded operation(const Graph *graph, const Node *node, const Rounded *va
     case OP_SQRT:
     case OP_SQRT_CUBED:
     case OP_CALL1:
-        return rounded(value, response(node, value, a.value, 0, a.error, 0), fabs(value));
+        return rounded(value, propagated_error(node, value, a.value, 0, a.error, 0), fabs(value));
     case OP_CALL2:
         return rounded(value,
-                       response(node, value, a.value, b.value, a.error, 0) +
-                           response(node, value, a.value, b.value, 0, b.error),
+                       propagated_error(node, value, a.value, b.value, a.error, 0) +
+                           propagated_error(node, value, a.value, b.value, 0, b.error),
                        fabs(value));
     case OP_TABLE:
         return rounded(value, a.error * fabs(table_slope(table, a.value, b.value)), fabs(value));
@@ -82,8 +84,8 @@ void rounded_evaluate(const Graph *graph, NodeList nodes, const GraphPoint *poin
         values[nodes.items[i]] = rounded_node(graph, nodes.items[i], point, values);
 }
 
-// The operand that brought the fault in, or 0 if the node made it.
-static NodeId carrier(const Node *node, const Rounded *values) {
+// The operand from which a node got its NaN or infinity, or 0 if the node made that itself.
+static NodeId faulty_operand(const Node *node, const Rounded *values) {
     if (node->op == OP_SELECT && isfinite(values[node->operand[0]].value))
         return node->operand[values[node->operand[0]].value != 0 ? 1 : 2];
     for (int i = 0; i < node_operands(node); i++)
@@ -93,7 +95,7 @@ static NodeId carrier(const Node *node, const Rounded *values) {
 }
 
 NodeId rounded_fault(const Graph *graph, NodeId root, const Rounded *values) {
-    for (NodeId next; (next = carrier(graph_at(graph, root), values));)
+    for (NodeId next; (next = faulty_operand(graph_at(graph, root), values));)
         root = next;
     return root;
 }

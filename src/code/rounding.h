@@ -7,21 +7,23 @@
 typedef struct {
     double value;
     double error; // a first-order bound, from every operation's rounding and that of the states
-    double terms; // what it would be if no sum in it cancelled, short of a division or a function
+    // Its size if no sum in it cancelled: |a| + |b| for a - b. The result of a function, or of a
+    // division by a changing value, counts as a single term.
+    double terms;
 } Rounded;
 
 typedef struct {
     double time;
     const double *states, *parameters;
-    const double *modes; // NULL lets every switch follow its g
+    const double *modes; // of the switches; NULL releases them all
     bool is_exact;       // the time and the states bring no rounding of their own
 } GraphPoint;
 
-// `values` is by node, and must hold those of this node's operands.
+// `values` is indexed by node, and must already have those of this node's operands.
 Rounded rounded_node(const Graph *graph, NodeId id, const GraphPoint *point, const Rounded *values);
 void rounded_evaluate(const Graph *graph, NodeList nodes, const GraphPoint *point, Rounded *values);
 
-// The node, at or under `root`, that first had no finite value.
+// Follows a NaN or an infinity at `root` back to the node that made it.
 NodeId rounded_fault(const Graph *graph, NodeId root, const Rounded *values);
 
 #endif

@@ -1,9 +1,11 @@
 #include "code/simplify.h"
 
-// Fewer divisions by a changing value overlap, and are no slower than an inverse and its uses.
+// a/x, b/x and c/x become products with 1/x. For two that gains nothing, since the processor
+// overlaps the divisions.
 enum { LEAST_SHARED_DIVISIONS = 3 };
 
-// A factor within this of 1 can be moved: it takes few of the 600 decades that a double spans.
+// A factor from 1/MODERATE to MODERATE is safe to move: it shifts a value by few of the 600 decades
+// that a double spans.
 #define MODERATE 1e10
 
 // A node's value as a fixed factor times a part that changes.
@@ -14,7 +16,7 @@ typedef struct {
 typedef struct {
     Product product;
     uint8_t users, divisions; // each counted up to UINT8_MAX
-    bool must_reach_one;      // exactly, as x/K must in 1 - x/K and in acosh(x/K)
+    bool must_reach_one;      // see needs_exact_one
 } Note;
 
 typedef struct {
@@ -31,7 +33,8 @@ static void count(uint8_t *counter) {
         ++*counter;
 }
 
-// Whether it matters to this node that its operand i is 1, and not a rounding error less.
+// x/K is exactly 1 at x = K, but the cheaper x*(1/K) may be just below. Then 1 - x/K would not be
+// zero, and acosh(x/K) would be NaN. Returns whether operand i of this node is in such a place.
 static bool needs_exact_one(const Simplifier *s, NodeId id, int i) {
     const Node *node = graph_at(s->graph, id);
     switch (node->op) {
@@ -71,13 +74,13 @@ static Product whole(Term value) {
     return (Product){number(1), value};
 }
 
-// Whether the changing part is in range without its fixed factor, whatever the model's units.
 static bool is_moderate(Term fixed) {
     return !fixed.node && fabs(fixed.number) >= 1 / MODERATE && fabs(fixed.number) <= MODERATE;
 }
 
-// A fixed factor may be what keeps a product of changing values in range, as K does in x*(y/K). So
-// it goes in before they meet.
+// With x, y and K near 1e200, x*(y/K) is fine, but (1/K)*(x*y) overflows. So before two changing
+// values are multiplied or divided, each takes its fixed factor back, unless that is known to be
+// moderate.
 static Product scaled(Graph *g, Product a) {
     return is_moderate(a.fixed) ? a : whole(multiply(g, a.fixed, a.changing));
 }
@@ -96,7 +99,7 @@ static Product quotient(const Simplifier *s, const Node *node) {
     const Term fixed = divide(g, a.fixed, b.fixed);
     if (s->notes[node->operand[1]].divisions >= LEAST_SHARED_DIVISIONS)
         return (Product){fixed, multiply(g, a.changing, divide(g, number(1), b.changing))};
-    // A fixed numerator costs nothing where it stands.
+    // K/x stays as it is, since K*(1/x) would add a multiplication.
     return changes(g, node->operand[0]) ? (Product){fixed, divide(g, a.changing, b.changing)}
                                         : whole(divide(g, fixed, b.changing));
 }
@@ -116,7 +119,6 @@ static Product rebuild(const Simplifier *s, NodeId id) {
         scale_both(s, &node, &a, &b);
         return (Product){multiply(g, a.fixed, b.fixed), multiply(g, a.changing, b.changing)};
     }
-    // K * (1/K) need not be 1, and a state at rest at K must stay there.
     if (node.op == OP_DIVIDE && !s->notes[id].must_reach_one)
         return quotient(s, &node);
 

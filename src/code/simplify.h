@@ -1,5 +1,5 @@
-// Cheaper forms of the same formulas, which differ from them by rounding alone, so long as no
-// product of a term's fixed factors leaves the range of a double.
+// Rewrites formulas in cheaper forms. They differ from the originals only by rounding, unless the
+// product of a term's fixed factors overflows or underflows.
 //
 // Models are full of terms like V*(k*x/K), where only x changes during a run. Here the fixed
 // factors are gathered into one, which the prologue computes; and a value that several terms are

@@ -16,7 +16,7 @@ double log_gamma(double x) {
     return lgamma_r(x, &sign);
 }
 
-// GSL sees only arguments for which it has no error to report.
+// GSL reports an error at a pole, so it is given only x > 0. The reflection formula does the rest.
 double digamma(double x) {
     if (!isfinite(x) || (x <= 0 && x == floor(x)))
         return x > 0 ? x : NAN;

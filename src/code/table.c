@@ -5,7 +5,8 @@
 #include <gsl/gsl_interp.h>
 #include <stdio.h>
 
-// Of the table's width. A state that settles on an end of it strays by about the tolerance.
+// A state that settles on an end of a table may overshoot it by about the tolerance. So reading
+// outside by this fraction of the table's width is no error.
 #define SLACK 1e-9
 #define MOST_PIECES 0x1p52 // not far beyond, a double cannot tell a piece from the next
 
@@ -13,8 +14,8 @@ static void free_interp(void *interp) {
     gsl_interp_free(interp);
 }
 
-// Gives a run of linear pieces, with no jump in it, the slopes of Steffen's spline at its knots.
-static void bend(Arena *arena, Cubic *cubics, const double *x, const double *y, size_t rows) {
+// Turns the linear pieces between two jumps into Steffen's spline, which is monotonic on each.
+static void fit_spline(Arena *arena, Cubic *cubics, const double *x, const double *y, size_t rows) {
     if (rows < gsl_interp_type_min_size(gsl_interp_steffen))
         return;
     Arena *scratch = arena_child(arena);
@@ -37,21 +38,22 @@ static void bend(Arena *arena, Cubic *cubics, const double *x, const double *y, 
 static void fit(Arena *arena, Table *table, const double *x, const double *y, size_t rows) {
     Cubic *cubics = NEW(arena, Cubic, table->pieces + 1);
     bool *jumps = NEW(arena, bool, table->pieces + 1);
-    const bool holds = table->between == BETWEEN_HOLD;
+    const bool is_stepwise = table->between == BETWEEN_HOLD;
     table->first_y = table->least = table->most = y[0];
-    for (size_t row = 0, knot = 0, run = 0; row < rows; row++) {
-        const bool ends_run = row + 1 == rows || x[row + 1] == x[row];
+    for (size_t row = 0, knot = 0, first_row = 0; row < rows; row++) {
+        const bool ends_stretch = row + 1 == rows || x[row + 1] == x[row];
         table->least = smaller(y[row], table->least);
         table->most = larger(y[row], table->most);
-        jumps[knot] |= row > 0 && y[row] != y[row - 1] && (holds || row == run);
+        jumps[knot] |= row > 0 && y[row] != y[row - 1] && (is_stepwise || row == first_row);
         cubics[knot].y = y[row];
-        if (!ends_run) {
-            cubics[knot++].b = holds ? 0 : (y[row + 1] - y[row]) / (x[row + 1] - x[row]);
+        if (!ends_stretch) {
+            cubics[knot++].b = is_stepwise ? 0 : (y[row + 1] - y[row]) / (x[row + 1] - x[row]);
             continue;
         }
         if (table->between == BETWEEN_CUBIC)
-            bend(arena, cubics + knot - (row - run), x + run, y + run, row - run + 1);
-        run = row + 1;
+            fit_spline(arena, cubics + knot - (row - first_row), x + first_row, y + first_row,
+                       row - first_row + 1);
+        first_row = row + 1;
     }
     if (table->outside == OUTSIDE_REPEAT)
         jumps[0] |= jumps[table->pieces] || y[0] != y[rows - 1];
@@ -85,7 +87,8 @@ static double width_of(const Table *table) {
     return table->knots[table->pieces] - table->knots[0];
 }
 
-// For x from the first knot up to, but not at, the last. Rows are often evenly spaced.
+// The piece of an x from the first knot up to, but not at, the last. Rows are often evenly spaced,
+// so the bisection starts from the piece that even spacing would give.
 static size_t search(const Table *table, double x) {
     const double *knots = table->knots, pieces = (double)table->pieces;
     const size_t guess = (size_t)clamp((x - knots[0]) / width_of(table) * pieces, 0, pieces - 1);
@@ -103,8 +106,9 @@ static size_t search(const Table *table, double x) {
     return size_min(low, table->pieces - 1);
 }
 
-// The piece within the rows that one of a repeating table stands for, and where it begins.
-static size_t unwind(const Table *table, double piece, double *knot) {
+// For a repeating table: returns which piece of the first period this one repeats, and sets `knot`
+// to where this one begins.
+static size_t wrap_piece(const Table *table, double piece, double *knot) {
     const double pieces = (double)table->pieces, cycle = floor(piece / pieces);
     const size_t own = (size_t)clamp(piece - cycle * pieces, 0, pieces - 1);
     *knot = table->knots[own] + cycle * width_of(table);
@@ -118,7 +122,7 @@ double table_knot(const Table *table, double piece) {
         return table->knots[(size_t)piece];
     if (table->outside == OUTSIDE_REPEAT) {
         double knot;
-        unwind(table, piece, &knot);
+        wrap_piece(table, piece, &knot);
         return knot;
     }
     if (piece < 0)
@@ -139,7 +143,7 @@ double table_piece(const Table *table, double x) {
     if (!(fabs(cycle * pieces) < MOST_PIECES))
         return NAN;
     const double piece = cycle * pieces + (double)search(table, x - cycle * width_of(table));
-    // It must agree with table_knot, however the shift has been rounded.
+    // Shifting x by whole periods may round it across a knot, so check against table_knot.
     return piece + (x >= table_knot(table, piece + 1)) - (x < table_knot(table, piece));
 }
 
@@ -151,7 +155,7 @@ static Cubic cubic_of(const Table *table, double x, double piece, double *s) {
         return table->cubics[(size_t)piece];
     }
     if (table->outside == OUTSIDE_REPEAT) {
-        const size_t own = unwind(table, piece, s);
+        const size_t own = wrap_piece(table, piece, s);
         *s = x - *s;
         return table->cubics[own];
     }
@@ -176,7 +180,7 @@ bool table_is_continuous(const Table *table, double piece, double other) {
         isnan(table_value(table, 0, piece) + table_value(table, 0, other)))
         return false;
     const double right = larger(piece, other);
-    return !table->jumps[table->outside == OUTSIDE_REPEAT ? unwind(table, right, &(double){0})
+    return !table->jumps[table->outside == OUTSIDE_REPEAT ? wrap_piece(table, right, &(double){0})
                                                           : (size_t)right];
 }
 

@@ -1,9 +1,12 @@
 // A function given by rows: a polynomial on each piece between two knots.
 //
-// Pieces are numbered from 0, and hold their left knot. -1 and `pieces` hold the values at the
-// ends. Where reading outside is an error these two are narrow, and one more lies beyond each; in a
-// table that repeats, the numbers just go on. Which piece holds is a step function of the argument,
-// so the solver treats it as any other switch.
+// Pieces are numbered from 0, and each includes its left knot. Outside the rows:
+//
+//     OUTSIDE_HOLD    pieces -1 and `pieces` are constant, at the first and the last value
+//     OUTSIDE_ERROR   the same, but they are only `slack` wide; the piece beyond each is NaN
+//     OUTSIDE_REPEAT  the numbers go on in both directions
+//
+// The number of the piece is a step function of x, so the solver treats it as any other switch.
 #ifndef CODE_TABLE_H
 #define CODE_TABLE_H
 
@@ -18,7 +21,7 @@ typedef struct {
 
 typedef struct Table {
     const char *name;
-    const void *origin; // for its maker to tell it from another
+    const void *origin; // what it was made from, for its maker to recognise it by
     Between between;
     Outside outside;
     size_t pieces;
@@ -31,14 +34,15 @@ typedef struct Table {
     double slack;       // reading this far outside is rounding, and no error
 } Table;
 
-// From rows whose x never falls, and is never the same three times. `y` may be NULL.
+// x must never fall. Two rows at the same x make a jump; three are not allowed. With `y` NULL, the
+// table has only knots.
 Table *table_create(Arena *arena, const char *name, Between between, Outside outside,
                     const double *x, const double *y, size_t rows);
 
 double table_piece(const Table *table, double x);
 // Where a piece begins; infinite past the outermost.
 double table_knot(const Table *table, double piece);
-// By the polynomial of this piece, wherever x is. NaN on a piece that is an error.
+// The polynomial of this piece at x, even if x lies outside it. NaN on a piece that is an error.
 double table_value(const Table *table, double x, double piece);
 double table_slope(const Table *table, double x, double piece);
 // Whether two pieces are neighbours with no jump between them.
