@@ -1,7 +1,7 @@
 #include "code/assembler.h"
 
 enum {
-    LEAST_REPEATS = 16, // shorter runs are faster written out
+    LEAST_REPEATS = 16, // a shorter loop is faster unrolled
     LONGEST_BODY = 256, // each instruction needs tiles, and a place on the stack
 };
 
@@ -37,7 +37,7 @@ static void write_loop(Assembler *assembler, Loop loop) {
     }
 }
 
-static void write_run(Assembler *assembler) {
+static void write_sequence(Assembler *assembler) {
     write_loop(assembler, (Loop){assembler->body.items, assembler->body.count, assembler->repeats,
                                  false, NULL});
     assembler->repeats = assembler->body.count = 0;
@@ -49,15 +49,18 @@ static void note_written(Assembler *assembler, uint32_t at) {
     assembler->written_at.items[at] = assembler->instructions;
 }
 
-// A loop runs each instruction for a whole tile before the next, so a value from the time before
-// is ready only if an earlier instruction of the body makes it. A recurrence stays unrolled.
+// Whether the instruction at `position` in the body could read register `at` if the sequence became
+// a loop. A loop applies each instruction to many elements before the next instruction. So a value
+// from an earlier element is ready only if an earlier instruction of the body writes it. A
+// recurrence such as s[i] = s[i-1] + x[i] fails this test, and stays unrolled.
 static bool is_ready(const Assembler *assembler, uint32_t at, size_t position) {
     const uint32_t written = at < assembler->written_at.count ? assembler->written_at.items[at] : 0;
-    return written <= assembler->run_start ||
-           (written - assembler->run_start - 1) % assembler->body.count < position;
+    return written <= assembler->sequence_start ||
+           (written - assembler->sequence_start - 1) % assembler->body.count < position;
 }
 
-static bool continues_run(const Assembler *assembler, const Instruction *statement, size_t length) {
+static bool continues_sequence(const Assembler *assembler, const Instruction *statement,
+                               size_t length) {
     if (length != assembler->body.count || length > LONGEST_BODY)
         return false;
     for (size_t i = 0; i < length; i++) {
@@ -82,9 +85,9 @@ static bool continues_run(const Assembler *assembler, const Instruction *stateme
 void assembler_add(Assembler *assembler, const Instruction *statement, size_t length) {
     if (length == 0)
         return;
-    if (!continues_run(assembler, statement, length)) {
-        write_run(assembler);
-        assembler->run_start = assembler->instructions;
+    if (!continues_sequence(assembler, statement, length)) {
+        write_sequence(assembler);
+        assembler->sequence_start = assembler->instructions;
     }
     for (size_t i = 0; i < length; i++) {
         if (assembler->repeats == 0)
@@ -102,18 +105,18 @@ void assembler_add(Assembler *assembler, const Instruction *statement, size_t le
 }
 
 void assembler_add_loop(Assembler *assembler, Loop loop) {
-    write_run(assembler);
+    write_sequence(assembler);
     write_loop(assembler, loop);
     assembler->instructions += (uint32_t)(loop.length * loop.count);
 }
 
 void assembler_add_run(Assembler *assembler, uint32_t callee) {
-    write_run(assembler);
+    write_sequence(assembler);
     PUSH(assembler->file->arena, assembler->code, (Instruction){.op = OP_RUN, .at = {callee}});
 }
 
 Program assembler_finish(Assembler *assembler, uint32_t results) {
-    write_run(assembler);
+    write_sequence(assembler);
     PUSH(assembler->file->arena, assembler->code, (Instruction){.op = OP_END});
     const Program program = {
         .code = assembler->code.items,

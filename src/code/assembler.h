@@ -1,5 +1,7 @@
-// Collects statements into a program. The graph is all scalar; here, statements that differ only
-// by registers that advance evenly are rolled back up into loops.
+// Collects statements into a program, and finds the loops among them.
+//
+// The graph is all scalar, so u[i]' = u[i-1] - u[i] arrives as one statement for each i. A sequence
+// of statements that differ only in registers that advance evenly is rolled back up into a loop.
 #ifndef CODE_ASSEMBLER_H
 #define CODE_ASSEMBLER_H
 
@@ -10,14 +12,14 @@ typedef struct {
     RegisterFile *file;
     Code code;
     LIST(Loop) loops;
-    LIST(uint32_t) temporaries; // the registers that statements outside loops use for them
-    LIST(LoopStep) body;        // of the run of like statements not yet written
-    size_t repeats;             // of that run
+    LIST(uint32_t) temporaries; // the registers for TEMPORARY operands outside loops
+    LIST(LoopStep) body;        // the first statement of the sequence that is being collected
+    size_t repeats;             // the number of statements in that sequence
     size_t calls;               // of functions, in this program
 
     uint32_t instructions;     // so far, counted as if nothing were rolled
     uint32_t program_start;    // that count where this program began
-    uint32_t run_start;        // and where the run began
+    uint32_t sequence_start;   // and where the sequence began
     LIST(uint32_t) written_at; // and, by register, where it was written; or 0
 } Assembler;
 

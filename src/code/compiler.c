@@ -1,10 +1,11 @@
 #include "code/compiler.h"
 
+// How a node is used. A statement is the code for one result, or for one row of the Jacobian.
 typedef struct {
-    uint32_t statement; // the first to need it; a number from an earlier program is stale
+    uint32_t statement; // the first to need it; a number below `first_statement` is stale
     uint32_t at;        // its register once computed, or 0
     uint8_t users;      // counted up to 2
-    uint8_t lifetime;   // past its statement, it needs a register of its own
+    uint8_t lifetime;   // a value that outlasts its statement needs a register of its own
 } Use;
 
 // An instruction that waits for its operands.
@@ -21,10 +22,11 @@ struct Compiler {
     Assembler assembler;
     Code prologue, statement;
     Use *uses;
-    uint32_t statements, first_statement; // so far; and of the current program
-    // The statements of the program whose costly values the later ones reuse.
+    uint32_t statements, first_statement; // the count so far; the current program's first
+    // A later program, such as the Jacobian, reuses the costly values of the first, such as f. This
+    // is the range of the first one's statements.
     uint32_t first_reused, end_reused;
-    bool will_be_reused; // the current program is that one
+    bool will_be_reused; // later programs will reuse the costly values of this one
     LIST(NodeId) unvisited;
     LIST(Pending) pending;
 };
@@ -45,7 +47,7 @@ Compiler *compiler_create(RegisterFile *file, const Graph *graph, size_t paramet
     return c;
 }
 
-// A division, a root or a call: worth storing for another program, and not computing again.
+// A division, a root or a call, which is cheaper to store for a later program than to repeat.
 static bool is_costly(const Node *node) {
     return node->op >= OP_DIVIDE && node->op <= OP_CALL2;
 }
@@ -97,7 +99,7 @@ static bool can_fuse(const Node *node) {
     return op_can_fuse(node->op) && node->flags & VARIES;
 }
 
-// Takes an operand that nothing else uses into the same instruction.
+// The instruction for a node. For a*b + c it is a single MUL_ADD, if nothing else uses a*b.
 HOT_INLINE Pending choose_instruction(const Compiler *c, NodeId id) {
     const Node *node = graph_at(c->graph, id);
     for (int side = 0; can_fuse(node) && side < 2; side++) {
@@ -141,7 +143,8 @@ static void emit(Compiler *c, const Pending *pending, uint32_t result) {
         PUSH(c->arena, c->prologue, instruction);
 }
 
-// Operands first, with a stack of our own: a chain of helpers can be very long.
+// Emits the code for `root`, operands first. Recursion could overflow the C stack on a long chain
+// of helpers, so this keeps a stack of its own.
 static void compute(Compiler *c, NodeId root, uint32_t result, bool each_time) {
     if (!register_of(c, root))
         PUSH(c->scratch, c->pending, choose_instruction(c, root));

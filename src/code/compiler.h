@@ -1,4 +1,5 @@
-// From graph to programs. What depends only on parameters goes into a prologue, which runs once.
+// Compiles nodes of a graph to programs. What depends only on parameters goes into a separate
+// program, the prologue, which runs once for each set of parameters.
 #ifndef CODE_COMPILER_H
 #define CODE_COMPILER_H
 
@@ -10,11 +11,12 @@ typedef struct {
     uint32_t time, parameters, modes, states;
 } ProgramInputs;
 
+// The nodes that one program is to compute.
 typedef struct {
     const NodeId *nodes;
     size_t count;
     const uint32_t *rows; // groups them into statements, as a pattern's row_start does; or NULL
-    bool may_be_changed;  // by their reader, so even the constant ones are written each time
+    bool may_be_changed;  // the caller may overwrite them, so even constants are set each time
 } Results;
 
 typedef struct Compiler Compiler;

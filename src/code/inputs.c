@@ -2,7 +2,7 @@
 
 typedef enum { UNTOUCHED, IS_INPUT, IS_KNOWN } Use;
 
-// The result comes last, as it is written after the operands are read.
+// The slots go downward, operands before result, so that x = x + 1 counts x as an input.
 static void note(void *uses, Instruction instruction) {
     uint8_t *use = uses;
     for (int slot = op_operands(instruction.op); slot >= TO; slot--) {

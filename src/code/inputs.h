@@ -4,8 +4,8 @@
 
 #include "code/program.h"
 
-// Those that the programs, run in turn, read before they write them, in ascending order; but for
-// constants and those in `except`.
+// The registers that the programs, run in turn, read before writing them, in ascending order.
+// Constants and the registers in `except` are left out.
 RegisterList programs_inputs(const RegisterFile *file, const Program *const *programs, size_t count,
                              RegisterList except);
 

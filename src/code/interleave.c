@@ -1,6 +1,7 @@
 #include "code/interleave.h"
 
-// Each copy has this many instructions in turn: fewer would run the processor out of registers.
+// The instructions that a copy runs in one turn. With shorter turns, more values would be live at
+// once than the processor has registers.
 enum { TURN_LENGTH = 4 };
 
 Interleaving interleaving_create(const RegisterFile *file, size_t copies, RegisterList shared,

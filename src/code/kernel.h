@@ -1,4 +1,4 @@
-// Writes a program as formulas over vectors, for arithmetic that comes from no equation:
+// Lets the solver write its own arithmetic, such as a method's stages, as a program:
 //
 //     kernel_each(k, n);
 //     kernel_set(k, y, kernel_multiply_add(k, a, x, y));      // y = a x + y, for n elements
@@ -7,21 +7,22 @@
 
 #include "code/assembler.h"
 
-// A register, or with a stride of 1 the first of a vector; or a value within the current statement.
+// An operand: one register (stride 0), a vector of them (stride 1), or an intermediate result of
+// the current statement.
 typedef struct {
     uint32_t at;
     int32_t stride;
 } Ref;
 
-// A vector cannot be loaded until the single numbers stored into it have reached the cache. Where a
-// result is waited for, that delay outweighs what a shorter loop saves.
-enum { SHORTEST_HURRIED_LOOP = 6 };
+// Loading a vector whose elements were just stored one by one stalls the processor until they reach
+// the cache. With fewer elements than this, the stall costs more than a vector loop saves.
+enum { DEFAULT_SHORTEST_LOOP = 6 };
 
 typedef struct {
     Assembler assembler;
     LIST(LoopStep) statement;
     size_t elements;
-    size_t shortest_loop; // a statement over fewer elements is written out
+    size_t shortest_loop; // a statement over this many elements or more becomes a padded loop
     bool is_whole;        // the statement covers its vectors to their ends
 } Kernel;
 
@@ -36,7 +37,7 @@ static inline Ref element_of(Ref vector, size_t i) {
 }
 
 static inline Kernel kernel_create(RegisterFile *file) {
-    return (Kernel){.assembler = {.file = file}, .shortest_loop = SHORTEST_HURRIED_LOOP};
+    return (Kernel){.assembler = {.file = file}, .shortest_loop = DEFAULT_SHORTEST_LOOP};
 }
 static inline Ref kernel_scalar(Kernel *k) {
     return scalar_at(register_file_add(k->assembler.file, 1));
@@ -48,7 +49,7 @@ static inline Ref kernel_constant(Kernel *k, double value) {
     return scalar_at(value == 1 ? REGISTER_ONE : register_file_constant(k->assembler.file, value));
 }
 
-// Begins a statement, which is carried out for each element of its vectors, which have so many.
+// Begins a statement on vectors of so many elements. It is carried out for each element.
 void kernel_each(Kernel *k, size_t elements);
 static inline void kernel_once(Kernel *k) {
     kernel_each(k, 1);

@@ -4,14 +4,15 @@
 #include "code/x86/allocate.h"
 
 enum {
-    // A call costs a trip through memory, but copies of a long callee overflow the processor's
-    // cache of decoded instructions.
+    // A short callee is inlined, since a call passes every value through memory. A long one is not,
+    // since its copies would overflow the processor's cache of decoded instructions.
     LONGEST_INLINED = 40,
-    // Of a loop that cannot use vectors. The interpreter spreads its cost well over a longer one.
+    // A loop that cannot use vectors is unrolled, up to this many instructions. A longer one is
+    // left to the interpreter, whose overhead is small when spread over so many elements.
     LONGEST_UNROLLED = 4000,
-    // Wider vectors would slow the clock for the scalar code around them.
+    // Loops do not use AVX-512, which would lower the clock speed for the scalar code around them.
     LOOP_WIDTH = VECTOR_PADDING,
-    MAX_FILE_BYTES = INT32_MAX, // as far as an offset reaches
+    MAX_FILE_BYTES = INT32_MAX, // registers are addressed by 32-bit offsets
 };
 
 typedef struct {
@@ -57,7 +58,7 @@ static bool suits_vectors(const Emitter *em, const Loop *loop) {
     return suits;
 }
 
-// Returns how many times round it covers.
+// Returns how many elements it covers. Any that are left over need scalar code.
 static size_t emit_vector_loop(Emitter *em, const Loop *loop) {
     const size_t covered =
         (loop->count + (loop->is_padded ? LOOP_WIDTH - 1 : 0)) / LOOP_WIDTH * LOOP_WIDTH;
@@ -169,7 +170,7 @@ bool machine_code_create(Arena *arena, const RegisterFile *file, Isa isa, bool i
     const uint8_t *code = executable_copy(arena, em.encoder.bytes.items, em.encoder.bytes.count);
     for (size_t i = 0; code && i < count; i++) {
         const uint8_t *entry = code + find_entry(&em, programs[i])->offset;
-        memcpy(&entries[i], &entry, sizeof entry); // as POSIX allows, and C has no cast for
+        memcpy(&entries[i], &entry, sizeof entry); // ISO C cannot cast data to a function pointer
     }
     arena_destroy(scratch);
     return code;

@@ -1,5 +1,5 @@
-// Programs as x86-64 machine code, made in memory. It gives the interpreter's bits, but for the
-// sign and payload of a NaN.
+// Translates programs to x86-64 machine code in memory. Its results equal the interpreter's to the
+// last bit, except for the sign and payload of a NaN.
 #ifndef CODE_MACHINE_CODE_H
 #define CODE_MACHINE_CODE_H
 

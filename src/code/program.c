@@ -6,9 +6,8 @@
 #define F (&functions[i->function])
 #define T program->tables[i->table]
 
-// Each instruction jumps straight to the next one's code (a GNU extension), which gives the branch
-// predictor a place of its own to learn each.
-// clang-format off
+// A loop around a C `switch` would send every instruction through one jump, which is hard to
+// predict. So the code of each operation ends in its own jump to the next (a GNU extension).
 #define AS_LABEL(name, operands, value) &&run_##name,
 #define AS_CODE(name, operands, value) run_##name: r[i->at[TO]] = value; goto *labels[(++i)->op];
 

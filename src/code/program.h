@@ -1,4 +1,5 @@
-// A flat register program. All the programs of a model share one file of registers.
+// A program: instructions without branches, each of which reads and writes numbered registers. A
+// register is a place in an array of doubles, the file, which all of a model's programs use.
 #ifndef CODE_PROGRAM_H
 #define CODE_PROGRAM_H
 
@@ -16,25 +17,26 @@ typedef struct {
 
 typedef LIST(Instruction) Code;
 
-// In a loop, this bit marks the result of the body's instruction of that number.
+// An operand with this bit set is no register, but the result of an earlier instruction of the same
+// statement or loop body. The other bits give that instruction's position.
 #define TEMPORARY 0x80000000U
 
 typedef struct {
-    Instruction instruction;       // of the first time round
-    int32_t stride[OPERAND_SLOTS]; // by how much its registers advance
+    Instruction instruction;       // as it is for the first element
+    int32_t stride[OPERAND_SLOTS]; // how far each register moves on from one element to the next
 } LoopStep;
 
-// The same statement for many elements of an array. It runs an instruction at a time over a tile
-// of elements, so interpreting costs next to nothing and the arithmetic is vectorised.
+// The same statement for many elements of an array. The interpreter applies each instruction to a
+// block of elements, a tile, before the next. So it decodes seldom, and can use vector arithmetic.
 typedef struct {
     const LoopStep *body;
     size_t length, count;
-    bool is_padded;             // it may run on into the padding of its vectors
-    const Table *const *tables; // which the assembler sets
+    bool is_padded;             // its vectors are padded, so `count` may be rounded up
+    const Table *const *tables; // set by the assembler
 } Loop;
 
-// The interpreter takes this many elements of a loop at a time, or this many runs: enough to spread
-// the cost of interpreting an instruction, few enough to stay in the first cache.
+// How many elements of a loop, and how many runs side by side, the interpreter takes at a time:
+// enough to spread the cost of decoding an instruction, and few enough to stay in the L1 cache.
 enum { LONGEST_TILE = 128, LANES = 64 };
 
 // Each operand of each instruction in the loop has a tile of this many numbers.
@@ -51,9 +53,9 @@ typedef struct Program {
     const Loop *loops;
     const struct Program *const *callees; // for OP_RUN
     const Table *const *tables;
-    size_t length;                   // in instructions, as if no loop were rolled; without callees
-    size_t calls;                    // of functions, among those
-    uint32_t results;                // the register of the first; the rest follow
+    size_t length;                   // in instructions, with loops unrolled and without callees
+    size_t calls;                    // how many of those call a function or read a table
+    uint32_t results;                // the register of the first result; the rest follow
     const VectorInterpreter *vector; // for the loops
     MachineCode *machine_code;       // or NULL
 } Program;
@@ -72,7 +74,7 @@ static inline void program_run(const Program *program, const Registers *register
         program_interpret(program, registers);
 }
 
-// A loop's instruction, the given time round. Temporaries keep their marks.
+// A loop's instruction for element number `repeat`. TEMPORARY operands stay as they are.
 static inline Instruction loop_step_at(const LoopStep *step, size_t repeat) {
     Instruction instruction = step->instruction;
     for (int slot = 0; slot < OPERAND_SLOTS; slot++)
@@ -80,14 +82,14 @@ static inline Instruction loop_step_at(const LoopStep *step, size_t repeat) {
     return instruction;
 }
 
-// Visits the instructions in the order of their effect, with loops unrolled and callees followed.
-// Temporaries keep their marks.
+// Visits the instructions in order, with loops unrolled and callees followed. TEMPORARY operands
+// stay as they are.
 void program_visit(const Program *program, void (*visit)(void *context, Instruction instruction),
                    void *context);
 
 struct VectorInterpreter {
     void (*run_loop)(const Loop *loop, double *registers, double *tiles);
-    // Where each register is a row of LANES.
+    // Runs a program for LANES runs at once. Each register is then a row of LANES numbers.
     void (*run_lanes)(const Program *program, const Registers *registers);
 };
 

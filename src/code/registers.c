@@ -52,7 +52,7 @@ void register_list_add(Arena *arena, RegisterList *list, uint32_t first, size_t 
 }
 
 Registers registers_create(Arena *arena, const RegisterFile *file, size_t lanes) {
-    // In lanes, each temporary of a loop is a row instead.
+    // With lanes, the same room serves for a loop's temporaries, at one row each.
     const size_t tiles = size_max(file->tile_room, file->longest_loop * lanes);
     const Registers registers = {
         .values = arena_allocate_aligned(arena, file->count * lanes, sizeof(double)),

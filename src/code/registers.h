@@ -1,4 +1,4 @@
-// The file of registers that all the programs of a model share.
+// The registers that a model's programs read and write: one array of doubles, called the file.
 #ifndef CODE_REGISTERS_H
 #define CODE_REGISTERS_H
 
@@ -6,6 +6,7 @@
 
 // Machine code runs a loop over this many elements at a time.
 enum { VECTOR_PADDING = 4 };
+// The slots of an instruction: where its result goes, and its operands.
 enum { TO, FIRST, SECOND, THIRD, OPERAND_SLOTS };
 
 // Every file starts with these.
@@ -14,7 +15,7 @@ enum { REGISTER_NAN, REGISTER_ZERO, REGISTER_ONE, REGISTER_SIGN_BIT };
 typedef struct {
     uint32_t at;
     double value;
-    bool is_preset; // it only starts with that value
+    bool is_preset; // only a starting value, which may be overwritten
 } Constant;
 
 // The layout, which threads can share once nothing more is added to it.
@@ -32,10 +33,11 @@ void register_file_create(Arena *arena, RegisterFile *file);
 uint32_t register_file_add(RegisterFile *file, size_t count);
 // The same, aligned and padded to whole groups of VECTOR_PADDING.
 uint32_t register_file_add_vector(RegisterFile *file, size_t count);
+// A new register with this value. A constant keeps it; a preset may be overwritten.
 uint32_t register_file_constant(RegisterFile *file, double value);
 uint32_t register_file_preset(RegisterFile *file, double value);
 
-// A copy that can grow by itself.
+// A copy to which registers can be added without changing the original.
 RegisterFile register_file_copy(const RegisterFile *file);
 
 typedef LIST(uint32_t) RegisterList;

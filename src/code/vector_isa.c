@@ -1,12 +1,14 @@
-// The same operations across many values at once: the elements of a loop, or the runs in lanes.
+// The interpreter for many values at once: the elements of a loop, or the runs in lanes. This file
+// is compiled once for each instruction set.
 #include "base/compiler.h"
 #include "code/program.h"
 
 #define F (&functions[instruction->function])
 #define T tables[instruction->table]
 
-// `count` is rounded up to a whole group. Operands are loaded whether or not a condition then needs
-// them: GCC 12 gets masked loads wrong for AVX2.
+// Applies one instruction to `count` values, rounded up to a whole VECTOR_GROUP. All operands are
+// loaded first, even those that a condition will not need. Otherwise GCC 12 uses masked loads,
+// which it miscompiles for AVX2.
 HOT_INLINE void apply(const Instruction *instruction, const Table *const *tables, size_t count,
                       double *restrict to, const double *restrict a, const double *restrict b,
                       const double *restrict c) {
@@ -37,7 +39,7 @@ static void apply_to_lanes(const Instruction *instruction, const Table *const *t
         row[slot] = (at & TEMPORARY ? registers->tiles : registers->values) +
                     (size_t)(at & ~TEMPORARY) * LANES;
     }
-    // A kernel may overwrite an operand.
+    // The result may go to an operand's register, which `restrict` forbids, so it is buffered.
     apply(instruction, tables, LANES, result, row[FIRST], row[SECOND], row[THIRD]);
     __builtin_memcpy(row[TO], result, sizeof result);
 }
@@ -66,7 +68,8 @@ static double *register_at(const LoopStep *step, int slot, double *registers, si
     return registers + step->instruction.at[slot] + (ptrdiff_t)element * step->stride[slot];
 }
 
-// Where a tile's values lie side by side: in place if they can, or else gathered into `own`.
+// Returns an operand's values for one tile as a contiguous array: the registers themselves if they
+// are adjacent and fill whole groups, or else a copy in `own`.
 HOT_INLINE double *operand_row(const LoopStep *step, int slot, double *registers, double *tiles,
                                size_t tile, double *own, size_t first, size_t count) {
     const uint32_t at = step->instruction.at[slot];

@@ -1,4 +1,5 @@
-// A program for many runs at once: each register is a row, with a number for each lane.
+// One program carried out for many runs at once. Each run has a lane: every register becomes a row,
+// with a number for each lane.
 #ifndef CODE_WIDE_H
 #define CODE_WIDE_H
 

@@ -2,7 +2,7 @@
 
 enum { NO_REGISTER = -1, NUMBER_BITS = 30 };
 
-// What follows in the block, as the backward pass goes.
+// What the rest of the block does with a home. find_next_uses fills this in from the end backward.
 struct HomeUse {
     Home home;
     uint32_t next_read : NUMBER_BITS; // 0 if the value is not read again
@@ -19,7 +19,7 @@ HOT_INLINE struct HomeUse *use_of(const Allocator *al, Home home) {
     }
 }
 
-// The hash table has a power of two of places, and more than the operations have homes.
+// An operation names at most three homes, so a hash table of this size never fills up.
 static void clear_uses(Allocator *al, const Block *block) {
     for (al->uses.count = 4; al->uses.count <= 3 * block->count;)
         al->uses.count *= 2;
@@ -55,8 +55,8 @@ HOT_INLINE int find(const Allocator *al, Home home, int seen_in) {
                                                                                 : NO_REGISTER;
 }
 
-// Tells the next reader where the value is.
-HOT_INLINE void hold_until(Allocator *al, int r, uint32_t next_use) {
+// Keeps register r for the operation `next_use`, and tells that where to find it. 0 frees r.
+HOT_INLINE void keep_until(Allocator *al, int r, uint32_t next_use) {
     al->occupant[r].next_use = next_use;
     al->occupied = next_use ? al->occupied | 1U << r : al->occupied & ~(1U << r);
     if (!next_use)
@@ -72,7 +72,7 @@ static void vacate(Allocator *al, int r) {
     Occupant *occupant = &al->occupant[r];
     if (occupant->next_use && occupant->is_dirty)
         encode_store(al->encoder, address(al, occupant->home), r);
-    hold_until(al, r, 0);
+    keep_until(al, r, 0);
 }
 
 static NEVER_INLINE int evict(Allocator *al, uint32_t candidates) {
@@ -88,7 +88,7 @@ HOT_INLINE uint32_t bit_of(int r) {
     return r == NO_REGISTER ? 0 : 1U << r;
 }
 
-// Never one of the two given.
+// A free register, or else one that is evicted; but never `busy` or `also_busy`.
 HOT_INLINE int take_register(Allocator *al, int busy, int also_busy) {
     const uint32_t candidates =
         UINT32_MAX >> (MOST_VECTOR_REGISTERS - encoder_registers(al->encoder)) & ~bit_of(busy) &
@@ -109,10 +109,11 @@ HOT_INLINE void define(Allocator *al, const Operation *op, int r) {
     if (op->is_kept)
         encode_store(al->encoder, address(al, op->to), r);
     al->occupant[r] = (Occupant){.home = op->to, .is_dirty = !op->is_kept};
-    hold_until(al, r, op->next_to);
+    keep_until(al, r, op->next_to);
 }
 
-// A C function takes one number at a time, and may change every register.
+// A C function may overwrite every vector register, so live values are stored first. It takes
+// single numbers, so it is called once for each lane.
 static void emit_call(Allocator *al, const Operation *op) {
     Encoder *e = al->encoder;
     const int width = e->width;
@@ -146,8 +147,8 @@ static bool commutes(Opcode opcode) {
 static void emit_arithmetic(Allocator *al, Operation *op) {
     Encoder *e = al->encoder;
     int a = find(al, op->a, op->a_seen_in), b = find(al, op->b, op->b_seen_in);
-    // The second operand can be read straight from memory, and the result can replace a dying
-    // first.
+    // Only b can be read straight from memory, and the result can reuse a's register if a is not
+    // needed again. Swap the operands where that saves a load or a register.
     if (commutes(op->opcode) && b != NO_REGISTER &&
         (a == NO_REGISTER || (op->next_a && !op->next_b))) {
         const Operation before = *op;
@@ -159,13 +160,13 @@ static void emit_arithmetic(Allocator *al, Operation *op) {
         a = load(al, op->a, b);
     if (op->b == op->a)
         b = a;
-    // A bitwise operation would read past a single number.
+    // Bitwise operations have no scalar form, so from memory they would read past a single number.
     if (b == NO_REGISTER && (op->b % HOME_KINDS == HOME_BROADCAST || opcode_is_bitwise(op->opcode)))
         b = load(al, op->b, a);
 
-    hold_until(al, a, op->next_a);
+    keep_until(al, a, op->next_a);
     if (b != NO_REGISTER)
-        hold_until(al, b, op->next_b);
+        keep_until(al, b, op->next_b);
     const int to =
         !op->next_a ? a
                     : take_register(al, a, e->isa == ISA_BASELINE || op->next_b ? b : NO_REGISTER);

@@ -1,6 +1,8 @@
 // Register allocation for a block of operations, and its machine code.
 //
-// A block has no branches, so Belady's rule applies: the value to give up is the one needed last.
+// When the processor's registers run out, one value must go back to memory. A block has no
+// branches, so every later use is known, and we evict the value that is needed last (Belady's
+// rule).
 #ifndef CODE_X86_ALLOCATE_H
 #define CODE_X86_ALLOCATE_H
 
@@ -11,12 +13,12 @@ enum { MOST_VECTOR_REGISTERS = 32 };
 typedef struct {
     Home home;
     uint32_t next_use; // 0 if the register is free
-    bool is_dirty;     // newer than its home
+    bool is_dirty;     // it has yet to be stored in its home
 } Occupant;
 
 typedef struct {
     Encoder *encoder;
-    int lanes; // the numbers in each register of the file
+    int lanes; // how many numbers each register of the file has
     LIST(struct HomeUse) uses;
     Operation *operations; // of the block, numbered from 1
     Occupant occupant[MOST_VECTOR_REGISTERS];

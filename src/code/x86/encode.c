@@ -32,7 +32,8 @@ static void emit(Encoder *e, const void *bytes, size_t count) {
 
 #define EMIT(e, ...) emit(e, (const uint8_t[]){__VA_ARGS__}, sizeof(const uint8_t[]){__VA_ARGS__})
 
-// A short offset counts in units of `scale` bytes.
+// Writes the ModRM byte, and for memory the SIB byte and the offset. A one-byte offset counts in
+// units of `scale` bytes: 64 for AVX-512, and otherwise 1.
 HOT_INLINE uint8_t *put_operands(uint8_t *out, int reg, Operand rm, int scale) {
     enum { SHORT_OFFSET = 0x40, LONG_OFFSET = 0x80, NO_MEMORY = 0xC0, HAS_INDEX = 4, NO_INDEX = 4 };
     const int field = (reg & 7) << 3;

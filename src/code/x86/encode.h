@@ -15,7 +15,7 @@ typedef enum {
     X86_MOVE = 0x28,
     X86_SQRT = 0x51,
     X86_AND = 0x54,
-    X86_AND_NOT = 0x55, // of the first operand's complement
+    X86_AND_NOT = 0x55, // ~a & b
     X86_OR = 0x56,
     X86_XOR = 0x57,
     X86_ADD = 0x58,
@@ -41,7 +41,7 @@ typedef struct {
     LIST(uint8_t) bytes;
     Isa isa;
     int width;          // of the arithmetic, in doubles: 1, or as many as a register holds
-    bool upper_is_used; // of some wide register, which would slow down the C library's code
+    bool upper_is_used; // an AVX register's upper half is in use; see encode_clear_upper
 } Encoder;
 
 static inline Operand in_register(int number) {
@@ -60,11 +60,12 @@ static inline int encoder_registers(const Encoder *e) {
 void encode_arithmetic(Encoder *e, Opcode opcode, Predicate predicate, int to, int a, Operand b);
 void encode_load(Encoder *e, int to, Operand from);
 void encode_store(Encoder *e, Operand to, int from);
-// One double into every place. It needs AVX.
+// Loads one double into every element of a register. It needs AVX.
 void encode_broadcast(Encoder *e, int to, Operand from);
 
-// A function keeps its two arguments in rbx and rbp, and its temporaries above rsp.
-// The entry returns what the exit needs to give it a frame of the right size.
+// A generated function keeps its two arguments in rbx and rbp, and its temporaries above rsp. The
+// size of its frame is known only at the end, so encode_entry returns the place of that number in
+// the code, and encode_exit fills it in.
 size_t encode_entry(Encoder *e);
 void encode_exit(Encoder *e, size_t entry, size_t frame_bytes);
 // Calls a function in these bytes, with the same two arguments.
@@ -73,7 +74,8 @@ void encode_call_within(Encoder *e, size_t function);
 void encode_call(Encoder *e, uintptr_t function);
 // Calls function(pointer, rbx, rbp).
 void encode_call_with(Encoder *e, uintptr_t function, const void *pointer);
-// Leaves the wide registers as other code expects them.
+// SSE code, as in the C library, is slow while the upper halves of the AVX registers are in use.
+// This clears them if they are.
 void encode_clear_upper(Encoder *e);
 
 // A loop in which rax goes from 0 by `stride` while it is below `end`.

@@ -36,13 +36,14 @@ static void call(const Lowering *l, uintptr_t function, Home to, Home a, Home b)
     last(l)->function = function;
 }
 
-// Uses up the mask, and the second slot.
+// to = mask ? if_set : if_clear. It overwrites the mask and SECOND_SLOT.
 static Home blend(const Lowering *l, Home to, Home mask, Home if_set, Home if_clear) {
     const Home chosen = apply(l, X86_AND, SECOND_SLOT, mask, if_set);
     return apply(l, X86_OR, to, chosen, apply(l, X86_AND_NOT, mask, mask, if_clear));
 }
 
-// A mask of all ones is itself a NaN.
+// to = value, or NaN if `tested` is NaN. The test then gives all ones, which as a double is a NaN,
+// so an OR is enough.
 static void pass_on_nan(const Lowering *l, Home to, Home value, Home tested) {
     apply(l, X86_OR, to, value, test(l, IS_UNORDERED, SECOND_SLOT, tested, tested));
 }

@@ -5,7 +5,7 @@
 #include "code/program.h"
 #include "code/x86/encode.h"
 
-// Where a value lives when it is in no processor register: an index, and one of these below it.
+// A value's home is its place in memory, where it is when in no processor register. See home_of.
 typedef uint32_t Home;
 typedef enum {
     HOME_FILE,      // a register of the file
@@ -25,9 +25,9 @@ enum { LOWERING_SLOTS = 3 };
 typedef struct {
     uint8_t opcode, predicate; // X86_MOVE copies
     bool is_kept;              // the result must reach its home, unless it is overwritten first
-    Home to, a, b;             // with one operand, it is both
+    Home to, a, b;             // a and b are the same if there is only one operand
     uintptr_t function;        // to call in place of an opcode; or 0
-    const Table *table;        // to pass to it first; or NULL
+    const Table *table;        // that function's first argument; or NULL
 
     // Set by the allocator: the operation that next reads each of the three values, or 0; and the
     // registers that the operands were last seen in.
@@ -37,8 +37,8 @@ typedef struct {
 
 typedef LIST(Operation) Block;
 
-// Adds the operations of one instruction, whose slots have these homes. `constants` is the kind of
-// home that the file's first registers have here.
+// Adds the operations of one instruction, whose slots have these homes. `constants` says how to
+// read REGISTER_ONE and the like: HOME_BROADCAST in a vector loop, and otherwise HOME_FILE.
 void lower(Arena *arena, Block *block, const Instruction *instruction, const Table *const *tables,
            const Home home[OPERAND_SLOTS], HomeKind constants, bool is_kept);
 // Whether the operation becomes a call of a C function.
