@@ -1,4 +1,4 @@
-// GSL's band LU on the reordered matrix, with the substitution inline.
+// The linear solver for a band matrix: GSL's LU on the reordered states, and our own substitution.
 //
 // GSL keeps column j in row j of its array: A(i, j) is at [j][lower + upper + i - j]. The first
 // `lower` places of a row take the fill that pivoting brings.
@@ -13,8 +13,8 @@ typedef struct {
     size_t width; // of a row of `band`
     double *band;
     unsigned *pivots;
-    // A narrow band that needed no swaps, as diffusion gives, is packed tight: the solve is bound
-    // by memory. Each column has `lower` entries in `below`, and one more in `above`.
+    // The solve is limited by memory traffic. So a narrow band that needed no row swaps, as in
+    // diffusion, is copied without its fill: by column, L to `below`, and U to `above`.
     bool packed;
     double *below, *above;
     uint32_t *state_at; // the inverse of the plan's `position`
@@ -64,7 +64,7 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
     gsl_vector_uint pivots = {.size = n, .stride = 1, .data = banded->pivots};
     gsl_linalg_LU_band_decomp(n, plan->lower, plan->upper, &matrix, &pivots);
 
-    // As in the dense solver, the pivots decide; each is inverted, and its column of U scaled.
+    // As in dense.c: test the pivots, invert them, and scale each column of U by that inverse.
     banded->packed = banded->below;
     for (size_t j = 0; j < n; j++) {
         double *column = banded->band + j * banded->width, inverse = 1 / column[above];
@@ -85,7 +85,7 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
     return TROUBLE_NONE;
 }
 
-// The band's corners are zero, so the loops may run past the ends of x.
+// Near the ends the loops run into x's spare places. That is harmless, as the band is zero there.
 static void substitute(const Banded *banded, double *right_side) {
     const size_t n = banded->plan->pattern.size, lower = banded->plan->lower,
                  above = lower + banded->plan->upper;
@@ -109,7 +109,8 @@ static void substitute(const Banded *banded, double *right_side) {
     }
 }
 
-// The same for a packed band. The part of x that is being changed slides along in registers.
+// The same for a packed band with `half` diagonals on each side. `window` keeps the entries of x
+// that a column changes in processor registers.
 HOT_INLINE void substitute_packed(size_t half, const Banded *banded, double *restrict right_side) {
     const size_t n = banded->plan->pattern.size;
     const uint32_t *state_at = banded->state_at;
@@ -136,11 +137,10 @@ HOT_INLINE void substitute_packed(size_t half, const Banded *banded, double *res
 
 static void solve(void *solver, double *x) {
     const Banded *banded = solver;
-    if (!banded->packed) {
+    if (!banded->packed)
         substitute(banded, x);
-        return;
-    }
-    WITH_SIZE(banded->plan->lower, if (N <= SMALL_SIZE) substitute_packed(N, banded, x));
+    else
+        WITH_SIZE(banded->plan->lower, if (N <= SMALL_SIZE) substitute_packed(N, banded, x));
 }
 
 static size_t entries(const void *solver) {

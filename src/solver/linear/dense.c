@@ -29,8 +29,8 @@ static Trouble factor(void *solver, double gamma, const double *jacobian, size_t
     gsl_matrix matrix = {.size1 = n, .size2 = n, .tda = n, .data = a};
     gsl_permutation rows = {.size = n, .data = dense->row_order};
     int sign;
-    // For a zero pivot, GSL 2.7 returns success, and 2.8 its number, which may be any error's too.
-    // So the pivots themselves decide.
+    // The status cannot reveal a zero pivot: GSL 2.7 returns success, and 2.8 the pivot's number,
+    // which looks like an error code. So the loop below tests the pivots itself.
     const int status = gsl_linalg_LU_decomp(&matrix, &rows, &sign);
 
     for (size_t j = 0; j < n; j++) {

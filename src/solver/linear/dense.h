@@ -1,4 +1,4 @@
-// GSL's dense LU, with the substitution inline: for a small system the call costs more than it.
+// The dense solver: GSL's LU, with our own substitution, as GSL's call is slow for a small system.
 #ifndef SOLVER_LINEAR_DENSE_H
 #define SOLVER_LINEAR_DENSE_H
 
@@ -6,8 +6,8 @@
 
 typedef struct {
     Pattern pattern;
-    // GSL's factors, column by column. Each pivot is inverted and its column of U scaled by that,
-    // which takes the divisions out of the chain of dependent operations.
+    // L and U, column by column. Each pivot is stored as its inverse, and its column of U is scaled
+    // by that, so that no step of the back substitution waits for a division.
     double *factors;
     size_t *row_order;
     double *spare;

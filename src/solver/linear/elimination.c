@@ -14,7 +14,7 @@ typedef struct {
     Arena *arena;
     size_t size;
     Line *rows, *columns;
-    uint64_t *cost; // by state: its products as the next pivot, or ELIMINATED
+    uint64_t *cost; // by state: the multiplications if it were the next pivot, or ELIMINATED
     // A tournament tree: entry i is the cheaper of those at 2i and 2i + 1. The states are its
     // leaves, from `size` on, and so entry 1 is the cheapest of all.
     uint32_t *winner;
@@ -46,7 +46,7 @@ static void update_cost(Eliminator *e, uint32_t state) {
 }
 
 static void fill_row(Eliminator *e, uint32_t row, const Line *pivot_row) {
-    bool is_marked = false; // a long row is searched only if something could be added to it
+    bool is_marked = false; // in `seen_in`; put off until needed, as the row may be long
     for (size_t i = 0; i < pivot_row->entries.count; i++) {
         const uint32_t column = pivot_row->entries.items[i];
         if (column == row || !is_active(e, column))

@@ -1,7 +1,7 @@
 // Gaussian elimination on a pattern alone: an order for the diagonal pivots, and the fill it makes.
 //
-// The order is Markowitz's: next comes the pivot with the fewest products of a row entry and a
-// column entry.
+// Markowitz's rule limits the fill: the next pivot is the one with the least product of the numbers
+// of other entries left in its row and in its column.
 #ifndef SOLVER_LINEAR_ELIMINATION_H
 #define SOLVER_LINEAR_ELIMINATION_H
 
@@ -9,7 +9,7 @@
 #include "code/pattern.h"
 
 typedef struct {
-    const uint32_t *state_at, *position; // in the order of the pivots, and the inverse of that
+    const uint32_t *state_at, *position; // the state of each pivot, and the pivot of each state
     Pattern factors;                     // L and U together, in that order, with the diagonal
     size_t products;                     // the multiplications of the elimination itself
 } Elimination;

@@ -5,7 +5,7 @@
 typedef struct {
     uint32_t *start, *neighbour;
     uint32_t *visit, visits; // the last search that reached each state
-    uint64_t *queue;         // degree above, state below, so that sorting puts low degrees first
+    uint64_t *queue;         // degree << 32 | state, so that sorting puts low degrees first
 } Adjacency;
 
 // The pattern and its transpose together. An edge listed twice does no harm.

@@ -1,12 +1,12 @@
-// SuiteSparse's KLU. The pattern is analysed once, and the pivots are reused while they stay sound.
+// The sparse solver, KLU. The pattern is analysed once, and pivots are reused while they are safe.
 //
-// KLU reads columns, so the rows given here are to it the transpose, and it solves with that.
+// KLU takes columns and is given our rows, so it factorises the transpose. Hence klu_tsolve.
 #include "base/numeric.h"
 #include "solver/linear/linear.h"
 
 #include <klu.h>
 
-// Old pivots are given up when the factors grow this much more than they did with fresh ones.
+// Pivots are chosen anew once the factors grow this many times more than when they were chosen.
 #define GROWTH_ALLOWED 1e3
 
 typedef struct {
