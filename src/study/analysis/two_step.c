@@ -2,11 +2,10 @@
 
 #include "base/numeric.h"
 
-// Lets nu = 0.6666666667 count as 2/3.
-#define NEAR_ZERO 1e-9
-// Each zoom narrows the range of theta by the number of samples, which ends near rounding.
+#define NEAR_ZERO 1e-9 // lets nu = 0.6666666667 count as 2/3
+// The stability angle is found by sampling theta, and zooming in on the best until near rounding.
 enum { ANGLE_SAMPLES = 512, ANGLE_ZOOMS = 5 };
-// In each step along its path, a root must move much less than the distance to the other.
+// Enough that, in following the principal root, no step is long enough to mistake it for the other.
 enum { PATH_STEPS = 400 };
 
 TwoStep two_step_filtered(double nu, double tau) {
@@ -26,7 +25,7 @@ static double moment(const double c[3], double tau, int q) {
     return (c[0] * pow(-1 / tau, q) + (q == 0 ? c[1] : 0) + c[2]) / tgamma(q + 1);
 }
 
-// That of k^q y^(q) in the truncation error.
+// The coefficient of k^q y^(q) in the truncation error.
 static double truncation(const TwoStep *m, int q) {
     return moment(m->alpha, m->tau, q) - moment(m->beta, m->tau, q - 1);
 }
@@ -53,7 +52,7 @@ void two_step_modified_equation(const TwoStep *m, double c[3]) {
     c[2] = 5 * a[1] * (a[2] - a[1] * a[1]) - a[3];
 }
 
-// Of c[2] x^2 + c[1] x + c[0], without cancellation; the larger first.
+// The roots of c[2] x^2 + c[1] x + c[0], without cancellation; the larger first.
 static void quadratic_roots(const double complex c[3], double complex roots[2]) {
     const double complex root = csqrt(c[1] * c[1] - 4 * c[2] * c[0]);
     const double complex q = -(c[1] + (creal(conj(c[1]) * root) < 0 ? -root : root)) / 2;
@@ -61,10 +60,10 @@ static void quadratic_roots(const double complex c[3], double complex roots[2]) 
     roots[1] = q == 0 ? 0 : c[0] / q;
 }
 
-static double radius_of(const TwoStep *m, double rho_share, double complex sigma_share) {
+static double radius_of(const TwoStep *m, double rho_factor, double complex sigma_factor) {
     double complex c[3], roots[2];
     for (int j = 0; j < 3; j++)
-        c[j] = rho_share * m->alpha[j] - sigma_share * m->beta[j];
+        c[j] = rho_factor * m->alpha[j] - sigma_factor * m->beta[j];
     quadratic_roots(c, roots);
     return cabs(roots[0]);
 }
@@ -94,8 +93,9 @@ static bool is_stable_somewhere_left(const TwoStep *method) {
            two_step_stiff_radius(method) <= 1 + NEAR_ZERO;
 }
 
-// No root crosses the unit circle in the left half-plane if the locus stays out of it. Its real
-// part has the sign of Re(rho conj(sigma)), which is (1 - cos theta) times a line in cos theta.
+// A method that is stable at one z in the left half-plane is stable in all of it, unless the
+// boundary locus enters it. The locus's real part has the sign of Re(rho conj(sigma)), which is
+// (1 - cos theta) (constant - of_double_angle (1 + 2 cos theta)).
 bool two_step_is_a_stable(const TwoStep *m) {
     const double *a = m->alpha, *b = m->beta;
     const double constant = a[0] * b[0] + a[1] * b[1] + a[2] * b[2],
@@ -126,7 +126,8 @@ double two_step_stability_angle(const TwoStep *method) {
     return least < NEAR_ZERO ? 0 : least * 180 / PI;
 }
 
-// The root is followed from 1 at z = 0, as its distance from 1, which keeps small errors exact.
+// The principal root is the one that is 1 at z = 0, so it is followed from there. The quadratic is
+// solved for shift = root - 1, since subtracting 1 afterwards would lose a small error's digits.
 void two_step_wave_errors(const TwoStep *m, double omega_k, double *amplitude, double *phase) {
     double complex shift = 0, roots[2];
     double angle = 0;

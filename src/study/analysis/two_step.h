@@ -2,8 +2,8 @@
 //
 //     sum_j alpha_j y_{n-1+j} = k_n sum_j beta_j f_{n-1+j},    j = 0, 1, 2
 //
-// On y' = lambda y its steps multiply by the roots of rho - z sigma, with z = k lambda. The step
-// ratio is held at tau throughout.
+// On y' = lambda y each step multiplies by a root of rho - z sigma, where z = k lambda, and rho and
+// sigma are the polynomials with coefficients alpha and beta. Every step ratio k_n/k_{n-1} is tau.
 #ifndef STUDY_ANALYSIS_TWO_STEP_H
 #define STUDY_ANALYSIS_TWO_STEP_H
 
@@ -34,7 +34,8 @@ bool two_step_is_a_stable(const TwoStep *method);
 // In degrees, about the negative real axis.
 double two_step_stability_angle(const TwoStep *method);
 
-// The principal root at z = i omega k: its size less 1, and its angle over omega k less 1.
+// The relative errors of one step on y' = i omega y: |r| - 1 and arg(r) / (omega k) - 1, where r is
+// the principal root.
 void two_step_wave_errors(const TwoStep *method, double omega_k, double *amplitude, double *phase);
 
 #endif

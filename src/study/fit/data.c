@@ -14,7 +14,7 @@ typedef struct {
     const char *name; // as the model spells it
     ModelInput input;
     size_t index;     // among the observed, or the conditions
-    size_t deviation; // the column of an observed one's, or NOT_FOUND
+    size_t deviation; // for an observed one: its sd. column, or NOT_FOUND
 } Heading;
 
 typedef struct {
@@ -45,7 +45,7 @@ static Heading match_heading(const Problem *problem, const char *text, bool any_
     } else if (names_time(text, any_case)) {
         heading.role = ROLE_TIME;
     }
-    // Between a variable and a parameter, letter case alone must not decide.
+    // A heading 'Km' could mean the state 'KM' or the parameter 'km', so it is taken as neither.
     if (any_case && heading.role == ROLE_OBSERVED &&
         input_named(problem, text, true, &heading.input))
         heading.role = ROLE_NONE;

@@ -1,4 +1,4 @@
-// The measurements, sorted into experiments.
+// Reads the CSV of measurements. Rows with the same conditions, such as a dose, are one experiment.
 #ifndef STUDY_FIT_DATA_H
 #define STUDY_FIT_DATA_H
 
@@ -11,13 +11,13 @@ typedef struct {
 } Observation;
 
 typedef struct {
-    const double *conditions; // a number for each of the data's
+    const double *conditions; // a value for each of Data.conditions
     size_t first, count;      // among the observations
 } Experiment;
 
 typedef struct {
     LIST(Value) observed;        // the names of states and helpers
-    LIST(ModelInput) conditions; // that tell the experiments apart
+    LIST(ModelInput) conditions; // the inputs that the data has columns for
     LIST(Experiment) experiments;
     LIST(Observation) observations; // by experiment, and then by rising time
     bool has_deviations;

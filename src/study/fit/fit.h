@@ -10,7 +10,7 @@
 typedef struct {
     Arena *arena;
     const Config *given;  // as the user has it
-    const Config *config; // with the observed as its columns, and a member for each input
+    const Config *config; // a copy that outputs what was observed, with a setting for each input
     const Compiled *compiled;
     CompileOptions options;
     bool recompiles;            // the runs differ in a table's rows or an array's shape

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-// The search sees a coordinate: the logarithm of value / unit, or else that ratio itself.
+// The search moves a coordinate: log(value / unit), or value / unit if the value may change sign.
 typedef struct {
     ModelInput input;
     double low, high; // infinite where none is given
@@ -17,9 +17,9 @@ typedef struct {
 
 typedef LIST(FreeValue) FreeValues;
 
-// Adds those of one --free: NAME or NAME=LOW..HIGH, with commas between.
+// Adds the values that one --free names: NAME or NAME=LOW..HIGH, with commas between.
 void free_values_read(FreeValues *values, const Problem *problem, const char *argument);
-// Chooses the scale. Refuses a start outside the bounds.
+// Refuses a start outside the bounds. A positive one gets a log scale, unless a bound is negative.
 void free_value_start(Arena *arena, FreeValue *value, double start);
 
 // On a logarithmic scale, zero is never reached and so bounds nothing.

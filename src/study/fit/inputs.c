@@ -32,7 +32,7 @@ static const char *scalar_name(const Problem *problem, const char *name) {
 const char *variable_named(const Problem *problem, const char *name, bool any_case) {
     const Equations *equations = problem->equations;
     const char *found = scalar_name(problem, name);
-    // What follows the symbol may be a subscript or a prime.
+    // In U[3], U_3 or U', only the part before the subscript or prime is matched in any case.
     for (size_t length = strlen(name); any_case && !found && length > 0; length--) {
         const Symbol *symbol = strchr("_['", name[length])
                                    ? only_match(equations->variables.items,

@@ -4,7 +4,7 @@
 
 #include "problem/problem.h"
 
-// Where two names lead to one state, as a concentration and its amount do, the later layer wins.
+// Above every other layer, so a fitted concentration overrides the same state given as an amount.
 enum { LAYER_FIT = LAYER_COMMAND_LINE + 1 };
 
 typedef struct {
@@ -14,8 +14,8 @@ typedef struct {
     Place place;
 } ModelInput;
 
-// The name of one state or helper as a column is headed, or NULL. With `any_case`, a name that
-// differs only in letter case serves, if just one does.
+// The model's spelling of one state or helper, such as u_3 for u[3], or NULL. With `any_case`,
+// letter case is ignored, provided that only one name then matches.
 const char *variable_named(const Problem *problem, const char *name, bool any_case);
 bool input_named(const Problem *problem, const char *name, bool any_case, ModelInput *input);
 

@@ -1,16 +1,15 @@
 #include "study/fit/plateau.h"
 
-// The factor by which a value changes. A longer stride would save runs, but could more easily pass
-// over the valley at the plateau's edge.
-#define STRIDE 3
-// They span 19 orders of magnitude, which covers a start given in the wrong units.
-enum { MOST_STRIDES = 40 };
+// Each step changes a value by this factor. A larger one would save runs, but could more easily
+// jump over the valley at the plateau's edge.
+#define STEP_FACTOR 3
+enum { MOST_STEPS = 40 }; // 19 orders of magnitude, enough for a start in the wrong units
 
-// `strides` is negative for the way down.
-static double coordinate_after(const FreeValue *value, double from, int strides) {
-    const double to = value->is_logarithmic ? from + strides * log(STRIDE)
-                      : from != 0           ? from * pow(STRIDE, strides)
-                                  : copysign(pow(STRIDE, fabs((double)strides) - 1), strides);
+// `steps` is negative for the way down.
+static double coordinate_after(const FreeValue *value, double from, int steps) {
+    const double to = value->is_logarithmic ? from + steps * log(STEP_FACTOR)
+                      : from != 0           ? from * pow(STEP_FACTOR, steps)
+                                  : copysign(pow(STEP_FACTOR, fabs((double)steps) - 1), steps);
     return clamp(to, value->least, value->most);
 }
 
@@ -19,8 +18,8 @@ static bool walk(Residuals *residuals, Descent *descent, size_t j, int way, doub
     double *coordinate = &descent->point[j];
     const double from = *coordinate;
     double best = from, lowest = descent->sum_of_squares;
-    for (int strides = 1; strides <= MOST_STRIDES; strides++) {
-        const double next = coordinate_after(value, from, way * strides);
+    for (int steps = 1; steps <= MOST_STEPS; steps++) {
+        const double next = coordinate_after(value, from, way * steps);
         if (next == *coordinate) // at a bound
             break;
         *coordinate = next;

@@ -5,7 +5,7 @@
 
 #include "study/fit/search.h"
 
-// Walks each value up and down in long strides, as far as the sum of squares does not rise. If
+// Moves each value down and up by ever larger factors, until the sum of squares clearly rises. If
 // that finds a clearly lower sum, it moves the descent there and returns true. The residuals must
 // be at their rough precision.
 bool plateau_leave(Residuals *residuals, Descent *descent);

@@ -1,8 +1,8 @@
 #include "study/fit/residuals.h"
 
-// Sums of squares this close count as one minimum, as do those that a run's error could explain.
-// That error may be some times the tolerance.
-#define SAME_SHARE 1e-3
+// Two sums of squares count as the same minimum if they differ by less than this fraction, plus
+// what the error of a run could explain. That error is taken as ERROR_PER_RTOL times rtol.
+#define SAME_MINIMUM 1e-3
 #define ERROR_PER_RTOL 10
 
 void residuals_create(Residuals *residuals, Predictor *predictors, size_t count, double max_steps,
@@ -17,22 +17,22 @@ void residuals_create(Residuals *residuals, Predictor *predictors, size_t count,
                              .data_norm = data_norm,
                              .values = NEW(arena, double, 2 * p * p),
                              .predictions = NEW(arena, double, 2 * p * n),
-                             .reach = NEW(arena, double, p),
+                             .large_change = NEW(arena, double, p),
                              .steps = NEW(arena, double, p)};
     residuals_reset(residuals);
 }
 
 void residuals_reset(Residuals *residuals) {
     residuals->precision = ROUGH;
-    residuals->leeway = 1;
+    residuals->rtol_factor = 1;
     for (size_t j = 0; j < residuals->fit->free.count; j++)
-        residuals->reach[j] = 1;
+        residuals->large_change[j] = 1;
 }
 
 static void predict_points(Residuals *residuals, size_t count) {
     predict(residuals->predictors, residuals->predictor_count,
             &(Batch){residuals->fit->data,
-                     {residuals->leeway * residuals->precision.rtol, residuals->max_steps},
+                     {residuals->rtol_factor * residuals->precision.rtol, residuals->max_steps},
                      count,
                      residuals->values,
                      residuals->predictions});
@@ -59,19 +59,19 @@ double residuals_at(Residuals *residuals, const double *point, double *r) {
 
 bool residuals_clearly_exceed(const Residuals *residuals, double sum, double other) {
     const double noise = ERROR_PER_RTOL * ROUGH.rtol * residuals->data_norm;
-    return sum > other * (1 + SAME_SHARE) + noise * noise;
+    return sum > other * (1 + SAME_MINIMUM) + noise * noise;
 }
 
 void residuals_calibrate(Residuals *residuals, Precision precision, const double *point) {
-    static const double leeways[] = {300, 100, 10}; // each one tried costs a run
+    static const double factors[] = {300, 100, 10}; // each one tried costs a run
     const size_t n = residuals->fit->data->observations.count;
     double *tight = residuals->predictions + n, *loose = residuals->predictions;
     residuals->precision = precision;
-    residuals->leeway = 1;
+    residuals->rtol_factor = 1;
     if (isinf(residuals_at(residuals, point, tight)))
         return;
-    for (size_t k = 0; k < COUNT_OF(leeways); k++) {
-        residuals->leeway = leeways[k];
+    for (size_t k = 0; k < COUNT_OF(factors); k++) {
+        residuals->rtol_factor = factors[k];
         residuals_at(residuals, point, loose);
         double error = 0;
         for (size_t i = 0; i < n; i++)
@@ -79,13 +79,13 @@ void residuals_calibrate(Residuals *residuals, Precision precision, const double
         if (error <= precision.rtol * residuals->data_norm)
             return;
     }
-    residuals->leeway = 1;
+    residuals->rtol_factor = 1;
 }
 
 double residuals_scale(const Residuals *residuals, size_t j, double coordinate) {
     return residuals->fit->free.items[j].is_logarithmic
                ? 1
-               : larger(fabs(coordinate), smaller(residuals->reach[j], 1));
+               : larger(fabs(coordinate), smaller(residuals->large_change[j], 1));
 }
 
 // At most a quarter of the range, so that two steps fit on one side or the other.
@@ -95,7 +95,7 @@ static double step_for(const Residuals *residuals, size_t j, double coordinate) 
                    (value->most - value->least) / 4);
 }
 
-// A model may mean nothing beyond a bound, so beside one both points lie on the inner side.
+// The model may be invalid beyond a bound, so near one, both points of a difference lie inside.
 static double offset_for(const FreeValue *value, double coordinate, double step, size_t side) {
     if (coordinate - step < value->least)
         return side ? 2 * step : step;
@@ -123,7 +123,7 @@ static bool fill_column(Residuals *residuals, size_t j, double coordinate, const
         jacobian[i * p + j] = slope;
         sum += slope * slope;
     }
-    residuals->reach[j] =
+    residuals->large_change[j] =
         sum > 0 && residuals->data_norm > 0 ? residuals->data_norm / sqrt(sum) : 1;
     return has_first && has_second;
 }

@@ -4,8 +4,8 @@
 
 #include "study/fit/predictor.h"
 
-// Step control makes a run's error jump as the values change, so a difference must be far wider
-// than the tolerance. Its error then has two small parts: rtol / difference, and difference^2.
+// A run's error jumps by about rtol when a change of value changes its steps. So the relative step
+// of a derivative, `difference`, is far larger: the error is then rtol / difference + difference^2.
 typedef struct {
     double rtol, difference;
 } Precision;
@@ -18,22 +18,22 @@ typedef struct {
     Predictor *predictors;
     size_t predictor_count;
     Precision precision;
-    double leeway; // by which the tolerance may exceed that of the precision
+    double rtol_factor; // the runs use this times precision.rtol; see residuals_calibrate
     double max_steps;
     double data_norm; // of the weighted observations: what a run's error is relative to
 
     double *values, *predictions; // for a batch
-    // By free value: the change of coordinate that would change the predictions by their own size,
-    // and half the width of the last difference.
-    double *reach, *steps;
+    // By free value: the change of coordinate that would change the predictions by about their own
+    // size, and the step of the last finite difference.
+    double *large_change, *steps;
 } Residuals;
 
 void residuals_create(Residuals *residuals, Predictor *predictors, size_t count, double max_steps,
                       double data_norm);
 // Returns to rough precision, and forgets what earlier runs have shown.
 void residuals_reset(Residuals *residuals);
-// Sets the precision. Most runs are more accurate than their tolerance asks, stiff ones by far, so
-// this finds the loosest one that gives that accuracy at the point.
+// Sets the precision. Most runs are more accurate than their tolerance asks, stiff ones by far. So
+// to save time, this finds the loosest tolerance that still gives that accuracy at the point.
 void residuals_calibrate(Residuals *residuals, Precision precision, const double *point);
 
 // Points are in coordinates. Returns the sum of squares, which is infinite if a run failed.
@@ -43,8 +43,8 @@ double residuals_at(Residuals *residuals, const double *point, double *r);
 bool residuals_clearly_exceed(const Residuals *residuals, double sum, double other);
 // What counts as a large change in the coordinate of value j, going by the last Jacobian.
 double residuals_scale(const Residuals *residuals, size_t j, double coordinate);
-// A row for each observation. `r` holds the residuals at the point. False if a run failed;
-// its column then comes from the other side, or is zero.
+// The Jacobian has a row for each observation. `r` has the residuals at the point. False if a run
+// failed; that column is then a one-sided difference, or zero if both of its runs failed.
 bool residuals_jacobian(Residuals *residuals, const double *point, const double *r,
                         double *jacobian);
 

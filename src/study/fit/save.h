@@ -5,7 +5,7 @@
 #include "io/stream.h"
 #include "study/fit/fit.h"
 
-// `path` is where it will lie, from which the files of tables must be found.
+// `path` is where the config will be saved. The files of its tables must be found from there.
 void fit_save(const Fit *fit, const double *values, const char *path, Stream *out);
 
 #endif

@@ -4,31 +4,27 @@
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_multifit_nlinear.h>
 
-// A longer step in a logarithm may land on a plateau, from which no slope leads back.
+// A longer step in a logarithm could overshoot onto a plateau, from which no slope leads back.
 #define LONGEST_LOG_STEP 1.5
-// A shorter one, as a share of the value, is lost in the error of a run.
-#define SHORTEST_STEP 1e-11
-// Leaves next to a Gauss-Newton step, which is best near the minimum.
-#define LIGHT_DAMPING 1e-8
-// Given to GSL as each residual of a point that it must reject.
-#define REJECTED 1e200
-// A sum that falls by less than this share of the gain in sight is not closing in on it.
-#define CRAWL 1e-2
-// Of a unit diagonal: makes the normal equations solvable along flat directions.
-#define RIDGE 1e-12
-enum { MOST_ITERATIONS = 2000, MOST_PATIENCE = 10 };
+#define SHORTEST_STEP 1e-11 // relative to the value; a shorter one is lost in the error of a run
+#define LIGHT_DAMPING 1e-8  // gives nearly a Gauss-Newton step, which is best near the minimum
+#define REJECTED 1e200      // given to GSL as each residual of a point that it must reject
+#define STALLED 1e-2        // a fall below this fraction of the predicted gain is no progress
+#define RIDGE 1e-12         // relative; added to the diagonal of J'J, which may be singular
+enum { MOST_ITERATIONS = 2000, LONGEST_WINDOW = 10 };
 
-// GSL's own tests never pass along a flat direction, so a stage ends when the sum of squares has
-// next to nothing left to gain, or has stopped falling. Both are shares of that sum.
+// If the data leaves some direction undetermined, GSL's tests of convergence never pass. So a stage
+// ends when a Gauss-Newton step would gain less than `least_gain`, or when the sum of squares has
+// stalled and fallen by less than `least_fall`. Both are fractions of that sum.
 typedef struct {
     double least_gain, least_fall;
-    size_t patience; // the iterations over which the fall is taken
-    double damping;  // at first, as a share of GSL's choice
+    size_t window;  // the iterations over which the fall is measured
+    double damping; // the initial damping, as a fraction of GSL's choice
 } Stage;
 
 // Stricter limits cost iterations, and looser ones leave more to the next stage, which is dearer.
 static const Stage approach = {1e-7, 2e-2, 5, 1},
-                   along_valley = {1e-7, 3e-4, MOST_PATIENCE, LIGHT_DAMPING},
+                   along_valley = {1e-7, 3e-4, LONGEST_WINDOW, LIGHT_DAMPING},
                    last_digits = {1e-13, 2e-5, 3, LIGHT_DAMPING};
 
 struct Search {
@@ -37,11 +33,11 @@ struct Search {
     gsl_multifit_nlinear_workspace *workspace;
     gsl_multifit_nlinear_fdf functions;
     Descent *descent;
-    // GSL damps all its variables alike, so it sees each coordinate over a scale. These are powers
-    // of two, which keep a value at its bound exactly there.
+    // GSL damps all its variables alike, so it is given each coordinate divided by a scale. The
+    // scales are powers of two, so that rounding cannot move a value off its bound.
     double *scales;
     double *trial, *r, sum; // the last point tried, within the bounds
-    double *normal, *gradient, *solution;
+    double *normal, *solution;
     double jacobian_factor;
     bool is_beside_failure;
 };
@@ -73,8 +69,8 @@ static int evaluate(const gsl_vector *x, void *context, gsl_vector *f) {
     return is_start && isinf(search->sum) ? GSL_EDOM : GSL_SUCCESS;
 }
 
-// GSL asks for this at the point that it has just tried and accepted. It knows no bounds, so a
-// value that presses against one is hidden from it.
+// GSL calls this at the point that it has just tried and accepted. It knows nothing of bounds. So
+// if a value is at a bound and downhill leads past it, its column is zeroed and GSL leaves it be.
 static int differentiate(const gsl_vector *x, void *context, gsl_matrix *jacobian) {
     (void)x;
     Search *search = context;
@@ -88,9 +84,10 @@ static int differentiate(const gsl_vector *x, void *context, gsl_matrix *jacobia
         gsl_vector_view column = gsl_matrix_column(jacobian, j);
         double slope;
         gsl_blas_ddot(&column.vector, &r.vector, &slope);
-        const bool presses =
+        const bool is_blocked =
             slope > 0 ? search->trial[j] <= free[j].least : search->trial[j] >= free[j].most;
-        gsl_vector_scale(&column.vector, presses ? 0 : search->scales[j] * search->jacobian_factor);
+        gsl_vector_scale(&column.vector,
+                         is_blocked ? 0 : search->scales[j] * search->jacobian_factor);
     }
     return GSL_SUCCESS;
 }
@@ -111,10 +108,9 @@ Search *search_create(Residuals *residuals) {
                        .trial = NEW(arena, double, p),
                        .r = NEW(arena, double, n),
                        .normal = NEW(arena, double, p *p),
-                       .gradient = NEW(arena, double, p),
                        .solution = NEW(arena, double, p)};
     gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
-    // The variables are scaled already, and More's scaling takes huge steps where it is flat.
+    // GSL's default scaling, More's, takes huge steps along flat directions. We scale ourselves.
     parameters.scale = gsl_multifit_nlinear_scale_levenberg;
     search->workspace = gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, n, p);
     if (!search->workspace)
@@ -124,26 +120,25 @@ Search *search_create(Residuals *residuals) {
 }
 
 // By how much a full Gauss-Newton step would lower the sum of squares, were the model linear.
-static double gain_in_sight(Search *search) {
+static double predicted_gain(Search *search) {
     const size_t p = search->p;
     gsl_matrix_view normal = gsl_matrix_view_array(search->normal, p, p);
-    gsl_vector_view gradient = gsl_vector_view_array(search->gradient, p),
-                    solution = gsl_vector_view_array(search->solution, p);
+    gsl_vector_view solution = gsl_vector_view_array(search->solution, p);
     gsl_blas_dsyrk(CblasLower, CblasTrans, 1, search->workspace->J, 0, &normal.matrix);
-    gsl_vector_memcpy(&gradient.vector, search->workspace->g);
     for (size_t j = 0; j < p; j++) {
         double *diagonal = &search->normal[j * p + j];
         *diagonal = *diagonal > 0 ? *diagonal * (1 + RIDGE) : 1;
     }
     double gain = INFINITY;
     if (gsl_linalg_cholesky_decomp1(&normal.matrix) == GSL_SUCCESS &&
-        gsl_linalg_cholesky_solve(&normal.matrix, &gradient.vector, &solution.vector) ==
+        gsl_linalg_cholesky_solve(&normal.matrix, search->workspace->g, &solution.vector) ==
             GSL_SUCCESS)
-        gsl_blas_ddot(&gradient.vector, &solution.vector, &gain);
+        gsl_blas_ddot(search->workspace->g, &solution.vector, &gain);
     return gain;
 }
 
-// GSL takes its first damping from the size of the Jacobian, and has no other way to set it.
+// GSL has no setting for the initial damping, but takes it from the squared size of the first
+// Jacobian. So that Jacobian is scaled by sqrt(damping), and the scaling is then undone.
 static bool begin(Search *search, double damping) {
     gsl_multifit_nlinear_workspace *w = search->workspace;
     const double *point = search->descent->point;
@@ -162,7 +157,7 @@ static bool begin(Search *search, double damping) {
     return true;
 }
 
-// Returns whether it ended with a gain still in sight.
+// Returns whether a further gain was still predicted at the end.
 static bool descend(Search *search, Descent *descent, Stage stage) {
     gsl_multifit_nlinear_workspace *w = search->workspace;
     const Watch *watch = search->residuals->predictors->watch;
@@ -175,14 +170,14 @@ static bool descend(Search *search, Descent *descent, Stage stage) {
         descent->sum_of_squares = before;
         return false;
     }
-    double history[MOST_PATIENCE];
+    double history[LONGEST_WINDOW];
     bool has_gain = true;
     for (size_t i = 0; i < MOST_ITERATIONS && !descent->converged && !watch->stopped; i++) {
-        const double sum = descent->sum_of_squares, gain = gain_in_sight(search),
-                     fall = i < stage.patience ? INFINITY : history[i % stage.patience] - sum;
-        history[i % stage.patience] = sum;
+        const double sum = descent->sum_of_squares, gain = predicted_gain(search),
+                     fall = i < stage.window ? INFINITY : history[i % stage.window] - sum;
+        history[i % stage.window] = sum;
         has_gain = gain > stage.least_gain * sum + noise * noise;
-        descent->converged = !has_gain || fall < smaller(stage.least_fall * sum, CRAWL * gain);
+        descent->converged = !has_gain || fall < smaller(stage.least_fall * sum, STALLED * gain);
         if (descent->converged)
             break;
         descent->iterations++;
@@ -194,14 +189,14 @@ static bool descend(Search *search, Descent *descent, Stage stage) {
     descent->converged &= !watch->stopped;
     descent->is_hemmed_in =
         search->is_beside_failure &&
-        gain_in_sight(search) > stage.least_fall * descent->sum_of_squares + noise * noise;
+        predicted_gain(search) > stage.least_fall * descent->sum_of_squares + noise * noise;
     return has_gain;
 }
 
 void search_roughly(Search *search, Descent *descent) {
     residuals_reset(search->residuals);
     descent->sum_of_squares = INFINITY;
-    // A crawl along a valley often ends at once when the damping is taken off.
+    // Damping makes progress along a narrow valley slow, so if there is more to gain, try without.
     if (descend(search, descent, approach))
         descend(search, descent, along_valley);
 }

@@ -9,14 +9,14 @@ typedef struct {
     double sum_of_squares; // infinite if the model cannot be run there
     size_t iterations;
     bool converged;
-    bool is_hemmed_in; // runs fail right beside the point, on the way down
+    bool is_hemmed_in; // the sum could still fall, but runs fail right beside the point
 } Descent;
 
 typedef struct Search Search;
 
-// It belongs to the thread of the residuals' first predictor.
+// Only the thread of the residuals' first predictor may use it.
 Search *search_create(Residuals *residuals);
-// Each goes on from the descent's point. The first is cheap, and the second gives the digits.
+// Each goes on from the descent's point. The first is cheap; the second refines what it found.
 void search_roughly(Search *search, Descent *descent);
 void search_finely(Search *search, Descent *descent);
 

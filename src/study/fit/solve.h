@@ -1,4 +1,4 @@
-// A whole fit: the starts, the last digits, the errors, and the check of the final runs.
+// A whole fit: rough searches, a fine one from the best, error estimates and an accuracy check.
 #ifndef STUDY_FIT_SOLVE_H
 #define STUDY_FIT_SOLVE_H
 

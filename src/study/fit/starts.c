@@ -6,8 +6,7 @@
 // this many units.
 #define LOG_SPREAD log(100)
 #define LINEAR_SPREAD 3
-// Each costs a descent, and one may lead on to another plateau.
-enum { MOST_PLATEAUS = 10 };
+enum { MOST_PLATEAUS = 10 }; // the descent from one plateau may end on another
 
 // SplitMix64, from 0 to 1.
 static double next_random(uint64_t *state) {
@@ -52,13 +51,6 @@ static void take_starts(void *context, size_t member) {
     }
 }
 
-static void descend_past_plateaus(Residuals *residuals, Search *search, Descent *descent) {
-    if (isinf(descent->sum_of_squares))
-        return;
-    for (size_t i = 0; i < MOST_PLATEAUS && plateau_leave(residuals, descent); i++)
-        search_roughly(search, descent);
-}
-
 Starts starts_search(Residuals *residuals, Search *search, size_t added) {
     const Fit *fit = residuals->fit;
     const size_t p = fit->free.count, count = 1 + added;
@@ -79,7 +71,9 @@ Starts starts_search(Residuals *residuals, Search *search, size_t added) {
     for (size_t i = 1; i < count; i++)
         if (descents[i].sum_of_squares < best->sum_of_squares)
             best = &descents[i];
-    descend_past_plateaus(residuals, search, best);
+    if (!isinf(best->sum_of_squares))
+        for (size_t i = 0; i < MOST_PLATEAUS && plateau_leave(residuals, best); i++)
+            search_roughly(search, best);
 
     Starts starts = {.best = *best};
     starts.best.iterations = 0;

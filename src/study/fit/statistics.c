@@ -5,14 +5,10 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_linalg.h>
 
-// A value has reached zero if it fell, and dropping it would move the residuals by this share.
-#define NEGLIGIBLE 1e-3
-// A positive value with an error this many times its size is known in name only.
-#define VAGUE 10
-// A change of up to this many times the noise may still be noise.
-#define NOISE_MARGIN 10
-// A value of more than this many steps is far enough from zero for its logarithm to show a slope.
-#define STEPS_FROM_ZERO 100
+#define NEGLIGIBLE 1e-3     // a change in the residuals, as a fraction of their norm
+#define VAGUE 10            // warn if a positive value's standard error is this many times its size
+#define NOISE_MARGIN 10     // a change of up to this many times the noise may still be noise
+#define STEPS_FROM_ZERO 100 // a value of more than this many difference steps is not near zero
 
 typedef struct {
     Arena *arena;
@@ -33,7 +29,8 @@ static double column_norm(const Linearisation *l, size_t j) {
     return norm;
 }
 
-// Whether the sum of squares still falls towards zero, and would do so far beyond it.
+// On a logarithmic scale a value whose optimum is zero or below just keeps shrinking. It counts as
+// zero if it is below its start, and setting it to zero would hardly change the residuals.
 static bool has_reached_zero(const Linearisation *l, size_t j, double coordinate, double step) {
     const FreeValue *value = &l->fit->free.items[j];
     return value->is_logarithmic && value->low <= 0 && coordinate < 0 &&
@@ -41,7 +38,8 @@ static bool has_reached_zero(const Linearisation *l, size_t j, double coordinate
                NEGLIGIBLE * step * sqrt(l->sum_of_squares) + NOISE_MARGIN * l->noise;
 }
 
-// A logarithm shows no slope at zero, so the value is moved by a share of its start.
+// Near zero the derivative by log(value) vanishes, so column j is taken again, by a step in the
+// value itself. False if the value is not near zero after all, or the step shows no effect.
 static bool step_from_zero(Linearisation *l, Residuals *residuals, const double *point, size_t j) {
     const FreeValue *value = &l->fit->free.items[j];
     const double here = value_at(value, point[j]), step = FINE.difference * value->start;
@@ -74,9 +72,9 @@ static bool linearise(Linearisation *l, Residuals *residuals, const double *poin
     return !residuals->predictors->watch->stopped;
 }
 
-// For residuals of unit variance. NaN for a value that moves along a direction in which the
-// residuals change by no more than noise: one whose variance that direction would dominate.
-// `rank` counts the other directions.
+// Each value's standard deviation for residuals of unit variance, by the SVD of `changes`. The data
+// does not determine a direction whose singular value is within the noise; `rank` counts the rest.
+// A value gets NaN if the undetermined directions would make up most of its variance.
 static double *find_deviations(const Linearisation *l, size_t *rank) {
     const size_t p = l->p;
     double *v = NEW(l->arena, double, p *p), *sizes = NEW(l->arena, double, p),

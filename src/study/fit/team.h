@@ -7,7 +7,7 @@
 
 #include <stdatomic.h>
 
-// Only the calling thread may use the monitor; the others learn from it here.
+// Progress and the order to stop. Only the calling thread uses the monitor; others read `stopped`.
 typedef struct {
     Monitor monitor;
     atomic_bool stopped;
@@ -17,8 +17,8 @@ typedef struct {
 
 bool watch_goes_on(Watch *watch, bool is_caller);
 
-// `job` is called once on each thread, with that thread's arena, and must share out the work
-// itself: the system may grant fewer threads. What a job raises is raised in the first arena.
+// Calls `job` once on each thread. The system may grant fewer than `size`, so the job must divide
+// the work as it goes. An error that it raises in its thread's arena is raised again in arenas[0].
 void team_run(Arena *const *arenas, size_t size, void (*job)(void *context, size_t member),
               void *context, Watch *watch);
 

@@ -84,7 +84,7 @@ Result sweep_write_csv(const Sweep *sweep, SweepOptions options, Stream *out, Mo
         if (worker->error.status)
             result.error = worker->error;
     }
-    doubts.seconds /= (double)size_max(count, 1); // the threads checked side by side
+    doubts.seconds /= (double)size_max(count, 1); // wall time, as the threads ran in parallel
     if (options.wants_verdict && !result.stopped)
         result.stopped = !doubts_sample(&doubts, sweep, first, end, monitor);
     doubts_report(&doubts, end - first, &result);

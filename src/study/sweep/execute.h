@@ -8,9 +8,9 @@
 
 typedef struct {
     size_t threads;
-    uint64_t shard, shards; // the first is 1
+    uint64_t shard, shards; // run only part `shard` of `shards`, counted from 1
     bool header;
-    bool wants_verdict; // of the check
+    bool wants_verdict; // whether to check the accuracy of the runs
 } SweepOptions;
 
 // Where runs fail, the result's error sums them up and explains the first.

@@ -4,8 +4,7 @@
 
 #include "base/arena.h"
 
-// More than there are words for the status column.
-enum { MAX_CAUSES = 32 };
+enum { MAX_CAUSES = 32 }; // more than there are words for the status column
 
 typedef struct {
     const char *word;
@@ -15,10 +14,10 @@ typedef struct {
 typedef struct {
     CauseCount causes[MAX_CAUSES]; // in the order of their first runs
     size_t cause_count;
-    Error first; // explains the first run of all
+    Error first; // why the lowest-numbered of these runs failed
 } Failures;
 
-// Counts a run. Returns whether it is the first, whose explanation the caller must then fill in.
+// Counts a failed run. Returns true if it is the lowest so far; the caller must then set `first`.
 bool failures_add(Failures *failures, uint64_t run, const char *word);
 void failures_merge(Failures *total, const Failures *part);
 // Leaves `error` alone if none of the `runs` failed.

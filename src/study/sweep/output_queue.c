@@ -61,9 +61,9 @@ Chunk *queue_claim(OutputQueue *queue, uint64_t wanted, uint64_t grain) {
     while (queue->next_ticket - queue->oldest_ticket == queue->ring_size && !queue->stopped)
         pthread_cond_wait(&queue->changed, &queue->lock);
     const uint64_t left = queue->end_run - queue->next_run,
-                   share = left / queue->threads + (left < queue->threads);
+                   part = left / queue->threads + (left < queue->threads);
     if (left > 0 && !queue->stopped) {
-        const uint64_t count = ((wanted < share ? wanted : share) + grain - 1) / grain * grain;
+        const uint64_t count = ((wanted < part ? wanted : part) + grain - 1) / grain * grain;
         chunk = &queue->ring[queue->next_ticket % queue->ring_size];
         chunk->ticket = queue->next_ticket++;
         chunk->first = queue->next_run;

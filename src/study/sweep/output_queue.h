@@ -20,7 +20,7 @@ typedef struct {
     Stream stream;
     uint64_t first, count; // of its runs
     OutputQueue *queue;
-    uint64_t ticket;
+    uint64_t ticket; // its place in the order of output
     bool finished;
     char padding[64]; // keeps two threads' streams off one cache line
 } Chunk;
@@ -38,8 +38,8 @@ struct OutputQueue {
 
 void queue_create(Arena *arena, OutputQueue *queue, Stream *out, size_t threads, uint64_t first_run,
                   uint64_t end_run);
-// Up to `wanted` runs; fewer near the end, but a multiple of `grain` while there are as many.
-// NULL when none are left, or the queue has stopped.
+// The next `wanted` runs, or fewer near the end so that every thread gets some. The count is
+// rounded up to a multiple of `grain`. NULL when no runs are left, or the queue has stopped.
 Chunk *queue_claim(OutputQueue *queue, uint64_t wanted, uint64_t grain);
 void queue_finish(Chunk *chunk);
 // No chunk but the oldest is written after this.
@@ -49,7 +49,7 @@ static inline bool queue_is_stopped(OutputQueue *queue) {
     return atomic_load_explicit(&queue->stopped, memory_order_relaxed);
 }
 
-// As a monitor's tick.
+// A Monitor's tick, which ends a run once the queue has stopped.
 static inline bool queue_goes_on(void *queue, double done) {
     (void)done;
     return !queue_is_stopped(queue);

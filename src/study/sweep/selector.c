@@ -21,7 +21,7 @@ static void require_same_columns(const RunSelector *selector, const Compiled *ot
                "every run has, such as a sum: -s output.columns=t,total");
 }
 
-// A parameter in an index or a range gives the model another shape, which is compiled anew.
+// If an axis changes a parameter that is in an index or a range, the model must be compiled again.
 static Runner *runner_for_shape(RunSelector *selector) {
     const Config *config = selector->cursor.config;
     if (setup_parameters(&selector->usual->setup, config))

@@ -10,8 +10,8 @@ typedef struct {
     Arena *arena;
     const Sweep *sweep;
     Cursor cursor;
-    Runner *usual;      // for runs of the first one's shape
-    Arena *other_arena; // the last other shape, or NULL
+    Runner *usual;      // for runs whose arrays have the same sizes as in the first run
+    Arena *other_arena; // owns `other`, the runner for the latest other sizes; or NULL
     Runner *other;
     Runner *current;
 } RunSelector;
@@ -21,7 +21,7 @@ void selector_create(Arena *arena, RunSelector *selector, const Sweep *sweep);
 void selector_select(RunSelector *selector, uint64_t run);
 // The same, but false for a run whose arrays have another shape than the first one's.
 bool selector_select_usual(RunSelector *selector, uint64_t run);
-// The cells of the run's number and its axes.
+// Writes the run's number and its value on each axis. Formulas are evaluated only if it is `valid`.
 void selector_write_axes(RunSelector *selector, uint64_t run, bool valid, Stream *out);
 
 #endif

@@ -1,5 +1,5 @@
-// Many runs over a grid or a list of points, as one CSV. The bytes depend on neither the number
-// of threads nor the shard.
+// Many runs over a grid or a list of points, as one CSV. Each run's rows are the same, to the byte,
+// however the runs are divided among threads and shards.
 #ifndef STUDY_SWEEP_SWEEP_H
 #define STUDY_SWEEP_SWEEP_H
 
@@ -11,7 +11,7 @@
 typedef struct {
     Axes axes;
     const Problem *problem;
-    const Compiled *compiled; // for the first run, and all of its shape
+    const Compiled *compiled; // for the first run, and all whose arrays have the same sizes
     CompileOptions options;
     bool suits_adaptive_lanes, suits_fixed_lanes; // in some of the runs that were checked
     // NULL unless they are used.
