@@ -8,6 +8,7 @@
 
 // A loop around a C `switch` would send every instruction through one jump, which is hard to
 // predict. So the code of each operation ends in its own jump to the next (a GNU extension).
+// clang-format off
 #define AS_LABEL(name, operands, value) &&run_##name,
 #define AS_CODE(name, operands, value) run_##name: r[i->at[TO]] = value; goto *labels[(++i)->op];
 
