@@ -5,6 +5,7 @@ enum {
     IN_RATE = 1,
     IN_OTHER = 2,
     IS_FACTOR = 4,     // of a denominator in a rate
+    IS_UNDER_BAR = 16, // its absolute value is such a factor
     IS_RESTRICTED = 8, // it reaches such a denominator, or a function with a limited domain
 };
 
@@ -25,6 +26,13 @@ static NodeId divisor_of(const Graph *graph, const Node *node) {
     return !exponent.node && exponent.number < 0 ? node->operand[0] : 0;
 }
 
+static bool is_absolute_value(const Graph *graph, const Node *node) {
+    if (node->op != OP_SELECT || graph_at(graph, node->operand[0])->op != OP_HOLD)
+        return false;
+    const Node *step = graph_at(graph, graph_at(graph, node->operand[0])->operand[0]);
+    return step->operand[0] == node->operand[2] && !is_number(graph_term(graph, node->operand[1]), 0);
+}
+
 // A square has no change of sign to show its zero, but its factors have.
 static void note_factor(Graph *graph, NodeId id, uint8_t *marks, Hazards *hazards) {
     const Node *node = graph_at(graph, id);
@@ -34,6 +42,8 @@ static void note_factor(Graph *graph, NodeId id, uint8_t *marks, Hazards *hazard
     } else if (node->op == OP_DIVIDE) {
         marks[node->operand[0]] |= IS_FACTOR;
     } else if (node->flags & SMOOTHLY) {
+        if (is_absolute_value(graph, node))
+            marks[node->operand[2]] |= IS_UNDER_BAR;
         PUSH(graph->arena, hazards->denominators, id);
     }
 }
@@ -75,6 +85,13 @@ Hazards hazards_find(Graph *graph, const NodeId *rates, size_t count, const Node
     for (NodeId id = end; id-- > 1;)
         if (marks[id])
             visit(graph, id, marks, &hazards);
+    // abs(v) has only a kink, but v/abs(v) and abs(v)/v jump as sign(v) does.
+    for (size_t i = 0; i < graph->holds.count; i++) {
+        Node *hold = &graph->nodes.items[graph->holds.items[i]];
+        const Node *step = graph_at(graph, hold->operand[0]);
+        if (step->op == OP_NEGATIVE && marks[step->operand[0]] & (IS_FACTOR | IS_UNDER_BAR))
+            hold->flags |= JUMPS;
+    }
     arena_release(marks);
     return hazards;
 }

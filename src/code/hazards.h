@@ -10,7 +10,8 @@ typedef struct {
     bool may_need_limits;      // some operation may meet 0/0, or zero times infinity
 } Hazards;
 
-// `others` are formulas whose poles do not matter, such as helpers that are only shown.
+// `others` are formulas whose poles do not matter, such as helpers that are only shown. This also
+// flags as JUMPS the kinks that a division turns into jumps.
 Hazards hazards_find(Graph *graph, const NodeId *rates, size_t count, const NodeId *others,
                      size_t other_count);
 

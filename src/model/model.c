@@ -141,10 +141,10 @@ static void write_programs(Model *model, const ModelRequest *request,
 
 void model_compile(Model *model, const ModelRequest *request) {
     const NodeId *probes = expand_all(model, request);
-    const Results switching = find_switches(model, probes, request->probes_wanted);
-    gather_probes(model, request, probes);
     model->hazards =
         hazards_find(&model->graph, model->rates, model->size, probes, request->probes_wanted);
+    const Results switching = find_switches(model, probes, request->probes_wanted);
+    gather_probes(model, request, probes);
     Results rates[RATE_PROGRAMS] = {0};
     rates_derive(model, request, rates);
     graph_seal(&model->graph, model->holds.items, model->holds.count);

@@ -138,6 +138,9 @@ Test(cases, stiff) {
 Test(cases, events) {
     check_topic("events");
 }
+Test(cases, sliding) {
+    check_topic("sliding");
+}
 Test(cases, methods) {
     check_topic("methods");
 }

@@ -20,8 +20,8 @@ static void make_room(Reduction *r, Arena *arena, const Pattern *pattern) {
         r->place[i] = pattern->algebraic[i] ? r->count++ : 0;
     r->pivots = NEW(arena, size_t, r->count);
     r->transpose = NEW(arena, double, (r->count * r->count));
-    r->kept_jacobian = NEW(arena, double, pattern_entries(pattern));
-    double **const vectors[] = {&r->multipliers, &r->normal, &r->response, &r->kept_f};
+    r->kept = NEW(arena, double, 2 * pattern->size + pattern_entries(pattern));
+    double **const vectors[] = {&r->multipliers, &r->normal, &r->response};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = NEW(arena, double, pattern->size);
 }
@@ -87,15 +87,25 @@ static void reduce(const Reduction *r, const Surfaces *s, Surface *surface, cons
             PUSH(s->arena, surface->normal, (NormalEntry){i, normal[i]});
 }
 
+// Keeps the system's f, Jacobian and slopes in time, or restores them.
+static void copy_results(const Reduction *r, const Surfaces *s, bool restores) {
+    const System *system = s->system;
+    const Program *slope = s->code->time_slope;
+    double *const results[] = {system->f, system->jacobian,
+                               system->registers->values + (slope ? slope->results : 0)};
+    const size_t counts[] = {system->size, pattern_entries(&system->pattern), slope ? system->size : 0};
+    double *kept = r->kept;
+    for (size_t j = 0; j < COUNT_OF(results); kept += counts[j++])
+        memcpy(restores ? results[j] : kept, restores ? kept : results[j], counts[j] * sizeof *kept);
+}
+
 void reduction_apply(Reduction *r, Surfaces *s, const Bounds *bounds, double t) {
     const System *system = s->system;
-    const size_t entries = pattern_entries(&system->pattern);
     if (!is_needed(s))
         return;
     if (!r->place)
         make_room(r, s->arena, &system->pattern);
-    memcpy(r->kept_f, system->f, system->size * sizeof(double));
-    memcpy(r->kept_jacobian, system->jacobian, entries * sizeof(double));
+    copy_results(r, s, false);
     system->evaluate(system->context, t);
     system->differentiate(system->context, t);
     if (s->code->time_slope)
@@ -103,6 +113,5 @@ void reduction_apply(Reduction *r, Surfaces *s, const Bounds *bounds, double t) 
     factor(r, system);
     for (size_t j = 0; j < s->list.count; j++)
         reduce(r, s, &s->list.items[j], bounds);
-    memcpy(system->f, r->kept_f, system->size * sizeof(double));
-    memcpy(system->jacobian, r->kept_jacobian, entries * sizeof(double));
+    copy_results(r, s, true);
 }

@@ -17,7 +17,8 @@ typedef struct {
     size_t *place; // by state: its number among them
     size_t *pivots;
     double *transpose; // the factors of that of the constraints' Jacobian by the unknowns
-    double *multipliers, *normal, *response, *kept_f, *kept_jacobian;
+    double *multipliers, *normal, *response;
+    double *kept; // the system's results, which a step is still using
 } Reduction;
 
 // Rewrites the normals and drifts, where the jumps have been found. The system is left as it was.

@@ -33,8 +33,7 @@ typedef struct {
 
 typedef struct {
     LIST(SurfaceMember) members; // the first gives the surface its g
-    Side side;
-    bool was_sliding; // before the instant at which its side is being chosen
+    Side side, first_side; // the second is that from which the choice of a side set out
     // At the point last evaluated:
     LIST(NormalEntry) normal;
     double drift, weight;

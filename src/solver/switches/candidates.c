@@ -38,8 +38,7 @@ static void join(Switches *switches, size_t i, double t, bool leads, Side side) 
         return;
     Surface *own = surfaces_add(s), *surface = s->list.items;
     surfaces_find_normal(s, own, i, t);
-    own->side = side;
-    own->was_sliding = side == SIDE_SLIDING;
+    own->side = own->first_side = side;
     while (surface < own && (member.orientation = orientation_to(surface, own)) == 0)
         surface++;
     if (surface < own || !leads || s->list.count > MAX_SURFACES ||

@@ -92,7 +92,10 @@ static bool rests_by_own_rule(const Switches *switches, const Surface *surface, 
 static bool commit(Switches *switches, const Surface *surface, double t) {
     const System *system = switches->system;
     const SwitchRecord *lead = &switches->record[surface->members.items->index];
-    const bool must_move = surface->was_sliding || lead->rapid_changes >= SUSPICIOUSLY_RAPID;
+    // A switch that keeps crossing against the flow does so by the steps' error, near a tangent.
+    const bool must_move = surface->first_side == SIDE_SLIDING ||
+                           (lead->rapid_changes >= SUSPICIOUSLY_RAPID && surface->pull != 0 &&
+                            surface->side != surface->first_side);
     const bool rests = surface->side == SIDE_SLIDING ? rests_by_own_rule(switches, surface, t)
                                                      : must_move && surface->speed == 0;
     for (size_t m = 0; m < surface->members.count; m++) {
