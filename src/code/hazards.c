@@ -30,7 +30,8 @@ static bool is_absolute_value(const Graph *graph, const Node *node) {
     if (node->op != OP_SELECT || graph_at(graph, node->operand[0])->op != OP_HOLD)
         return false;
     const Node *step = graph_at(graph, graph_at(graph, node->operand[0])->operand[0]);
-    return step->operand[0] == node->operand[2] && !is_number(graph_term(graph, node->operand[1]), 0);
+    return step->operand[0] == node->operand[2] &&
+           !is_number(graph_term(graph, node->operand[1]), 0);
 }
 
 // A square has no change of sign to show its zero, but its factors have.

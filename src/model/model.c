@@ -4,6 +4,7 @@
 #include "model/arrays.h"
 #include "model/event_code.h"
 #include "model/rates.h"
+#include "model/switch_list.h"
 
 // The solver reads the Jacobian's formulas only where they are few enough to be worth keeping.
 enum { MOST_STATES_WITH_ENTRIES = 2000 };
@@ -45,55 +46,6 @@ static NodeId *expand_probes(Model *model, Expander *x, const ModelRequest *requ
         nodes[i] = graph_node(&model->graph, value);
     }
     return nodes;
-}
-
-static void gather_probes(Model *model, const ModelRequest *request, const NodeId *probes) {
-    NodeList summarised = {0}, all = {0};
-    for (size_t i = 0; i < request->probes_wanted; i++) {
-        PUSH(model->arena, all, probes[i]);
-        if (request->probes[i].is_summarised)
-            PUSH(model->arena, summarised, probes[i]);
-    }
-    model->breaks = breaks_find(&model->graph, summarised.items, summarised.count);
-    for (size_t i = 0; i < model->breaks.count; i++)
-        PUSH(model->arena, all, model->breaks.items[i].g);
-    model->probe_nodes = all.items;
-    model->probe_count = all.count;
-}
-
-// Returns the results of the switching program.
-static Results find_switches(Model *model, const NodeId *probes, size_t probe_count) {
-    enum { FEEDS_DERIVATIVE = 1, FEEDS_EVENT = 2, FEEDS_PROBE = 4 };
-    const Graph *graph = &model->graph;
-    NodeId *results = NEW(model->arena, NodeId, graph->holds.count + model->condition_count);
-    model->switches = NEW(model->arena, Switch, graph->holds.count);
-    uint8_t *feeds = NEW(model->arena, uint8_t, graph->nodes.count);
-    if (graph->holds.count > 0) {
-        graph_mark(graph, model->rates, model->size, feeds, FEEDS_DERIVATIVE);
-        graph_mark(graph, model->conditions, model->condition_count, feeds, FEEDS_EVENT);
-        // With no states, nothing else would bring the steps to the rows of a table.
-        if (model->size == 0)
-            graph_mark(graph, probes, probe_count, feeds, FEEDS_PROBE);
-    }
-    for (size_t i = 0; i < graph->holds.count; i++) {
-        const NodeId id = graph->holds.items[i];
-        const Node *hold = graph_at(graph, id), *step = graph_at(graph, hold->operand[0]);
-        if (!feeds[id] || (feeds[id] == FEEDS_PROBE && step->op != OP_PIECE))
-            continue;
-        results[model->holds.count] = step->operand[0];
-        model->switches[model->holds.count] =
-            (Switch){.kind = switch_kind_of(step),
-                     .depends_on_state = hold->flags & ON_STATE,
-                     .feeds_derivative = feeds[id] & FEEDS_DERIVATIVE,
-                     .feeds_event = feeds[id] & FEEDS_EVENT,
-                     .is_kink = !(hold->flags & JUMPS),
-                     .table = node_table(graph, step)};
-        PUSH(model->arena, model->holds, id);
-    }
-    arena_release(feeds);
-    memcpy(results + model->holds.count, model->conditions,
-           model->condition_count * sizeof *results);
-    return (Results){.nodes = results, .count = model->holds.count + model->condition_count};
 }
 
 // Builds the graph of all that the equations and the request say. Returns the probes.
@@ -140,11 +92,11 @@ static void write_programs(Model *model, const ModelRequest *request,
 }
 
 void model_compile(Model *model, const ModelRequest *request) {
-    const NodeId *probes = expand_all(model, request);
-    model->hazards =
-        hazards_find(&model->graph, model->rates, model->size, probes, request->probes_wanted);
-    const Results switching = find_switches(model, probes, request->probes_wanted);
-    gather_probes(model, request, probes);
+    model->probe_nodes = expand_all(model, request);
+    model->probe_count = request->probes_wanted;
+    model->hazards = hazards_find(&model->graph, model->rates, model->size, model->probe_nodes,
+                                  model->probe_count);
+    const Results switching = switch_list_make(model, request);
     Results rates[RATE_PROGRAMS] = {0};
     rates_derive(model, request, rates);
     graph_seal(&model->graph, model->holds.items, model->holds.count);

@@ -4,7 +4,6 @@
 #define MODEL_MODEL_H
 
 #include "code/compiler.h"
-#include "model/breaks.h"
 #include "model/expand.h"
 #include "solver/system/system.h"
 
@@ -18,7 +17,7 @@ typedef struct {
 typedef struct {
     uint32_t element;
     const Expr *formula;
-    bool is_summarised; // so its breaks are wanted too
+    bool is_summarised; // so the solver must find its switches
 } Probe;
 
 typedef struct {
@@ -53,13 +52,12 @@ typedef struct {
     Graph graph;
     NodeId *rates;
     const NodeId *entries;     // of the Jacobian, unless the model is large
-    const NodeId *probe_nodes; // those wanted, and then the g of each break
+    const NodeId *probe_nodes; // those wanted
     const NodeId *conditions;  // of the events
     size_t probe_count;
-    Breaks breaks;
     Hazards hazards;
     Pattern pattern;
-    LIST(NodeId) holds; // the switches that feed a derivative or an event
+    LIST(NodeId) holds; // of the switches
     Switch *switches;
     EventCode *events;
     LIST(Assignment) targets; // of all events

@@ -126,7 +126,7 @@ static void sample_solution(void *context, double position, double *margins) {
 }
 
 // Moves the point to the first change in what is left of the step, or else to the step's end.
-// Returns whether f may be about to change there.
+// Returns whether a formula may be about to change there, so that readers must see it first.
 static bool arrive(Trajectory *trajectory) {
     Point *point = &trajectory->point;
     const Stepper *stepper = &trajectory->stepper;
@@ -150,7 +150,7 @@ static bool arrive(Trajectory *trajectory) {
     trajectory->is_on_limit = position == end && stepper->step.reaches_limit;
     trajectory->is_instant |= trajectory->is_on_limit || comes_back;
     trajectory->crosses_margin = change.of_margin;
-    return change.of_rates || change.of_margin || comes_back ||
+    return change.of_formula || change.of_margin || comes_back ||
            (trajectory->is_on_limit && switches->system->switch_count > 0);
 }
 

@@ -93,10 +93,12 @@ static void copy_results(const Reduction *r, const Surfaces *s, bool restores) {
     const Program *slope = s->code->time_slope;
     double *const results[] = {system->f, system->jacobian,
                                system->registers->values + (slope ? slope->results : 0)};
-    const size_t counts[] = {system->size, pattern_entries(&system->pattern), slope ? system->size : 0};
+    const size_t counts[] = {system->size, pattern_entries(&system->pattern),
+                             slope ? system->size : 0};
     double *kept = r->kept;
     for (size_t j = 0; j < COUNT_OF(results); kept += counts[j++])
-        memcpy(restores ? results[j] : kept, restores ? kept : results[j], counts[j] * sizeof *kept);
+        memcpy(restores ? results[j] : kept, restores ? kept : results[j],
+               counts[j] * sizeof *kept);
 }
 
 void reduction_apply(Reduction *r, Surfaces *s, const Bounds *bounds, double t) {

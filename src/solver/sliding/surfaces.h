@@ -33,7 +33,7 @@ typedef struct {
 
 typedef struct {
     LIST(SurfaceMember) members; // the first gives the surface its g
-    Side side, first_side; // the second is that from which the choice of a side set out
+    Side side, first_side;       // the second is that from which the choice of a side set out
     // At the point last evaluated:
     LIST(NormalEntry) normal;
     double drift, weight;

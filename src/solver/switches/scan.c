@@ -122,11 +122,12 @@ static Change locate(const Scan *scan, Bracket bracket, Ends ends, double end) {
         change.seen = x;
         exchange(&ends.high, &ends.trial);
     }
+    const Switch *switches = scan->switches->system->switches;
     for (size_t i = 0; i < scan->count; i++) {
         if (i >= scan->switch_count)
             change.of_margin |= has_left(scan, i, ends.high);
         else if (has_left(scan, i, ends.high))
-            change.of_rates |= scan->switches->system->switches[i].feeds_derivative;
+            change.of_formula |= switches[i].feeds_derivative || switches[i].feeds_summary;
     }
     return change;
 }

@@ -18,7 +18,8 @@ typedef struct {
 typedef struct {
     double seen; // the first x that shows it, as nearly as rounding allows
     double at;   // the same, or just before if g is exactly zero there, as where t > 1 turns true
-    bool of_rates, of_margin; // whether a switch in the rates is among those that change; a margin
+    bool of_formula; // a rate or a summarised helper changes with it, and not only a condition
+    bool of_margin;
 } Change;
 
 bool scan_for_change(Switches *switches, const Path *path, double from, double to, Change *change);

@@ -26,7 +26,7 @@ typedef enum {
 typedef struct {
     SwitchKind kind;
     bool depends_on_state; // otherwise on time alone
-    bool feeds_derivative, feeds_event;
+    bool feeds_derivative, feeds_event, feeds_summary;
     bool is_kink;       // f is continuous across it, as with abs, min and max
     const Table *table; // for SWITCH_PIECE
 } Switch;

@@ -78,6 +78,7 @@ static bool write_row(Rows *rows, double t, const double *y, size_t event) {
         else
             write_special_cell(rows, column++->kind, t, y, event);
     }
+    rows->written_t = t;
     if (rows->prefix)
         rows->awaits_status = true;
     else
@@ -130,6 +131,7 @@ void rows_begin(Rows *rows, Stream *out, const Text *prefix) {
     rows->prefix = prefix;
     rows->awaits_status = false;
     rows->written_point = 0;
+    rows->written_t = NAN;
     rows->index = 0;
     rows->next_time = -INFINITY;
     if (rows->summary)
@@ -164,7 +166,8 @@ static bool fill_in_curve(Rows *rows) {
     if (now == before || !is_wanted(rows, now))
         return true;
     const double from = is_wanted(rows, before) ? before : rows->setup->rows.from;
-    bool goes_on = from == before || from == now || write_between(rows, from);
+    // The segments start from a row, so a hidden point with no row at its time gets one now.
+    bool goes_on = from == now || from == rows->written_t || write_between(rows, from);
     curve_enter(&rows->curve, from);
     for (double t; goes_on && curve_next(&rows->curve, &t);)
         goes_on = write_between(rows, t);

@@ -19,6 +19,7 @@ typedef struct {
     // until the next row comes or the run ends.
     const Text *prefix;
     bool awaits_status;
+    double written_t;       // of the last row
     uint64_t written_point; // the last that was a row, by the run's count
 
     Grid grid;

@@ -7,24 +7,24 @@
 // A jump of more than this share of the value is not put down to rounding.
 #define HIGHEST_STAIR 1e-5
 
+// One look at the jitter may happen to see little of the noise.
+#define NOISE_PER_JITTER 8
+
 // Uneven and incommensurate, so that no symmetry or period hides behind them.
 static const double test_at[SEGMENT_TESTS] = {-0.1458980337503155, 0.5615528128088303};
 
 void segment_create(Segment *segment, Run *run) {
     const Setup *setup = run->setup;
-    const Evaluator *evaluator = &run->evaluator;
+    const size_t subjects = setup->compiled->subjects.count;
     Arena *arena = setup->arena;
-    const size_t subjects = setup->compiled->subjects.count,
-                 width = subjects + evaluator->model->breaks.count;
     *segment = (Segment){setup,
                          run,
-                         .y = NEW(arena, double, evaluator->system.size),
+                         .y = NEW(arena, double, run->evaluator.system.size),
                          .subjects = subjects,
-                         .width = width,
-                         .samples = NEW(arena, double, (SEGMENT_SAMPLES * width)),
-                         .trial = NEW(arena, double, 2 * width),
-                         .fits = NEW(arena, Polynomial, width),
-                         .noise = NEW(arena, double, width)};
+                         .samples = NEW(arena, double, (SEGMENT_SAMPLES * subjects)),
+                         .trial = NEW(arena, double, 2 * subjects),
+                         .fits = NEW(arena, Polynomial, subjects),
+                         .noise = NEW(arena, double, subjects)};
     for (int degree = 2; degree <= HIGHEST_DEGREE; degree++)
         nodes_create(&segment->nodes[degree], degree);
 }
@@ -37,8 +37,6 @@ void segment_sample(const Segment *segment, double t, double *values) {
     const ColumnSources sources = column_sources(&segment->run->evaluator, &t, y, probes);
     for (size_t i = 0; i < segment->subjects; i++)
         values[i] = column_value(&sources, &compiled->subjects.items[i]);
-    for (size_t i = segment->subjects; i < segment->width; i++)
-        values[i] = probes[compiled->probes_wanted + i - segment->subjects];
 }
 
 // A state is a polynomial already, so one test will do for it.
@@ -58,8 +56,8 @@ void segment_fit(Segment *segment, double start, double end, int degree) {
                         : segment_time(segment, j < degree ? nodes->x[j] : test_at[j - degree - 1]);
         segment_sample(segment, segment->t[j], segment_values(segment, j));
     }
-    for (size_t i = 0; i < segment->width; i++)
-        segment->fits[i] = polynomial_through(nodes, segment->samples + i, segment->width);
+    for (size_t i = 0; i < segment->subjects; i++)
+        segment->fits[i] = polynomial_through(nodes, segment->samples + i, segment->subjects);
 }
 
 Spread segment_spread(const Segment *segment, size_t i) {
@@ -89,10 +87,10 @@ void segment_measure_noise(Segment *segment, double step) {
     const double t = segment->t[segment->count - 1], room = fabs(segment->end - segment->start) / 8,
                  apart = smaller(larger(GRAIN * step, 16 * rounding_of(t, 0)), room);
     const double *middle = segment_values(segment, segment->count - 1);
-    double *before = segment->trial, *after = segment->trial + segment->width;
+    double *before = segment->trial, *after = segment->trial + segment->subjects;
     segment_sample(segment, t - apart, before);
     segment_sample(segment, t + apart, after);
-    for (size_t i = 0; i < segment->width; i++) {
+    for (size_t i = 0; i < segment->subjects; i++) {
         const double jitter = fabs(before[i] - 2 * middle[i] + after[i]);
         if (isfinite(jitter))
             segment->noise[i] = larger(NOISE_PER_JITTER * jitter, segment->noise[i]);
@@ -100,7 +98,7 @@ void segment_measure_noise(Segment *segment, double step) {
 }
 
 void segment_allow_for_stairs(Segment *segment) {
-    for (size_t i = 0; i < segment->width; i++)
+    for (size_t i = 0; i < segment->subjects; i++)
         if (isfinite(segment->samples[i]))
             segment->noise[i] = larger(smaller(NOISE_PER_JITTER * segment_fit_error(segment, i),
                                                HIGHEST_STAIR * fabs(segment->samples[i])),

@@ -8,8 +8,6 @@
 
 // A fit is tested at up to this many points between its nodes.
 enum { SEGMENT_TESTS = 2, SEGMENT_SAMPLES = HIGHEST_DEGREE + 1 + SEGMENT_TESTS };
-// One look at the jitter may happen to see little of the noise.
-#define NOISE_PER_JITTER 8
 
 typedef struct {
     const Setup *setup;
@@ -17,19 +15,18 @@ typedef struct {
     Nodes nodes[HIGHEST_DEGREE + 1]; // by degree
     double *y;                       // interpolated
 
-    // A sample holds the subjects, and then the g of each break.
-    size_t subjects, width;
+    size_t subjects;  // a sample holds one value of each
     double *samples;  // at the nodes from start to end, and then at the tests
     double *trial;    // room for two more
-    Polynomial *fits; // by place in a sample
-    double *noise;    // by place in a sample: how much it has lately jittered
+    Polynomial *fits; // by subject
+    double *noise;    // by subject: how much it has lately jittered
 
     double start, end;
     int degree, count;         // of the fits; of the samples
     double t[SEGMENT_SAMPLES]; // of each
 } Segment;
 
-// Of one place, over all the samples.
+// Of one subject, over all the samples.
 typedef struct {
     double low, high;
     bool any_finite, all_finite;
@@ -45,13 +42,13 @@ Spread segment_spread(const Segment *segment, size_t i);
 // The largest at the tests.
 double segment_fit_error(const Segment *segment, size_t i);
 
-// These two raise `noise`: by what is left of each place's bend over a tiny share of `step`; and by
-// its fit's error, for rounding that makes stairs too wide to show in that way.
+// These two raise `noise`: by what is left of each subject's bend over a tiny fraction of `step`;
+// and by its fit's error, for rounding that makes stairs too wide to show in that way.
 void segment_measure_noise(Segment *segment, double step);
 void segment_allow_for_stairs(Segment *segment);
 
 static inline double *segment_values(const Segment *segment, int sample) {
-    return segment->samples + (size_t)sample * segment->width;
+    return segment->samples + (size_t)sample * segment->subjects;
 }
 
 // For an x of the fits, which runs from -1 to 1.

@@ -20,7 +20,7 @@
 // A singularity jitters too, so noise is soon forgotten: unless a step is full of tiny segments.
 #define TINY 1e-6
 enum { MOST_TINY_SEGMENTS = 2000 };
-// A new extreme is read from the solution rather than the fit, unless a sample has more places than
+// A new extreme is read from the solution rather than the fit, unless there are more subjects than
 // this: with a sample for each subject, the work grows as their square.
 enum { WIDEST_SAMPLED_AGAIN = 256 };
 
@@ -29,20 +29,19 @@ Summary *summary_create(Run *run) {
     Summary *s = NEW(setup->arena, Summary, 1);
     s->cells = NEW(setup->arena, double, (SUMMARY_KINDS * setup->compiled->subjects.count));
     segment_create(&s->segment, run);
-    break_search_create(&s->breaks, &s->segment);
     return s;
 }
 
 void summary_start(Summary *s) {
     const Setup *setup = s->segment.setup;
     const double direction = direction_of(&setup->settings);
-    s->has_begun = s->break_ahead = false;
+    s->has_begun = s->is_at_switch = false;
     s->from = s->covered.at =
         direction * larger(direction * setup->rows.from, direction * setup->settings.t_start);
     s->step_end = s->pole_at = NAN;
     s->covered.length = INFINITY;
     s->tolerance = clamp(SHARE_OF_RTOL * setup->settings.rtol, TIGHTEST, LOOSEST);
-    memset(s->segment.noise, 0, s->segment.width * sizeof(double));
+    memset(s->segment.noise, 0, s->segment.subjects * sizeof(double));
 }
 
 static double *cells_of(const Summary *s, size_t subject) {
@@ -106,17 +105,15 @@ static double misfit(const Summary *s) {
     const double blur = 16 * rounding_of(segment->end, segment->setup->settings.t_start) /
                         fabs(segment->end - segment->start);
     double worst = 0;
-    for (size_t i = 0; i < segment->width; i++) {
+    for (size_t i = 0; i < segment->subjects; i++) {
         const Spread spread = segment_spread(segment, i);
-        const bool is_subject = i < segment->subjects;
         if (!spread.all_finite) {
-            if (spread.any_finite && is_subject && isfinite(cells_of(s, i)[SUMMARY_INTEGRAL]))
+            if (spread.any_finite && isfinite(cells_of(s, i)[SUMMARY_INTEGRAL]))
                 return INFINITY;
             continue;
         }
         const double allowed = s->tolerance * larger(-spread.low, spread.high) +
-                               blur * (spread.high - spread.low) + DBL_MIN +
-                               (is_subject ? 0 : break_allowance(segment, i, spread));
+                               blur * (spread.high - spread.low) + DBL_MIN;
         // Noise does not shrink with the segment, so it must not keep the segment from growing.
         worst = larger((segment_fit_error(segment, i) - segment->noise[i]) / allowed, worst);
     }
@@ -135,19 +132,6 @@ static double misfit_beyond_noise(Summary *s) {
     return misfit(s);
 }
 
-static bool finds_break(Summary *s) {
-    if (!break_search_find(&s->breaks, s->step))
-        return false;
-    // A second break before the first shows that they come thickly.
-    if (s->break_ahead)
-        s->covered.length =
-            larger(2 * fabs(s->breaks.after - s->covered.at), s->covered.length / 16);
-    s->break_ahead = true;
-    if (has_many_tiny_segments(s))
-        break_search_suspect_rounding(&s->breaks);
-    return true;
-}
-
 static void note_turns(double *cells, const Segment *segment, size_t i) {
     const Polynomial *fit = &segment->fits[i];
     const double reach = polynomial_reach(fit);
@@ -157,7 +141,7 @@ static void note_turns(double *cells, const Segment *segment, size_t i) {
     for (int j = 0, turns = polynomial_turns(fit, x); j < turns; j++) {
         const double t = segment_time(segment, x[j]);
         double value = polynomial_at(fit, x[j]);
-        if (segment->width <= WIDEST_SAMPLED_AGAIN &&
+        if (segment->subjects <= WIDEST_SAMPLED_AGAIN &&
             (value > cells[SUMMARY_MAX] || value < cells[SUMMARY_MIN])) {
             segment_sample(segment, t, segment->trial);
             value = segment->trial[i];
@@ -198,10 +182,7 @@ static void accept(Summary *s, bool fits) {
         else
             for (int j = 1; j < segment->degree; j++)
                 note_value(cells, segment->t[j], segment_values(segment, j)[i]);
-        note_value(cells, segment->end, last[i]);
-    }
-    for (size_t i = 0; i < segment->width; i++) {
-        segment->samples[i] = last[i];
+        note_value(cells, segment->end, segment->samples[i] = last[i]);
         if (!has_many_tiny_segments(s))
             segment->noise[i] /= 2;
     }
@@ -213,8 +194,6 @@ static void try_segment(Summary *s, double target) {
     const double end = subdivision_next(&s->covered), length = fabs(end - s->covered.at);
     segment_fit(&s->segment, s->covered.at, end, degree_for_step(s));
     s->tiny_segments += length < TINY * s->step;
-    if (finds_break(s))
-        return;
 
     const double error = misfit_beyond_noise(s);
     const bool fits = !(error > 1);
@@ -238,23 +217,34 @@ static void enter_step(Summary *s) {
         s->covered.length = INFINITY;
 }
 
+// A helper may jump anywhere within rounding of a switch, so the segments keep this far from one,
+// on the way to `t`.
+static double clearance(const Summary *s, double t) {
+    const double at = s->covered.at, step = s->segment.run->trajectory.stepper.step.k;
+    return copysign(smaller(4 * rounding_of(larger(fabs(at), fabs(t)), step), fabs(t - at) / 4),
+                    t - at);
+}
+
 bool summary_reach(Summary *s, double t) {
+    const Point *point = &s->segment.run->trajectory.point;
     if (direction_of(&s->segment.setup->settings) * (t - s->covered.at) < 0)
         return true;
     if (!s->has_begun || t == s->covered.at)
         jump_to(s, s->covered.at);
-    if (s->step_end != s->segment.run->trajectory.point.t)
+    if (s->step_end != point->t)
         enter_step(s);
-    while (s->covered.at != t) {
+    if (s->is_at_switch && t != s->covered.at) {
+        jump_to(s, s->covered.at + clearance(s, t));
+        s->is_at_switch = false;
+    }
+    s->is_at_switch |= t == point->t && point->is_left_limit;
+    for (const double end = s->is_at_switch ? t - clearance(s, t) : t; s->covered.at != end;) {
         if (!run_tick(s->segment.run, 1))
             return false;
-        if (s->break_ahead && s->covered.at == s->breaks.before) {
-            jump_to(s, s->breaks.after);
-            s->break_ahead = false;
-        } else {
-            try_segment(s, s->break_ahead ? s->breaks.before : t);
-        }
+        try_segment(s, end);
     }
+    if (s->covered.at != t)
+        jump_to(s, t);
     for (size_t i = 0; i < s->segment.subjects; i++) {
         double *cells = cells_of(s, i);
         cells[SUMMARY_MEAN] =

@@ -1,12 +1,13 @@
 // The extremes, integrals and means that summary columns show, taken on the interpolant.
 //
 // Each step is covered in segments on which every subject is a polynomial to the tolerance: one
-// segment for a state, and as many as a helper needs. No segment straddles a break in a helper.
+// segment for a state, and as many as a helper needs. The solver finds a helper's jumps and kinks,
+// and gives a point at each, so no segment straddles one.
 #ifndef STUDY_ROWS_SUMMARY_H
 #define STUDY_ROWS_SUMMARY_H
 
 #include "base/subdivision.h"
-#include "study/rows/break_search.h"
+#include "study/rows/segment.h"
 
 typedef struct {
     double *cells; // by subject, and then by SummaryKind
@@ -15,8 +16,7 @@ typedef struct {
     Subdivision covered; // up to its `at`
 
     Segment segment;
-    BreakSearch breaks;
-    bool break_ahead; // the last one found has not been passed yet
+    bool is_at_switch; // at which it may not yet have the values that follow
 
     double tolerance;
     double step_end, step; // of the stretch that is being covered
