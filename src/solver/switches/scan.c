@@ -108,6 +108,8 @@ static Change locate(const Scan *scan, Bracket bracket, Ends ends, double end) {
         bracket_narrow(&bracket, x, is_past);
         exchange(is_past ? &ends.high : &ends.low, &ends.trial);
     }
+    for (size_t i = 0; i < scan->switch_count; i++)
+        scan->switches->record[i].scan.jump = fabs(ends.high[i] - ends.low[i]);
     Change change = {.seen = bracket.after,
                      .at =
                          lies_on_root(scan, ends.high, ends.low) ? bracket.before : bracket.after};

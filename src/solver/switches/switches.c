@@ -8,6 +8,8 @@ enum { MAX_RAPID_CHANGES = 16 };
 #define RAPID_GAP 1e-9
 // A jump that ends this much nearer zero than it began, as mod(t, 0.1) does, ends on it.
 #define JUMP_TO_ZERO 1e-9
+// A g that makes this fraction of its swing in one jump is only rounding.
+#define JUMP_OF_NOISE 0.01
 // A g within this fraction of its swing from the root is on the root, as far as a solve can tell.
 #define ON_THE_ROOT 1e-8
 
@@ -216,9 +218,14 @@ Arrival switches_arrive(Switches *switches, double t, const double *y, double k)
     for (size_t i = 0; i < system->switch_count; i++) {
         const Switch *it = &system->switches[i];
         arrival.changes_f |= switch_has_changed_f(switches, i);
-        switches->record[i].instant.touched |=
+        SwitchRecord *record = &switches->record[i];
+        record->instant.touched |=
             it->kind == SWITCH_ZERO && fabs(system->g[i]) < JUMP_TO_ZERO * fabs(g_before[i]);
-        if (switches->record[i].rapid_changes < MAX_RAPID_CHANGES)
+        // A summary gains nothing from the changes of sign(x^2 + y^2 - 1) on the unit circle.
+        if (record->instant.has_changed && it->depends_on_state && !it->feeds_derivative &&
+            !it->feeds_event && record->scan.jump > JUMP_OF_NOISE * record->scan.swing)
+            switch_enter(switches, i, RELEASED, NAN);
+        if (record->rapid_changes < MAX_RAPID_CHANGES)
             continue;
         if (it->depends_on_state &&
             (it->is_kink || (!it->feeds_event && switches_jump_is_harmless(switches, t, y))))

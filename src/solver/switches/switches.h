@@ -38,6 +38,7 @@ typedef struct {
     struct {
         bool is_resting;   // g is exactly zero over the segment being scanned
         double swing;      // how far g moved between the samples around the last change
+        double jump;       // and how far across the change itself, which is next to nothing unless g is noise
         double noise;      // of a g of time, if it was all noise where it last changed
         int halvings_owed; // by its bounds, for the segments that they could not settle
     } scan;
