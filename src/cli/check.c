@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "study/describe.h"
+#include "problem/describe.h"
 #include "study/sweep/prepare.h"
 #include "study/sweep/selector.h"
 

@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "study/describe.h"
+#include "problem/describe.h"
 
 static void run(Invocation *invocation) {
     describe_catalog(&invocation->inputs, begin_output(invocation, NULL));

@@ -1,4 +1,4 @@
-// The gradients of a few formulas, worked out in the middle of a run. They are copied into a graph
+// The gradient of each switch's g, worked out in the middle of a run. They are copied into a graph
 // of their own, since the model's is sealed and shared, and are interpreted from there. So a run
 // that never asks for them pays nothing.
 #ifndef CODE_GRADIENT_H
@@ -9,16 +9,15 @@
 
 typedef struct {
     Graph graph;
-    const NodeId *formulas, *by_time; // by formula
-    Pattern pattern;                  // a row for each formula, of the states that it depends on
+    const NodeId *formulas, *by_time; // by switch
+    Pattern pattern;                  // a row for each switch, of the states that it depends on
     const NodeId *by_state;           // by entry of the pattern
     Cone cone;
     Rounded *values; // by node
 } Gradients;
 
 // `switches` are the HOLD nodes of `graph`, in the order of their modes.
-Gradients *gradients_create(Arena *arena, const Graph *graph, const NodeId *formulas, size_t count,
-                            const NodeId *switches, size_t switch_count);
+Gradients *gradients_create(Arena *arena, const Graph *graph, NodeList switches);
 // The value of one of the nodes above.
 Rounded gradients_read(Gradients *gradients, NodeId node, const GraphPoint *point);
 

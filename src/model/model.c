@@ -136,8 +136,8 @@ SystemCode model_code(Model *model) {
                         .denominators = &model->denominators,
                         .switching_length = model->switching.length,
                         .pattern = model->pattern,
-                        .formulas = {&model->graph, model->rates, model->entries,
-                                     model->holds.items, model->targets.items, model->targets.count,
+                        .formulas = {&model->graph, model->rates, model->entries, model->holds,
+                                     model->targets.items, model->targets.count,
                                      model->equations->parameters.count, model->hazards,
                                      find_same_units(model)}};
 }

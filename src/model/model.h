@@ -57,7 +57,7 @@ typedef struct {
     size_t probe_count;
     Hazards hazards;
     Pattern pattern;
-    LIST(NodeId) holds; // of the switches
+    NodeList holds; // of the switches
     Switch *switches;
     EventCode *events;
     LIST(Assignment) targets; // of all events

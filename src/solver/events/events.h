@@ -8,7 +8,7 @@
 #ifndef SOLVER_EVENTS_EVENTS_H
 #define SOLVER_EVENTS_EVENTS_H
 
-#include "solver/events/agenda.h"
+#include "base/agenda.h"
 #include "solver/sliding/field.h"
 #include "solver/system/settings.h"
 

@@ -7,7 +7,7 @@
 #ifndef SOLVER_GUARDS_FORCING_H
 #define SOLVER_GUARDS_FORCING_H
 
-#include "solver/guards/forcing_plan.h"
+#include "code/forcing_plan.h"
 #include "solver/guards/formulas.h"
 #include "solver/schemes/scheme.h"
 

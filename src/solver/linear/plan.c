@@ -1,7 +1,7 @@
 #include "solver/linear/plan.h"
 
 #include "base/numeric.h"
-#include "solver/linear/ordering.h"
+#include "code/ordering.h"
 
 const char *const linear_names[] = {"auto", "dense", "banded", "sparse", "unrolled", NULL};
 

@@ -5,8 +5,8 @@
 #ifndef SOLVER_LINEAR_UNROLLED_H
 #define SOLVER_LINEAR_UNROLLED_H
 
+#include "code/elimination.h"
 #include "code/kernel.h"
-#include "solver/linear/elimination.h"
 
 // Registers.
 typedef struct {

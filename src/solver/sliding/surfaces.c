@@ -30,15 +30,10 @@ Surface *surfaces_add(Surfaces *s) {
 }
 
 static Gradients *gradients_of(Surfaces *s) {
-    const SystemGraph *formulas = &s->code->formulas;
-    const size_t count = s->system->switch_count;
-    if (s->gradients)
-        return s->gradients;
-    NodeId *g = NEW(s->arena, NodeId, count);
-    for (size_t i = 0; i < count; i++)
-        g[i] = switch_formula(formulas, i);
-    return s->gradients =
-               gradients_create(s->arena, formulas->graph, g, count, formulas->switches, count);
+    if (!s->gradients)
+        s->gradients =
+            gradients_create(s->arena, s->code->formulas.graph, s->code->formulas.switches);
+    return s->gradients;
 }
 
 static Rounded read_node(const Surfaces *s, NodeId node, double t) {

@@ -80,7 +80,7 @@ bool gates_absorb_change(Gates *gates, Switches *switches, Formulas *f) {
     const System *system = switches->system;
     for (size_t i = 0; i < system->switch_count; i++)
         if (system->switches[i].feeds_derivative && !system->switches[i].feeds_event &&
-            !system->switches[i].feeds_summary && gates->is_reached[f->of->switches[i]] &&
+            !system->switches[i].feeds_summary && gates->is_reached[f->of->switches.items[i]] &&
             switches->record[i].state == HELD)
             switch_enter(switches, i, DORMANT, NAN);
     gates->pause = 0;

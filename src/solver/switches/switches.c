@@ -32,12 +32,27 @@ void switches_create(Arena *arena, Switches *switches, Workspace *w) {
     switches->on_time = count - switches->on_state;
 }
 
-void switches_start(Switches *switches) {
+// A quadratic in the states is not worth enclosing: they are known only by samples, and those show
+// a parabola well.
+static Enclosure *enclose(const Switches *switches, bool on_state) {
+    const System *system = switches->system;
     const SystemCode *code = &switches->workspace->settings->code->system;
+    bool *is_wanted = NEW(switches->arena, bool, system->switch_count);
+    for (size_t i = 0; i < system->switch_count; i++)
+        is_wanted[i] = system->switches[i].depends_on_state == on_state;
+    const LeafValues leaves = {system->registers->values + code->time, system->y,
+                               system->parameters};
+    return enclosure_create(switches->arena,
+                            switch_graph_create(switches->arena, code->formulas.graph,
+                                                code->formulas.switches, is_wanted,
+                                                on_state ? 2 : 1, leaves),
+                            system->mode);
+}
+
+void switches_start(Switches *switches) {
     for (int on_state = 0; !switches->has_enclosures && on_state < 2; on_state++)
         if (on_state ? switches->on_state : switches->on_time)
-            switches->enclosure[on_state] =
-                enclosure_create(switches->arena, switches->system, code, on_state);
+            switches->enclosure[on_state] = enclose(switches, on_state);
     switches->has_enclosures = true;
     switches->evaluations = 0;
     switches->segment_length[0] = switches->segment_length[1] = 0;

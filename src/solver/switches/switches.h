@@ -3,7 +3,7 @@
 #ifndef SOLVER_SWITCHES_SWITCHES_H
 #define SOLVER_SWITCHES_SWITCHES_H
 
-#include "solver/switches/enclosure.h"
+#include "code/enclosure.h"
 #include "solver/workspace/workspace.h"
 
 typedef enum {
@@ -36,10 +36,11 @@ typedef struct {
     } instant;
 
     struct {
-        bool is_resting;   // g is exactly zero over the segment being scanned
-        double swing;      // how far g moved between the samples around the last change
-        double jump;       // and how far across the change itself, which is next to nothing unless g is noise
-        double noise;      // of a g of time, if it was all noise where it last changed
+        bool is_resting; // g is exactly zero over the segment being scanned
+        double swing;    // how far g moved between the samples around the last change
+        double jump;  // and how far across the change itself, which is next to nothing unless g is
+                      // noise
+        double noise; // of a g of time, if it was all noise where it last changed
         int halvings_owed; // by its bounds, for the segments that they could not settle
     } scan;
 } SwitchRecord;

@@ -79,7 +79,7 @@ typedef struct {
     const Graph *graph;
     const NodeId *rates;
     const NodeId *jacobian; // by entry; NULL if there is none, or the system is large
-    const NodeId *switches; // their HOLD nodes
+    NodeList switches;      // their HOLD nodes
     const Assignment *assignments;
     size_t assignment_count, parameter_count;
     Hazards hazards;
@@ -91,11 +91,6 @@ typedef struct {
 static inline bool is_in_long_array(const SystemGraph *formulas, size_t size, size_t state) {
     const uint32_t *first = formulas->same_units;
     return first && (first[state] != state || (state + 1 < size && first[state + 1] == state));
-}
-
-static inline NodeId switch_formula(const SystemGraph *formulas, size_t i) {
-    const Node *hold = graph_at(formulas->graph, formulas->switches[i]);
-    return graph_at(formulas->graph, hold->operand[0])->operand[0];
 }
 
 // The same functions as programs, from which the solver builds its own.

@@ -3,8 +3,8 @@
 #ifndef STUDY_SWEEP_ADAPTIVE_BATCH_H
 #define STUDY_SWEEP_ADAPTIVE_BATCH_H
 
+#include "io/output_queue.h"
 #include "study/sweep/early_rows.h"
-#include "study/sweep/output_queue.h"
 #include "study/sweep/slot.h"
 
 typedef struct {

@@ -3,9 +3,9 @@
 #ifndef STUDY_SWEEP_FIXED_BATCH_H
 #define STUDY_SWEEP_FIXED_BATCH_H
 
+#include "io/output_queue.h"
 #include "solver/lanes/lockstep.h"
 #include "study/sweep/early_rows.h"
-#include "study/sweep/output_queue.h"
 #include "study/sweep/slot.h"
 
 typedef struct {

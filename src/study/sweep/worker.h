@@ -2,10 +2,10 @@
 #ifndef STUDY_SWEEP_WORKER_H
 #define STUDY_SWEEP_WORKER_H
 
+#include "io/output_queue.h"
 #include "solver/system/outcome.h"
 #include "study/sweep/doubts.h"
 #include "study/sweep/failures.h"
-#include "study/sweep/output_queue.h"
 #include "study/sweep/sweep.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "study/sweep/output_queue.h"
+#include "io/output_queue.h"
 
 // More would cost memory, and fewer would make the threads wait sooner behind a slow chunk.
 enum { CHUNKS_PER_THREAD = 4 };

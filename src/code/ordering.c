@@ -1,4 +1,4 @@
-#include "solver/linear/ordering.h"
+#include "code/ordering.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "solver/events/agenda.h"
+#include "base/agenda.h"
 
 static bool comes_before(const AgendaItem *a, const AgendaItem *b) {
     return a->key != b->key       ? a->key < b->key

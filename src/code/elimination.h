@@ -2,8 +2,8 @@
 //
 // Markowitz's rule limits the fill: the next pivot is the one with the least product of the numbers
 // of other entries left in its row and in its column.
-#ifndef SOLVER_LINEAR_ELIMINATION_H
-#define SOLVER_LINEAR_ELIMINATION_H
+#ifndef CODE_ELIMINATION_H
+#define CODE_ELIMINATION_H
 
 #include "base/arena.h"
 #include "code/pattern.h"

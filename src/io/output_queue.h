@@ -3,8 +3,8 @@
 // Each chunk writes into one of a ring of buffers. Whoever finishes the oldest chunk writes out
 // all that are ready. A thread waits when the ring is full, or when its buffer is and the chunk is
 // not the oldest; so memory is bounded however long the runs or slow the reader.
-#ifndef STUDY_SWEEP_OUTPUT_QUEUE_H
-#define STUDY_SWEEP_OUTPUT_QUEUE_H
+#ifndef IO_OUTPUT_QUEUE_H
+#define IO_OUTPUT_QUEUE_H
 
 #include "base/arena.h"
 #include "io/stream.h"

@@ -1,4 +1,4 @@
-#include "study/describe.h"
+#include "problem/describe.h"
 
 #include "config/builtin.h"
 #include "io/number.h"

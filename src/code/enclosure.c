@@ -1,4 +1,4 @@
-#include "solver/switches/enclosure.h"
+#include "code/enclosure.h"
 
 // How far a state's slope may pass its secants, as a share of their spread; and how far it may then
 // pass its samples where it turns, as a share of that spread times the length. Both are over twice
@@ -6,17 +6,14 @@
 #define SLOPE_PAST_SECANTS 0.5
 #define TURN_PAST_SAMPLES 0.25
 
-Enclosure *enclosure_create(Arena *arena, const System *system, const SystemCode *code,
-                            bool on_state) {
-    const SwitchGraph *curved = switch_graph_create(arena, system, code, on_state);
+Enclosure *enclosure_create(Arena *arena, const SwitchGraph *curved, const double *modes) {
     if (!curved)
         return NULL;
     Enclosure *enclosure = NEW(arena, Enclosure, 1);
-    *enclosure =
-        (Enclosure){curved, system->mode,
-                    .samples = (void *)NEW(arena, double, SCAN_SAMPLES * curved->inputs.count),
-                    .bounds = NEW(arena, Interval, curved->graph.nodes.count),
-                    .values = NEW(arena, Rounded, curved->first_for_slope)};
+    *enclosure = (Enclosure){
+        curved, modes, .samples = (void *)NEW(arena, double, SCAN_SAMPLES * curved->inputs.count),
+        .bounds = NEW(arena, Interval, curved->graph.nodes.count),
+        .values = NEW(arena, Rounded, curved->first_for_slope)};
     return enclosure;
 }
 

@@ -1,10 +1,10 @@
 // Which parts of the rates could do something between a method's samples that the samples do not
 // show, as time moves on. A state whose rate is fixed counts as time; in a strict plan, every
 // state.
-#ifndef SOLVER_GUARDS_FORCING_PLAN_H
-#define SOLVER_GUARDS_FORCING_PLAN_H
+#ifndef CODE_FORCING_PLAN_H
+#define CODE_FORCING_PLAN_H
 
-#include "solver/system/system.h"
+#include "code/cone.h"
 
 // Up to this power, the crest of a wave is still wide enough for a sample to see.
 #define HARMLESS_DEGREE 16
@@ -19,7 +19,7 @@ typedef struct ForcingPlan {
     bool is_uniform;       // each suspect is a wave or an exponential of something linear in time
 } ForcingPlan;
 
-const ForcingPlan *forcing_plan(Arena *arena, const SystemGraph *formulas, size_t size,
+const ForcingPlan *forcing_plan(Arena *arena, const Graph *graph, const NodeId *rates, size_t size,
                                 bool strict);
 
 #endif

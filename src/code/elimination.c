@@ -1,4 +1,4 @@
-#include "solver/linear/elimination.h"
+#include "code/elimination.h"
 
 #include "base/list.h"
 

@@ -1,4 +1,4 @@
-#include "solver/guards/forcing_plan.h"
+#include "code/forcing_plan.h"
 
 typedef struct {
     float degree;   // as a polynomial in time, or in other functions of it; 0 if it does not move
@@ -61,17 +61,17 @@ static bool is_uniform(const Node *node, const Motion *motion) {
            (shape == SHAPE_SINE || shape == SHAPE_COSINE || shape == SHAPE_EXPONENTIAL);
 }
 
-static bool is_clock(const SystemGraph *formulas, size_t state) {
-    const NodeId rate = formulas->rates[state];
-    return is_fixed(formulas->graph, rate) && !is_number(graph_term(formulas->graph, rate), 0);
+static bool is_clock(const Graph *graph, const NodeId *rates, size_t state) {
+    const NodeId rate = rates[state];
+    return is_fixed(graph, rate) && !is_number(graph_term(graph, rate), 0);
 }
 
-static Motion *find_motions(Arena *scratch, const SystemGraph *formulas, bool strict) {
-    const Graph *graph = formulas->graph;
+static Motion *find_motions(Arena *scratch, const Graph *graph, const NodeId *rates, bool strict) {
     Motion *motion = NEW(scratch, Motion, graph->nodes.count);
     for (NodeId id = 1; id < graph->nodes.count; id++) {
         const Node *node = graph_at(graph, id);
-        if (node->op == OP_TIME || (node->op == OP_STATE && is_clock(formulas, node->operand[0])))
+        if (node->op == OP_TIME ||
+            (node->op == OP_STATE && is_clock(graph, rates, node->operand[0])))
             motion[id] = (Motion){.degree = 1, .is_linear = true};
         else if (node->op == OP_STATE)
             motion[id].degree = strict;
@@ -102,25 +102,24 @@ static void gather_suspects(Arena *arena, ForcingPlan *plan, Cone *cone, const M
                               motion[cone->nodes.items[i]].degree == 0;
 }
 
-static bool anything_moves(const SystemGraph *formulas, size_t size) {
+static bool anything_moves(const Graph *graph, const NodeId *rates, size_t size) {
     bool moves = false;
     for (size_t i = 0; i < size; i++)
-        moves |=
-            graph_at(formulas->graph, formulas->rates[i])->flags & ON_TIME || is_clock(formulas, i);
+        moves |= graph_at(graph, rates[i])->flags & ON_TIME || is_clock(graph, rates, i);
     return moves;
 }
 
-const ForcingPlan *forcing_plan(Arena *arena, const SystemGraph *formulas, size_t size,
+const ForcingPlan *forcing_plan(Arena *arena, const Graph *graph, const NodeId *rates, size_t size,
                                 bool strict) {
     ForcingPlan *plan = NEW(arena, ForcingPlan, 1);
-    if (!strict && !anything_moves(formulas, size))
+    if (!strict && !anything_moves(graph, rates, size))
         return plan;
-    Cone cone = cone_create(arena_child(arena), formulas->graph);
-    const Motion *motion = find_motions(cone.arena, formulas, strict);
+    Cone cone = cone_create(arena_child(arena), graph);
+    const Motion *motion = find_motions(cone.arena, graph, rates, strict);
     for (uint32_t i = 0; i < size; i++) {
-        if (motion[formulas->rates[i]].holds_suspect) {
+        if (motion[rates[i]].holds_suspect) {
             PUSH(arena, plan->forced, i);
-            cone_add(&cone, formulas->rates[i]);
+            cone_add(&cone, rates[i]);
         }
     }
     plan->for_rates = cone_keep(&cone, arena);

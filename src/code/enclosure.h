@@ -2,12 +2,12 @@
 //
 // Those of the time and the parameters are exact. Those of a state are estimated from its samples:
 // the error test keeps a state smooth over a step, though a function of it need not be.
-#ifndef SOLVER_SWITCHES_ENCLOSURE_H
-#define SOLVER_SWITCHES_ENCLOSURE_H
+#ifndef CODE_ENCLOSURE_H
+#define CODE_ENCLOSURE_H
 
 #include "code/interval.h"
 #include "code/rounding.h"
-#include "solver/switches/switch_graph.h"
+#include "code/switch_graph.h"
 
 enum { SCAN_SAMPLES = 4 }; // of a segment, in order, with both its ends
 // What stays within this many rounding errors of g is taken for noise.
@@ -23,9 +23,8 @@ typedef struct {
     bool may_jump;                   // somewhere in the segment, which no slope shows
 } Enclosure;
 
-// For the switches that depend on the state, or for the others. NULL if none of them is curved.
-Enclosure *enclosure_create(Arena *arena, const System *system, const SystemCode *code,
-                            bool on_state);
+// NULL if `curved` is.
+Enclosure *enclosure_create(Arena *arena, const SwitchGraph *curved, const double *modes);
 
 // Takes the point at which the switches were last evaluated as this sample of the segment.
 void enclosure_note_sample(Enclosure *enclosure, int sample);

@@ -1,6 +1,6 @@
 // A priority queue of things that events are to do.
-#ifndef SOLVER_EVENTS_AGENDA_H
-#define SOLVER_EVENTS_AGENDA_H
+#ifndef BASE_AGENDA_H
+#define BASE_AGENDA_H
 
 #include "base/list.h"
 

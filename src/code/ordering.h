@@ -1,6 +1,6 @@
 // Renumbers the states so that coupled ones are close, which makes the Jacobian's band narrow.
-#ifndef SOLVER_LINEAR_ORDERING_H
-#define SOLVER_LINEAR_ORDERING_H
+#ifndef CODE_ORDERING_H
+#define CODE_ORDERING_H
 
 #include "base/arena.h"
 #include "code/pattern.h"

@@ -1,6 +1,5 @@
-#include "solver/switches/switch_graph.h"
+#include "code/switch_graph.h"
 
-#include "code/cone.h"
 #include "code/derivative.h"
 
 // Degrees as a polynomial in the time and the states. The last stands for anything else too.
@@ -27,22 +26,20 @@ static int degree_of(const Graph *graph, const Node *node, const uint8_t *degree
     }
 }
 
-// By switch, the g of a curved one or 0. The cone is left with their nodes. A quadratic in the
-// states is not worth the cost: they are known only by samples, and those show a parabola well.
-static NodeId *choose(Cone *cone, const System *system, const SystemGraph *formulas,
-                      bool on_state) {
-    NodeId *g = NEW(cone->arena, NodeId, system->switch_count);
+// By switch, the g of a curved one or 0. The cone is left with their nodes.
+static NodeId *choose(Cone *cone, NodeList holds, const bool *is_wanted, int highest_plain) {
+    NodeId *g = NEW(cone->arena, NodeId, holds.count);
     uint8_t *degrees = NEW(cone->arena, uint8_t, cone->graph->nodes.count);
-    for (size_t i = 0; i < system->switch_count; i++)
-        if (system->switches[i].depends_on_state == on_state)
-            cone_add(cone, g[i] = switch_formula(formulas, i));
+    for (size_t i = 0; i < holds.count; i++)
+        if (is_wanted[i])
+            cone_add(cone, g[i] = switch_formula(cone->graph, holds.items[i]));
     for (size_t j = 0; j < cone->nodes.count; j++) {
         const NodeId id = cone->nodes.items[j];
         degrees[id] = (uint8_t)degree_of(cone->graph, graph_at(cone->graph, id), degrees);
     }
     cone_clear(cone);
-    for (size_t i = 0; i < system->switch_count; i++) {
-        if (degrees[g[i]] > (on_state ? QUADRATIC : LINEAR))
+    for (size_t i = 0; i < holds.count; i++) {
+        if (degrees[g[i]] > highest_plain)
             cone_add(cone, g[i]);
         else
             g[i] = 0;
@@ -61,22 +58,21 @@ static NodeId add_input(SwitchGraph *curved, const double *source, bool moves) {
 }
 
 // NULL if the node is no input.
-static const double *source_of(const Node *node, const System *system, const SystemCode *code) {
+static const double *source_of(const Node *node, LeafValues leaves) {
     switch (node->op) {
-    case OP_TIME: return system->registers->values + code->time;
-    case OP_STATE: return system->y + node->operand[0];
-    case OP_PARAMETER: return system->parameters + node->operand[0];
+    case OP_TIME: return leaves.time;
+    case OP_STATE: return leaves.states + node->operand[0];
+    case OP_PARAMETER: return leaves.parameters + node->operand[0];
     default: return NULL;
     }
 }
 
 // Returns, by node of the system's graph, its copy or 0.
-static const NodeId *copy_cone(SwitchGraph *curved, const Cone *cone, const System *system,
-                               const SystemCode *code) {
+static const NodeId *copy_cone(SwitchGraph *curved, const Cone *cone, LeafValues leaves) {
     NodeId *copies = NEW(cone->arena, NodeId, cone->graph->nodes.count);
     for (size_t j = 0; j < cone->nodes.count; j++) {
         const Node *node = graph_at(cone->graph, cone->nodes.items[j]);
-        const double *source = source_of(node, system, code);
+        const double *source = source_of(node, leaves);
         if (source)
             copies[cone->nodes.items[j]] = add_input(curved, source, node->op != OP_PARAMETER);
     }
@@ -86,17 +82,17 @@ static const NodeId *copy_cone(SwitchGraph *curved, const Cone *cone, const Syst
     return copies;
 }
 
-static SwitchGraph *create(Arena *arena, const Cone *cone, NodeId *g, const System *system,
-                           const SystemCode *code) {
-    const size_t count = system->switch_count;
+static SwitchGraph *create(Arena *arena, const Cone *cone, NodeId *g, NodeList switches,
+                           LeafValues leaves) {
+    const size_t count = switches.count;
     SwitchGraph *curved = NEW(arena, SwitchGraph, 1);
     graph_create(arena, &curved->graph);
-    const NodeId *copies = copy_cone(curved, cone, system, code);
+    const NodeId *copies = copy_cone(curved, cone, leaves);
     // A switch that is left out has node 0, which nothing reads.
     NodeId *holds = NEW(cone->arena, NodeId, count);
     for (size_t i = 0; i < count; i++) {
         g[i] = copies[g[i]];
-        holds[i] = copies[code->formulas.switches[i]];
+        holds[i] = copies[switches.items[i]];
     }
     const NodeId *slopes = differentiate_in_time(&curved->graph, g, count);
     graph_seal(&curved->graph, holds, count);
@@ -107,11 +103,11 @@ static SwitchGraph *create(Arena *arena, const Cone *cone, NodeId *g, const Syst
     return curved;
 }
 
-SwitchGraph *switch_graph_create(Arena *arena, const System *system, const SystemCode *code,
-                                 bool on_state) {
-    Cone cone = cone_create(arena_child(arena), code->formulas.graph);
-    NodeId *g = choose(&cone, system, &code->formulas, on_state);
-    SwitchGraph *curved = cone.nodes.count > 0 ? create(arena, &cone, g, system, code) : NULL;
+SwitchGraph *switch_graph_create(Arena *arena, const Graph *graph, NodeList holds,
+                                 const bool *is_wanted, int highest_plain, LeafValues leaves) {
+    Cone cone = cone_create(arena_child(arena), graph);
+    NodeId *g = choose(&cone, holds, is_wanted, highest_plain);
+    SwitchGraph *curved = cone.nodes.count > 0 ? create(arena, &cone, g, holds, leaves) : NULL;
     arena_destroy(cone.arena);
     return curved;
 }

@@ -1,6 +1,6 @@
 // What `befint check` and `befint list` print.
-#ifndef STUDY_DESCRIBE_H
-#define STUDY_DESCRIBE_H
+#ifndef PROBLEM_DESCRIBE_H
+#define PROBLEM_DESCRIBE_H
 
 #include "io/stream.h"
 #include "problem/axes.h"
