@@ -3,7 +3,10 @@
 #include "base/bracket.h"
 #include "base/numeric.h"
 
-#define ROOT_WIDTH 1e-13 // a few hundred rounding units on [-1, 1]
+// How closely a turn is located. Those of the slope only part the others, and a pair of turns that
+// so small an error could hide has no height to speak of.
+#define TURN_WIDTH 1e-12
+#define INNER_TURN_WIDTH 1e-4
 
 void nodes_create(Nodes *nodes, int degree) {
     nodes->degree = degree;
@@ -65,23 +68,27 @@ static double value_at(const void *polynomial, double x) {
 }
 
 // The slope is monotonic between its own turns.
-int polynomial_turns(const Polynomial *p, double x[HIGHEST_DEGREE]) {
+static int find_turns(const Polynomial *p, double width, double x[HIGHEST_DEGREE]) {
     if (p->degree < 2)
         return 0;
     const Polynomial slope = slope_of(p);
     if (!(fabs(slope.c[0]) < polynomial_reach(&slope)))
         return 0;
     double ends[HIGHEST_DEGREE], low = -1;
-    const int inner = polynomial_turns(&slope, ends);
+    const int inner = find_turns(&slope, INNER_TURN_WIDTH, ends);
     int count = 0;
     double at_low = polynomial_at(&slope, low);
     for (int i = 0; i <= inner; i++) {
         const double high = i < inner ? ends[i] : 1, at_high = polynomial_at(&slope, high);
         if ((at_high > 0) != (at_low > 0))
-            x[count++] = bracket_solve(bracket_create(low, high, ROOT_WIDTH), at_low, at_high,
-                                       value_at, &slope);
+            x[count++] =
+                bracket_solve(bracket_create(low, high, width), at_low, at_high, value_at, &slope);
         at_low = at_high;
         low = high;
     }
     return count;
+}
+
+int polynomial_turns(const Polynomial *p, double x[HIGHEST_DEGREE]) {
+    return find_turns(p, TURN_WIDTH, x);
 }

@@ -102,6 +102,7 @@ void evaluator_create(Arena *arena, Evaluator *evaluator, const Model *model) {
         .context = evaluator,
         .registers = &evaluator->registers,
         .size = model->size,
+        .may_have_bounds = model->has_nonnegative || model->hazards.restricted.count > 0,
         .y = r + model->inputs.states,
         .parameters = r + model->inputs.parameters,
         .evaluate = switch_count || model->hazards.may_need_limits ? evaluate_and_mend : evaluate,

@@ -94,6 +94,7 @@ static void write_programs(Model *model, const ModelRequest *request,
 void model_compile(Model *model, const ModelRequest *request) {
     model->probe_nodes = expand_all(model, request);
     model->probe_count = request->probes_wanted;
+    model->has_nonnegative = request->has_nonnegative;
     model->hazards = hazards_find(&model->graph, model->rates, model->size, model->probe_nodes,
                                   model->probe_count);
     const Results switching = switch_list_make(model, request);
@@ -136,6 +137,7 @@ SystemCode model_code(Model *model) {
                         .denominators = &model->denominators,
                         .switching_length = model->switching.length,
                         .pattern = model->pattern,
+                        .has_nonnegative = model->has_nonnegative,
                         .formulas = {&model->graph, model->rates, model->entries, model->holds,
                                      model->targets.items, model->targets.count,
                                      model->equations->parameters.count, model->hazards,

@@ -46,6 +46,7 @@ typedef struct {
     // By state: whether its rate is the residual of an algebraic equation that holds it. NULL if
     // none is.
     const bool *algebraic;
+    bool has_nonnegative;
     bool *structural; // by parameter: whether another value needs another model
     Expander constants;
 

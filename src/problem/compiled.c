@@ -100,10 +100,8 @@ static void prepare_for_check(Compiled *compiled, CompileOptions *options) {
 
 static void write_code(Compiled *compiled, const Config *config, CompileOptions options) {
     Model *model = compiled->model;
-    SystemCode system = model_code(model);
-    system.has_nonnegative = compiled->nonnegative;
-    SolverCode *code =
-        solver_code_create(system, options.needs, config->settings[KEY_LINEAR_SOLVER].place);
+    SolverCode *code = solver_code_create(model_code(model), options.needs,
+                                          config->settings[KEY_LINEAR_SOLVER].place);
     compiled->solver_code = code;
     if (options.interpreted)
         return;

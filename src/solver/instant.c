@@ -43,7 +43,8 @@ static bool keep_constraints(Instants *instants) {
 
 static void note_jump(Instants *instants, Kept kept) {
     instants->kept = kept;
-    instants->may_slide = true;
+    instants->may_slide =
+        instants->switches.jumps > 0 || instants->stepper->workspace.settings->nonnegative;
 }
 
 // Sets the point's upcoming event. The system must hold the point's state.

@@ -18,12 +18,13 @@ static Workspace *workspace_of(Trajectory *trajectory) {
 }
 
 void trajectory_create(Arena *arena, Trajectory *trajectory, System *system) {
-    *trajectory = (Trajectory){
-        .margins = {workspace_of(trajectory), .allowance = NEW(arena, double, system->size)},
-        .y = NEW(arena, double, system->size),
-        .raw = NEW(arena, double, system->size),
-        .sample = NEW(arena, double, system->size),
-        .modes = NEW(arena, double, system->switch_count)};
+    const size_t room = system_size_if_switched(system);
+    *trajectory =
+        (Trajectory){.margins = {workspace_of(trajectory), .allowance = NEW(arena, double, room)},
+                     .y = NEW(arena, double, system->size),
+                     .raw = NEW(arena, double, room),
+                     .sample = NEW(arena, double, room),
+                     .modes = NEW(arena, double, system->switch_count)};
     stepper_create(arena, &trajectory->stepper, system);
     instants_create(arena, &trajectory->instants, &trajectory->stepper, &trajectory->point,
                     trajectory->y);
@@ -84,7 +85,7 @@ static Outcome take_step(Trajectory *trajectory) {
     return instants_follow_step(&trajectory->instants) ? DONE : FAILED;
 }
 
-static void interpolate(Stepper *stepper, double back, double *y) {
+HOT_INLINE void interpolate(Stepper *stepper, double back, double *y) {
     const FinishedStep *step = stepper_finished_step(stepper);
     finished_step_at(step, clamp(back, 0, step->length), y);
 }
@@ -120,7 +121,8 @@ static double visit(Trajectory *trajectory, double position, double *y) {
 static void sample_solution(void *context, double position, double *margins) {
     Trajectory *trajectory = context;
     const double t = visit(trajectory, position, trajectory->sample);
-    margins_evaluate(&trajectory->margins, t, trajectory->raw, trajectory->sample, margins);
+    if (trajectory->margins.count > 0)
+        margins_evaluate(&trajectory->margins, t, trajectory->raw, trajectory->sample, margins);
     switches_evaluate(&trajectory->instants.switches,
                       instants_switch_time(&trajectory->instants, t), trajectory->sample);
 }
@@ -132,8 +134,9 @@ static bool arrive(Trajectory *trajectory) {
     const Stepper *stepper = &trajectory->stepper;
     Switches *switches = &trajectory->instants.switches;
     const double end = stepper->clock.position;
+    margins_plan(&trajectory->margins, point->y, stepper->step.k);
     const Path path = {trajectory, sample_solution, stepper->clock.unit, true,
-                       margins_plan(&trajectory->margins, point->y, stepper->step.k)};
+                       trajectory->margins.count};
     Change change = {0};
     trajectory->has_moved = trajectory->position < end;
     trajectory->is_instant = trajectory->has_moved && switches->on_state + path.margins > 0 &&
@@ -246,8 +249,7 @@ const double *trajectory_state_at(Trajectory *trajectory, double t, double *room
     // From the clock's position, which is finer than its time after a late start.
     interpolate(&trajectory->stepper,
                 clock->position * clock->unit - w->direction * (t - clock->grid.start), room);
-    if (w->constraints || !field_is_plain(&w->field))
-        restrict_state(w, t, room);
+    restrict_state(w, t, room);
     return room;
 }
 

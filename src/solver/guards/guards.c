@@ -13,8 +13,7 @@ enum { OPERATIONS_PER_NODE = 30 };
 void guards_create(Arena *arena, Guards *guards, Workspace *w) {
     *guards = (Guards){.workspace = w,
                        .formulas = {.arena = arena, .system = w->system},
-                       .growth = {.arena = arena},
-                       .floor = NEW(arena, double, w->system->size)};
+                       .growth = {.arena = arena}};
     tolerance_create(&guards->tolerance, &guards->formulas, &guards->signs, w);
 }
 
@@ -24,7 +23,9 @@ void guards_start(Guards *guards, const double *y) {
     if (!f->of) {
         f->of = &settings->code->system.formulas;
         f->cone = cone_create(f->arena, f->of->graph);
-        for (size_t i = 0; i < f->system->size; i++)
+        if (f->system->may_have_bounds)
+            guards->floor = NEW(f->arena, double, f->system->size);
+        for (size_t i = 0; guards->floor && i < f->system->size; i++)
             guards->floor[i] = settings->nonnegative && settings->nonnegative[i] ? 0 : -INFINITY;
         for (size_t j = 0; j < f->of->hazards.restricted.count; j++)
             guards->floor[f->of->hazards.restricted.items[j]] = 0;

@@ -19,7 +19,7 @@ typedef struct {
     GrowthGuard growth;
     bool judges;         // some guard looks at each candidate
     bool signs_in_force; // each restricted state that provably cannot go negative has a bound
-    double *floor;       // by state: 0 if it is restricted or has a bound, and otherwise -infinity
+    double *floor;       // as GuardBounds has it: 0 for a state that is restricted or has a bound
     int rejections_in_a_row;
 
     double growth_limit, forcing_limit; // on the next step
@@ -64,7 +64,7 @@ typedef struct {
     double due;                 // the count of steps at which one has
     double step_size;           // the longest
     const double *low, *high;   // by state: of its size at the end of a step. NULL for any
-    const double *floor;        // by state: of its value at any stage
+    const double *floor;        // by state: of its value at any stage. NULL for any
     const double *denominators; // whose signs must stay as they are here. NULL for any
     int rejections;             // so far in a row, of which there may be up to QUIET_REJECTIONS
 } GuardBounds;

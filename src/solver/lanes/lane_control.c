@@ -28,7 +28,7 @@ static void load_guards(LaneControl *c, size_t lane, const GuardBounds *guards) 
     for (size_t i = 0; i < c->code.system->size; i++) {
         c->low[i * width + lane] = guards->low ? guards->low[i] : 0;
         c->high[i * width + lane] = guards->high ? guards->high[i] : INFINITY;
-        c->floor[i * width + lane] = guards->floor[i];
+        c->floor[i * width + lane] = guards->floor ? guards->floor[i] : -INFINITY;
     }
     c->has_poles |= (unsigned)(guards->denominators != NULL) << lane;
     for (size_t j = 0; c->has_poles && j < denominator_count(c); j++)

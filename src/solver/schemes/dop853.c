@@ -184,9 +184,7 @@ static void find_polynomial(void *self, FinishedStep *step) {
     const bool is_whole =
         (!slides && all_finite(highest, step->size)) ||
         (one_step_run_checked(o, &d->code->interpolant) && all_finite(highest, step->size));
-    one_step_begin_polynomial(o, step);
-    for (size_t j = 0; j < (is_whole ? TERMS : LOW_TERMS); j++)
-        one_step_add_term(step, one_step_vector(o, d->code->F[j]), j % 2);
+    one_step_set_polynomial(o, d->code->F, is_whole ? TERMS : LOW_TERMS, 0xAA, step);
 }
 
 const Scheme dop853_scheme = {.prepare = prepare,

@@ -54,13 +54,22 @@ void one_step_fetch(const OneStep *o, const Ref *stages, size_t count) {
     w->lane.values = NULL;
 }
 
-void one_step_begin_polynomial(const OneStep *o, FinishedStep *step) {
-    step->degree = 0;
-    copy_vector(step->size, step->terms, one_step_vector(o, o->at->before));
+HOT_INLINE void copy_terms(size_t n, const OneStep *o, const Ref *F, FinishedStep *step) {
+    for (int j = 0; j <= step->degree; j++) {
+        const double *from = one_step_vector(o, j > 0 ? F[j - 1] : o->at->before);
+        double *restrict to = step->terms + (size_t)j * n;
+        for (size_t i = 0; i < n; i++)
+            to[i] = from[i];
+    }
 }
 
-void one_step_add_term(FinishedStep *step, const double *term, bool times_rest) {
-    finished_step_set_root(step, step->degree, times_rest);
-    step->scale[step->degree] *= times_rest ? -1 : 1;
-    copy_vector(step->size, finished_step_term(step, ++step->degree), term);
+void one_step_set_polynomial(const OneStep *o, const Ref *F, int count, unsigned reversed,
+                             FinishedStep *step) {
+    const double scale = 1 / step->length;
+    step->degree = count;
+    for (int j = 0; j < count; j++) {
+        step->node[j] = reversed >> j & 1 ? 0 : step->length;
+        step->scale[j] = reversed >> j & 1 ? -scale : scale;
+    }
+    WITH_SIZE(step->size, copy_terms(N, o, F, step));
 }

@@ -82,9 +82,9 @@ static inline Outcome one_step_attempt(OneStep *o, double t, const PlannedStep *
 // If the last attempt was made in a lane, brings its start and these stages into the run's own
 // registers.
 void one_step_fetch(const OneStep *o, const Ref *stages, size_t count);
-// Sets the first term, to the state at the start of the step.
-void one_step_begin_polynomial(const OneStep *o, FinishedStep *step);
-// Adds a term, whose factor is that of the term before times s, or times 1 - s.
-void one_step_add_term(FinishedStep *step, const double *term, bool times_rest);
+// Makes the polynomial  y + s (F_0 + f_1 (F_1 + f_2 (F_2 + ...))),  where s runs from 0 to 1, and
+// f_j is 1 - s if `reversed` has bit j, and otherwise s.
+void one_step_set_polynomial(const OneStep *o, const Ref *F, int count, unsigned reversed,
+                             FinishedStep *step);
 
 #endif

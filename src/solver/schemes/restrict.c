@@ -35,7 +35,7 @@ bool restrict_candidate_in_full(Workspace *w, double t, bool is_off_constraints)
                    &c->was_moved);
 }
 
-void restrict_state(Workspace *w, double t, double *y) {
+void restrict_state_in_full(Workspace *w, double t, double *y) {
     const Failure failure = w->failure;
     bounds_lift(&w->field.bounds, y);
     project(w, t, y, true, &(bool){false});

@@ -17,7 +17,12 @@ static inline Outcome restrict_candidate(Workspace *w, double t, bool is_off_con
                : FAILED;
 }
 
+void restrict_state_in_full(Workspace *w, double t, double *y);
+
 // For a state from the polynomial of a step. The run is not disturbed, even if this fails.
-void restrict_state(Workspace *w, double t, double *y);
+static inline void restrict_state(Workspace *w, double t, double *y) {
+    if (w->constraints || !field_is_plain(&w->field))
+        restrict_state_in_full(w, t, y);
+}
 
 #endif

@@ -94,7 +94,7 @@ static void accept(void *self) {
 // The method has no interpolant of its own. This is Hermite's, from the values and slopes at both
 // ends and after a half step; or a straight line, if f has no value at one of those.
 static void find_polynomial(void *self, FinishedStep *step) {
-    static const double roots[] = {0, 0, 1, 1, 0.5};
+    static const double roots[] = {1, 1, 0, 0, 0.5}; // in steps before the end
     Rkf45 *r = self;
     const double k = step->length;
     double *c[COUNT_OF(roots) + 1];
@@ -113,8 +113,10 @@ static void find_polynomial(void *self, FinishedStep *step) {
         c[5][i] = 16 * (k * c[5][i] - c[1][i] - c[2][i] + c[3][i] / 4);
     }
     step->degree = has_slopes ? (int)COUNT_OF(roots) : 1;
-    for (int j = 0; j < step->degree; j++)
-        finished_step_set_root(step, j, roots[j]);
+    for (int j = 0; j < step->degree; j++) {
+        step->node[j] = roots[j] * k;
+        step->scale[j] = 1 / k;
+    }
 }
 
 // The fifth-order result is the one kept.

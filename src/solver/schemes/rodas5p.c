@@ -27,10 +27,10 @@ typedef struct {
     StepRegisters at;
     LinearOperands linear;
     Ref u[STAGES], result, weight;
-    Ref mass, row_scale;         // with constraints, by row: 1 and 1, or 0 and 1 / (gamma h)
-    Ref end_error, middle_error; // sums of squares
-    Ref z[INTERPOLANT_TERMS];
-    Ref pivot_breakdown; // of the unrolled solver, if there is one
+    Ref mass, row_scale;          // with constraints, by row: 1 and 1, or 0 and 1 / (gamma h)
+    Ref end_error, middle_error;  // sums of squares
+    Ref F[1 + INTERPOLANT_TERMS]; // the whole change, and then each z
+    Ref pivot_breakdown;          // of the unrolled solver, if there is one
     Program step, interpolant;
     Attempt attempt;
 } RodasCode;
@@ -172,8 +172,9 @@ static void write_attempt(const Stages *s, RodasCode *code) {
 
 static void write_interpolant(const Stages *s, RodasCode *code) {
     stages_begin_interpolant(s);
+    kernel_set(s->k, code->F[0], kernel_subtract(s->k, s->at.state, s->at.before));
     for (size_t r = 0; r < INTERPOLANT_TERMS; r++)
-        kernel_set(s->k, code->z[r],
+        kernel_set(s->k, code->F[1 + r],
                    kernel_multiply(s->k, code->linear.gamma,
                                    stages_combine(s, tableau.H[r], code->u, STAGES)));
     code->interpolant = kernel_finish(s->k, NULL);
@@ -194,8 +195,8 @@ static void prepare(SolverCode *solver) {
         *vectors[i] = kernel_vector(s.k, s.size);
     for (size_t i = 0; i < STAGES; i++)
         code->u[i] = kernel_vector(s.k, s.size);
-    for (size_t r = 0; r < INTERPOLANT_TERMS; r++)
-        code->z[r] = kernel_vector(s.k, s.size);
+    for (size_t r = 0; r < COUNT_OF(code->F); r++)
+        code->F[r] = kernel_vector(s.k, s.size);
     write_attempt(&s, code);
     write_interpolant(&s, code);
     if (solver->unrolled) {
@@ -258,12 +259,7 @@ static void find_polynomial(void *self, FinishedStep *step) {
     const OneStep *o = &rodas->base;
     one_step_fetch(o, rodas->code->u, STAGES);
     program_run(&rodas->code->interpolant, o->workspace->system->registers);
-    one_step_begin_polynomial(o, step);
-    one_step_add_term(step, o->workspace->state, false);
-    for (size_t i = 0; i < step->size; i++)
-        finished_step_term(step, 1)[i] -= step->terms[i];
-    for (size_t r = 0; r < INTERPOLANT_TERMS; r++)
-        one_step_add_term(step, one_step_vector(o, rodas->code->z[r]), r == 0);
+    one_step_set_polynomial(o, rodas->code->F, 1 + INTERPOLANT_TERMS, 1 << 1, step);
 }
 
 const Scheme rodas5p_scheme = {.prepare = prepare,

@@ -3,7 +3,6 @@
 #ifndef SOLVER_SLIDING_BOUNDS_H
 #define SOLVER_SLIDING_BOUNDS_H
 
-#include "base/arena.h"
 #include "solver/system/settings.h"
 
 typedef enum {
@@ -22,9 +21,14 @@ typedef struct {
     double *rate;                     // by state: as its equation last gave it, before any sliding
 } Bounds;
 
-void bounds_start(Arena *arena, Bounds *bounds, size_t size, const bool *nonnegative);
 // The only way to change a bound's state.
-void bounds_enter(Bounds *bounds, size_t i, BoundState state);
+static inline void bounds_enter(Bounds *bounds, size_t i, BoundState state) {
+    const BoundState before = bounds->state[i];
+    bounds->count += (size_t)(state != BOUND_NONE) - (before != BOUND_NONE);
+    bounds->sliding += (size_t)(state == BOUND_SLIDING) - (before == BOUND_SLIDING);
+    bounds->projected += (size_t)(state == BOUND_PROJECTED) - (before == BOUND_PROJECTED);
+    bounds->state[i] = (uint8_t)state;
+}
 
 // Lifts the states that are below zero. Returns whether there were any.
 static inline bool bounds_lift(const Bounds *bounds, double *y) {

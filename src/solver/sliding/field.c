@@ -6,16 +6,19 @@
 #define TURNING_REACH 1e-3
 
 void field_create(Arena *arena, Field *field, System *system) {
-    *field = (Field){system, .surfaces = {arena, system}};
+    const size_t room = system_size_if_switched(system);
+    *field =
+        (Field){system,
+                {system->size, NEW(arena, uint8_t, system->size), .rate = NEW(arena, double, room)},
+                {arena, system},
+                .spare = NEW(arena, double, 2 * room)};
 }
 
 void field_start(Field *field, const SystemCode *code, const bool *nonnegative) {
-    Arena *arena = field->surfaces.arena;
-    bounds_start(arena, &field->bounds, field->system->size, nonnegative);
+    for (size_t i = 0; (nonnegative || field->bounds.count > 0) && i < field->bounds.size; i++)
+        bounds_enter(&field->bounds, i, nonnegative && nonnegative[i] ? BOUND_FREE : BOUND_NONE);
     field->surfaces.code = code;
     field->surfaces.list.count = 0;
-    if (!field->spare)
-        field->spare = NEW(arena, double, 2 * field->system->size);
 }
 
 // A step must be able to pass through zero for the crossing to be found, but -sqrt(h) has no value

@@ -33,20 +33,19 @@ static double allowance_of(const Workspace *w, size_t i, double before, double k
     }
 }
 
-size_t margins_plan(Margins *margins, const double *y, double k) {
+void margins_plan(Margins *margins, const double *y, double k) {
     const Workspace *w = margins->workspace;
     const Bounds *bounds = &w->field.bounds;
     margins->of_bounds = 0;
     margins->needs_field = w->field.surfaces.list.count > 0;
-    if (!margins_may_be_crossed(w))
-        return 0;
-    for (size_t i = 0; w->settings->control->varies_step && i < bounds->size; i++) {
+    const bool watches_bounds = margins_may_be_crossed(w) && w->settings->control->varies_step;
+    for (size_t i = 0; watches_bounds && i < bounds->size; i++) {
         if ((margins->allowance[i] = allowance_of(w, i, y[i], k)) < INFINITY) {
             margins->of_bounds = bounds->size;
             margins->needs_field |= bounds->state[i] != BOUND_FREE;
         }
     }
-    return w->field.surfaces.list.count + margins->of_bounds;
+    margins->count = w->field.surfaces.list.count + margins->of_bounds;
 }
 
 void margins_evaluate(const Margins *margins, double t, const double *raw, const double *y,

@@ -17,8 +17,8 @@ SideSpeeds side_speeds(const Surface *surface, double direction);
 
 typedef struct {
     Workspace *workspace;
-    size_t of_bounds;  // in this scan: one for each state, or none
-    double *allowance; // by state: is added to its margin. Infinite if it is not watched
+    size_t count, of_bounds; // in this scan. Those of the bounds come last: one a state, or none
+    double *allowance;       // by state: is added to its margin. Infinite if it is not watched
     bool needs_field;
 } Margins;
 
@@ -27,9 +27,8 @@ static inline bool margins_may_be_crossed(const Workspace *w) {
            (w->field.bounds.projected > 0 && w->settings->control->varies_step);
 }
 
-// For the part of the last step, of length `k`, from the state `y` on. Returns how many there are:
-// those of the surfaces, and then those of the bounds.
-size_t margins_plan(Margins *margins, const double *y, double k);
+// For the part of the last step, of length `k`, from the state `y` on.
+void margins_plan(Margins *margins, const double *y, double k);
 // `raw` is the state as the step's polynomial has it, and `y` the same restricted.
 void margins_evaluate(const Margins *margins, double t, const double *raw, const double *y,
                       double *values);

@@ -73,8 +73,8 @@ static Finding judge_by_bounds(Switches *switches, bool on_state, size_t i,
     return finding;
 }
 
-static bool bends_near_root(const Switches *switches, Enclosure *enclosure, size_t i,
-                            double *const g[SCAN_SAMPLES]) {
+HOT_INLINE bool bends_near_root(const Switches *switches, Enclosure *enclosure, size_t i,
+                                double *const g[SCAN_SAMPLES]) {
     const double change = g[SCAN_SAMPLES - 1][i] - g[0][i];
     double bend = 0, distance = INFINITY;
     for (int j = 0; j < SCAN_SAMPLES; j++)

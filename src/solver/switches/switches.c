@@ -23,9 +23,10 @@ void switches_create(Arena *arena, Switches *switches, Workspace *w) {
                            .previous_mode = NEW(arena, double, count),
                            .f = NEW(arena, double, count ? system->size : 0)};
     for (size_t j = 0; j < COUNT_OF(switches->g); j++) // with room for the margins
-        switches->g[j] = NEW(arena, double, 2 * count + system->size);
+        switches->g[j] = NEW(arena, double, 2 * count + system_size_if_switched(system));
     for (size_t i = 0; i < count; i++) {
         switches->on_state += system->switches[i].depends_on_state;
+        switches->jumps += switch_can_slide(&system->switches[i]);
         switches->tables += system->switches[i].kind == SWITCH_PIECE;
         switches->kinks += system->switches[i].depends_on_state && system->switches[i].is_kink;
     }
@@ -174,13 +175,15 @@ static void move_root_past_noise(SwitchRecord *record, SwitchKind kind) {
 static void note_crossing(Switches *switches, size_t i, double t, double k) {
     SwitchRecord *record = &switches->record[i];
     const SwitchKind kind = switches->system->switches[i].kind;
-    const double g = switches->system->g[i], offset = fabs(switch_offset(switches, i, g));
+    const double g = switches->system->g[i];
     record->instant.crossing = 0;
     record->instant.touched = record->instant.has_met_event = false;
     record->instant.has_changed = switch_has_left(switches, i, g);
-    record->instant.distance = record->state == SLIDING ? larger(offset, record->instant.distance)
-                               : record->instant.has_changed ? offset
-                                                             : 0;
+    if (record->state != SLIDING)
+        record->instant.distance = 0;
+    if (switches->jumps > 0 && (record->state == SLIDING || record->instant.has_changed))
+        record->instant.distance =
+            larger(fabs(switch_offset(switches, i, g)), record->instant.distance);
     if (!record->instant.has_changed)
         return;
 

@@ -50,10 +50,11 @@ typedef struct {
     Workspace *workspace;
     System *system;
     SwitchRecord *record;
-    size_t in_state[SWITCH_STATES], on_state, on_time, tables, kinks; // how many there are
-    double *previous_mode;                                            // before the last instant
-    double *g[SCAN_SAMPLES], *f;                                      // scratch
-    uint64_t evaluations;                                             // in scans
+    // How many there are. Kinks and jumps are those on the state; a jump can slide.
+    size_t in_state[SWITCH_STATES], on_state, on_time, tables, kinks, jumps;
+    double *previous_mode;       // before the last instant
+    double *g[SCAN_SAMPLES], *f; // scratch
+    uint64_t evaluations;        // in scans
     // For those on time, and for those on the state:
     double segment_length[2]; // in time
     Enclosure *enclosure[2];  // made at the first start; NULL if none is curved

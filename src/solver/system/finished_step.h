@@ -22,12 +22,6 @@ static inline double *finished_step_term(const FinishedStep *step, int j) {
     return step->terms + (size_t)j * step->size;
 }
 
-// Makes w_{j+1} = w_j (s - root), where s runs from 0 at the step's start to 1 at its end.
-static inline void finished_step_set_root(FinishedStep *step, int j, double root) {
-    step->node[j] = (1 - root) * step->length;
-    step->scale[j] = 1 / step->length;
-}
-
 void finished_step_at(const FinishedStep *step, double back, double *y);
 
 #endif

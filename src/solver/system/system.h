@@ -112,6 +112,7 @@ typedef struct {
     void *context;
     Registers *registers; // of its code, where all the vectors below lie
     size_t size;
+    bool may_have_bounds; // some state is listed as nonnegative, or is restricted (code/hazards.h)
     double *y;
     const double *parameters; // as events have left them
 
@@ -141,5 +142,10 @@ typedef struct {
     void (*assign)(void *context, size_t event, const double *values);
     size_t event_count;
 } System;
+
+// The length of a vector that only switches and bounds need.
+static inline size_t system_size_if_switched(const System *system) {
+    return system->switch_count > 0 || system->may_have_bounds ? system->size : 0;
+}
 
 #endif
