@@ -10,7 +10,7 @@ void field_create(Arena *arena, Field *field, System *system) {
     *field =
         (Field){system,
                 {system->size, NEW(arena, uint8_t, system->size), .rate = NEW(arena, double, room)},
-                {arena, system},
+                {.arena = arena, .system = system},
                 .spare = NEW(arena, double, 2 * room)};
 }
 
