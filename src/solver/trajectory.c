@@ -264,7 +264,8 @@ const double *trajectory_probe(Trajectory *trajectory, double t, const double *y
         field_evaluate(&w->field, t);
     for (size_t i = 0; i < system->switch_count; i++) {
         trajectory->modes[i] = system->mode[i];
-        system->mode[i] = NAN;
+        if (!switch_has_just_let_go(&trajectory->instants.switches, i))
+            system->mode[i] = NAN;
     }
     if (surfaces->list.count > 0)
         surfaces_mix(surfaces, system->probe, system->context, t, system->probes,

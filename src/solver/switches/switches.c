@@ -260,6 +260,7 @@ bool switches_finish_leaving(Switches *switches, double t, const double *y) {
     for (size_t i = 0; i < switches->system->switch_count; i++) {
         if (switches->record[i].state == LEAVING) {
             switch_enter(switches, i, HELD, switches->record[i].branch);
+            switches->record[i].leaving_step = switches->workspace->work.steps;
             has_come_back |= switch_has_left(switches, i, switches->system->g[i]);
         }
     }

@@ -23,7 +23,8 @@ typedef struct {
     double hysteresis; // is taken off g before the branch is read: see switch_count_as
     double last_g;     // at the last instant or the end of the last step
     double last_change;
-    int rapid_changes; // in a row, with next to no time between them
+    int rapid_changes;     // in a row, with next to no time between them
+    uint64_t leaving_step; // the number of the last step that it spent LEAVING, or 0
 
     struct {
         bool has_changed;
@@ -82,6 +83,13 @@ static inline double switch_offset(const Switches *switches, size_t i, double g)
 static inline double switch_threshold(const Switches *switches, size_t i, double g) {
     const SwitchRecord *record = &switches->record[i];
     return switch_root(&switches->system->switches[i], record->branch, g) + record->hysteresis;
+}
+
+// If so its g is too near the root for its sign to be believed, and its branch is what counts.
+static inline bool switch_has_just_let_go(const Switches *switches, size_t i) {
+    const SwitchRecord *record = &switches->record[i];
+    return record->state == LEAVING ||
+           (record->leaving_step > 0 && record->leaving_step == switches->workspace->work.steps);
 }
 
 // At the last instant.

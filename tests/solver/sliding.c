@@ -1,0 +1,229 @@
+#include "support/support.h"
+
+SUITE(sliding);
+
+// Each was solved on paper. `end` has the states at t_end, in the order of their equations.
+typedef struct {
+    const char *equations, *initial;
+    double t_end, end[3];
+    const char *more;
+} Solved;
+
+typedef struct {
+    const char *settings;
+    double tolerance; // that the method's order allows at this step or rtol
+    bool is_explicit;
+} Variant;
+
+static const Variant variants[] = {
+    {"", 2e-6, false},
+    {"method = `rodas5p`;", 2e-6, false},
+    {"method = `dop853`;", 2e-6, true},
+    {"method = `bdf`;", 1e-4, false},
+    {"method = `rkf45`;", 1e-4, true},
+    {"method = `bdf2`; rtol = 1e-6;", 1e-3, false},
+    {"method = `be-filter`; rtol = 1e-4;", 5e-3, false},
+    {"tol = 1e-5;", 1e-3, false},
+    {"step = 0.003;", 1e-3, false},
+    {"step = 0.003; newton = `linear`;", 1e-3, false},
+    {"step = 0.003; method = `be`;", 5e-2, false},
+    {"step = 0.003; method = `leapfrog`;", 5e-3, true},
+};
+
+static void expect_solved(const Solved *table, size_t count, bool needs_implicit) {
+    for (const Solved *it = table; it < table + count; it++) {
+        for (const Variant *variant = variants; variant < variants + COUNT_OF(variants);
+             variant++) {
+            if (needs_implicit && variant->is_explicit)
+                continue;
+            Runner *runner = runner_of(
+                FORMAT("equations = `%s`; initial = { %s; }; t_end = %.17g; max_steps = 1e5; %s %s",
+                       it->equations, it->initial, it->t_end, it->more ? it->more : "",
+                       variant->settings));
+            const double *y = integrate(runner);
+            for (size_t i = 0; i < runner->run.trajectory.stepper.workspace.system->size; i++)
+                cr_expect(fabs(y[i] - it->end[i]) <= variant->tolerance * fmax(1, fabs(it->end[i])),
+                          "%s\n%s\nstate %zu is %.12g, not %.12g", it->equations, variant->settings,
+                          i, y[i], it->end[i]);
+        }
+    }
+}
+
+Test(sliding, friction_sticks_however_it_is_spelt) {
+    static const Solved table[] = {
+        {"x' = v; v' = 1 - 2*sign(v)", "x = 0; v = 1", 4, {0.5, 0}},
+        {"x' = v; v' = 1 + if(v > 0, -2, if(v < 0, 2, 0))", "x = 0; v = 1", 4, {0.5, 0}},
+        {"x' = v; v' = 1 - 2*v/abs(v)", "x = 0; v = 1", 4, {0.5, 0}},
+        {"x' = v; v' = 1 - 2*abs(v)/v", "x = 0; v = 1", 4, {0.5, 0}},
+        {"x' = v; v' = 1 - 2*(3*v > 0) + 2*(-v > 0)", "x = 0; v = 1", 4, {0.5, 0}},
+        // The force is exactly as large as the friction can hold.
+        {"x' = v; v' = 2 - 2*sign(v)", "x = 0; v = -1", 4, {-0.125, 0}},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, ends_when_one_side_lets_go) {
+    const Solved table[] = {
+        {"x' = v; v' = t - 2*sign(v)", "* = 0", 4, {4.0 / 3, 2}},
+        {"v' = t + 2*sign(v)", "v = 1", -4, {2}},
+        {"v' = if(v == 0 and abs(t) < 3, 0, t - 2*sign(v))", "v = 0.5", 5, {4}},
+        {"s = sign(x^2 + y^2 - 1); x' = -y - s*x + t/4*x; y' = x - s*y + t/4*y",
+         "x = 1; y = 0",
+         6,
+         {exp(0.5) * cos(6), exp(0.5) * sin(6)}},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, follows_a_surface_that_is_curved_or_moves) {
+    const Solved table[] = {
+        {"s = sign(x^2 + y^2 - 1); x' = -y - s*x + x/2; y' = x - s*y + y/2",
+         "x = 0.5; y = 0",
+         6,
+         {cos(6), sin(6)}},
+        {"v' = -2*sign(v - sin(t)); x' = v", "* = 0", 5, {sin(5), 1 - cos(5)}},
+        {"T' = 3*(T < if(t < 5, 1, 2)) - 1; z' = T", "* = 0", 10, {2, 14.5}},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, mixes_every_rate_that_holds_the_switch) {
+    const Solved table[] = {
+        {"on = T < 20; T' = (10 - T)/5 + 4*on; E' = on",
+         "T = 10; E = 0",
+         10,
+         {20, 5 + 2.5 * log(2)}},
+        {"x' = 2.5 - floor(x); z' = floor(x)", "x = 2; z = 0", 5, {3, 11.5}},
+        // The two sides are mixed last, with weights of 3/4 and 1/4.
+        {"v' = 0.5 - sign(v); z' = sign(v)^2 + (v > 0)", "* = 0", 4, {0, 7}},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, several_switches_slide_at_once) {
+    static const Solved table[] = {
+        {"a' = 0.5 - sign(a); b' = t/2 - 2*sign(b)", "* = 1", 6, {0, 1}},
+        {"a' = -sign(a - b); 2*b' = sign(a - b)", "a = 3; b = 0", 5, {1, 1}},
+        // One block on another: the lower breaks away at t = 1, and the upper slips from t = 5.
+        {"a' = t - sign(a) - 2*sign(a - b); b' = 2*sign(a - b)", "* = 0", 7, {10, 8}},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, works_with_events) {
+    static const Solved table[] = {
+        {"x' = v; v' = -sign(v)",
+         "x = 0; v = 1",
+         9,
+         {3, 0},
+         "events = ({ at = 3; set = `v = 2`; }, { at = 6; set = `v = -1; x = x + 1`; });"},
+        {"f = -2*sign(v); v' = 1 + f; z' = 0",
+         "v = 1; z = 0",
+         5,
+         {0, -1},
+         "events = ({ at = 3; set = `z = f`; });"},
+        {"v' = t - 2*sign(v); z' = 0",
+         "v = -0.5; z = 0",
+         5,
+         {4.5, 2},
+         "events = ({ when = `v > 0`; set = `z = t`; });"},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, works_with_a_state_held_at_zero) {
+    static const Solved table[] = {
+        {"h' = 2*(t > 3) - 1; v' = h - 2*sign(v)",
+         "h = 1; v = 0",
+         7,
+         {4, 2},
+         "nonnegative = [`h`];"},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, works_with_constraints_and_stiffness) {
+    static const Solved table[] = {
+        {"x' = v; v' = z - 2*sign(v); z: z^3 + z = 2", "x = 0; v = 1; z = 0", 4, {0.5, 0, 1}},
+        {"x' = 2*(z < 2) - 1; w' = x; z: z = x^3 + x", "* = 0", 4, {1, 3.5, 2}},
+        {"x' = 3*(z < 2) - 1.5; z: z = x + t/2", "* = 0", 4, {0, 2}},
+        {"v' = t/2 - 2*z; z: z = sign(v)", "* = 1", 3, {0, 0.75}},
+        {"v' = t - 2*z; z: z = sign(v)", "* = 0", 4, {2, 1}},
+        {"v' = y - 2*sign(v); y' = 1e5*(t - y)", "* = 0", 4, {2 - 2e-5, 4 - 1e-5}},
+    };
+    expect_solved(table, COUNT_OF(table), true);
+}
+
+Test(sliding, takes_steps_as_long_as_a_smooth_problem_does) {
+    FOR_EACH_OF(equations, "v' = sin(t) - 2*sign(v); z' = cos(t)",
+                "v' = t/20 - 2*z; z: z = sign(v)") {
+        Runner *runner = runner_of(FORMAT(
+            "equations = `%s`; initial = { * = 1; }; t_end = 20; method = `rodas5p`;", *equations));
+        EXPECT_NEAR(integrate(runner)[0], 0, 1e-12);
+        cr_expect_lt(trajectory_work(&runner->run.trajectory)->steps, 150, "%s", *equations);
+    }
+}
+
+// Stuck for so long, the steps are far longer than the pulse. It exceeds the friction for
+// |t - 70| < w, and the block then stops again.
+Test(sliding, a_short_pulse_breaks_it_away) {
+    const double w = 0.5 * sqrt(log(1.5)), fastest = 1.5 * sqrt(M_PI) * erf(2 * w) - 4 * w;
+    const Output output = run("equations = `v' = 3*exp(-((t - 70)/0.5)^2) - 2*sign(v)`;"
+                              "initial = { v = 0; }; t_end = 100;"
+                              "output = { columns = `v, max.v`; rows = `last`; };",
+                              "");
+    EXPECT_NEAR(number_at(output, 0, "max.v"), fastest, 1e-6);
+    cr_expect_eq(number_at(output, 0, "v"), 0);
+}
+
+Test(sliding, a_helper_shows_the_force_that_holds_up_to_the_moment_it_lets_go) {
+    const Output output = run("equations = `friction = -2*sign(v); v' = t + friction`;"
+                              "initial = { v = 0; }; t_end = 4;"
+                              "output = { columns = `t, friction, max.friction, mean.friction`; };",
+                              "");
+    for (long row = 0; row < (long)output.rows; row++)
+        EXPECT_NEAR(number_at(output, row, "friction"), -fmin(number_at(output, row, "t"), 2),
+                    1e-9);
+    EXPECT_NEAR(number_at(output, -1, "max.friction"), 0, 1e-9);
+    EXPECT_NEAR(number_at(output, -1, "mean.friction"), -1.5, 1e-7);
+}
+
+Test(sliding, fails_where_it_is_not_unique) {
+    FOR_EACH_OF(equations, "a' = -sign(a); b' = -sign(b)/2; z' = sign(a)*sign(b)",
+                "a' = -sign(a) - sign(a - b); b' = -sign(b)/2 + sign(a - b)",
+                "a' = (t - 2.5)*sign(a)") {
+        expect_exit(befint("run",
+                           FORMAT("equations = `%s`; initial = { * = 1; }; t_end = 4;", *equations),
+                           ""),
+                    1, "not unique");
+    }
+}
+
+Test(sliding, a_sweep_gives_the_rows_of_its_runs) {
+    static const char config[] =
+        "equations = `x' = v; v' = -x - mu*sign(v)`; parameters = { mu = 1; };"
+        "initial = { x = 5; v = 0; }; t_end = 40; output = { columns = `x, v`; rows = `last`; };";
+    const Output sweep = befint("sweep", config, "-p 'mu=linspace(0.3, 1.9, 17)'");
+    cr_assert_eq(sweep.rows, 17, "%s", sweep.err);
+    cr_expect_str_eq(sweep.out, befint("sweep", config, "-p 'mu=linspace(0.3, 1.9, 17)' --no-lanes").out);
+    for (long row = 0; row < (long)sweep.rows; row++) {
+        // Each half swing is a harmonic one about +-mu.
+        const double mu = number_at(sweep, row, "mu");
+        double x = 5;
+        while (fabs(x) > mu + 1e-9)
+            x = copysign(2 * mu, x) - x;
+        EXPECT_NEAR(number_at(sweep, row, "x"), x, 2e-5);
+        EXPECT_NEAR(number_at(sweep, row, "v"), 0, 2e-5);
+    }
+}
+
+Test(sliding, a_summary_of_a_switch_that_is_only_rounding_ends) {
+    FOR_EACH_OF(helper, "sign(x^2 + y^2 - 1)", "sign((x + 1e8) - 1e8 - x)") {
+        const Output output =
+            run(FORMAT("equations = `x' = -y; y' = x; s = %s`; initial = { x = 1; y = 0; };"
+                       "t_end = 10; output = { columns = `mean.s`; rows = `last`; };",
+                       *helper),
+                "-q");
+        cr_expect_leq(fabs(number_at(output, 0, "mean.s")), 1 + 1e-9);
+    }
+}
