@@ -28,6 +28,8 @@ Gradients *gradients_create(Arena *arena, const Graph *graph, NodeList switches)
 }
 
 Rounded gradients_read(Gradients *g, NodeId node, const GraphPoint *point) {
+    if (node_operands(graph_at(&g->graph, node)) == 0)
+        return rounded_node(&g->graph, node, point, g->values);
     rounded_evaluate(&g->graph, cone_of(&g->cone, &node, 1), point, g->values);
     return g->values[node];
 }

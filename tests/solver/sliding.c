@@ -199,13 +199,27 @@ Test(sliding, fails_where_it_is_not_unique) {
     }
 }
 
+// Block i breaks away at t = i, and its speed is then (t - i)^2/2.
+Test(sliding, a_thousand_switches_slide_and_one_more_is_refused) {
+    static const char config[] =
+        "equations = `v[i]' = t - min(i, 9)*sign(v[i]) for i = 1..n`; parameters = { n = 1000; };"
+        "initial = { * = 1e-3; }; t_end = 5; output = { columns = `v_1, v_3, v_9`; rows = `last`; "
+        "};";
+    const Output output = run(config, "-s verify=never");
+    EXPECT_NEAR(number_at(output, 0, "v_1"), 8, 1e-6);
+    EXPECT_NEAR(number_at(output, 0, "v_3"), 2, 1e-6);
+    cr_expect_eq(number_at(output, 0, "v_9"), 0);
+    expect_exit(befint("run", config, "-p n=1001"), 1, "limit is 1000");
+}
+
 Test(sliding, a_sweep_gives_the_rows_of_its_runs) {
     static const char config[] =
         "equations = `x' = v; v' = -x - mu*sign(v)`; parameters = { mu = 1; };"
         "initial = { x = 5; v = 0; }; t_end = 40; output = { columns = `x, v`; rows = `last`; };";
     const Output sweep = befint("sweep", config, "-p 'mu=linspace(0.3, 1.9, 17)'");
     cr_assert_eq(sweep.rows, 17, "%s", sweep.err);
-    cr_expect_str_eq(sweep.out, befint("sweep", config, "-p 'mu=linspace(0.3, 1.9, 17)' --no-lanes").out);
+    cr_expect_str_eq(sweep.out,
+                     befint("sweep", config, "-p 'mu=linspace(0.3, 1.9, 17)' --no-lanes").out);
     for (long row = 0; row < (long)sweep.rows; row++) {
         // Each half swing is a harmonic one about +-mu.
         const double mu = number_at(sweep, row, "mu");

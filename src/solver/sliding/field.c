@@ -1,6 +1,7 @@
 #include "solver/sliding/field.h"
 
 #include "base/small_lu.h"
+#include "solver/sliding/colouring.h"
 
 // Of a step. A central difference over this is good to about eight digits, however the step bends.
 #define TURNING_REACH 1e-3
@@ -35,23 +36,34 @@ static void evaluate_branch(void *context, double t) {
     memcpy(system->y, y, system->size * sizeof *y);
 }
 
+static Side other_side(const Surface *surface) {
+    return surface->side == SIDE_ABOVE ? SIDE_BELOW : SIDE_ABOVE;
+}
+
 // Leaves in the system's f the rates with each surface on its side, or below if it slides.
 static void find_jumps(Field *field, double t) {
     Surfaces *s = &field->surfaces;
     System *system = field->system;
     const size_t n = system->size;
-    RESERVE(s->arena, s->jumps, s->list.count * n);
+    colouring_update(s);
     surfaces_take_side(s, SIDE_BELOW);
     evaluate_branch(field, t);
     const double *base = memcpy(field->spare + n, system->f, n * sizeof *base);
-    for (size_t j = 0; j < s->list.count; j++) {
-        const Surface *surface = &s->list.items[j];
-        const Side other = surface->side == SIDE_ABOVE ? SIDE_BELOW : SIDE_ABOVE;
-        surface_take_side(s, surface, other);
+    const Surface *first = s->list.items, *end = first + s->list.count;
+    for (size_t colour = 0; colour < s->colours; colour++) {
+        for (const Surface *surface = first; surface < end; surface++)
+            if (surface->colour == colour)
+                surface_take_side(s, surface, other_side(surface));
         evaluate_branch(field, t);
-        surface_take_side(s, surface, (Side)-other);
-        for (size_t i = 0; i < n; i++)
-            surfaces_jump(s, j)[i] = other * (system->f[i] - base[i]);
+        for (const Surface *surface = first; surface < end; surface++) {
+            if (surface->colour != colour)
+                continue;
+            double *jump = surfaces_jump(s, (size_t)(surface - first));
+            const Reach reach = surface->reach;
+            for (const uint32_t *i = reach.items; i < reach.items + reach.count; i++)
+                jump[*i] = other_side(surface) * (system->f[*i] - base[*i]);
+            surface_take_side(s, surface, (Side)-other_side(surface));
+        }
     }
     surfaces_take_side(s, SIDE_SLIDING);
     memcpy(system->f, base, n * sizeof *base);
@@ -73,10 +85,20 @@ static void find_normals(Field *field, double t) {
 // A surface that does not slide has a row of the identity, which leaves its weight as it is.
 static void find_coupling(Surfaces *s) {
     const size_t count = s->list.count;
-    RESERVE(s->arena, s->coupling, count * count);
+    s->is_diagonal = s->colours == 1;
     for (size_t i = 0; i < count; i++) {
         Surface *surface = &s->list.items[i];
         surface->pull = -surface_dot(surface, surfaces_jump(s, i));
+        for (size_t e = 0; e < surface->normal.count; e++) {
+            const Surface *owner = s->owner[surface->normal.items[e].state];
+            s->is_diagonal &= !owner || owner == surface;
+        }
+    }
+    if (s->is_diagonal)
+        return;
+    RESERVE(s->arena, s->coupling, count * count);
+    for (size_t i = 0; i < count; i++) {
+        const Surface *surface = &s->list.items[i];
         for (size_t j = 0; j < count; j++)
             s->coupling.items[i * count + j] =
                 surface->side == SIDE_SLIDING ? surface_dot(surface, surfaces_jump(s, j)) : i == j;
@@ -120,11 +142,14 @@ bool field_is_unique(Field *field, double t) {
     field_evaluate(field, t);
     if (!all_finite(system->f, system->size))
         return true; // the step will say what is wrong
+    if (s->is_diagonal)
+        return true;
     for (size_t j = 0; j < count; j++)
         if (s->list.items[j].pull != 0 &&
             !(s->coupling.items[j * count + j] / s->list.items[j].pull < 0))
             return false;
-    surfaces_mix(s, evaluate_branch, field, t, system->f, system->size);
+    if (s->colours > 1)
+        surfaces_mix(s, evaluate_branch, field, t, system->f, system->size);
     return all_finite(system->f, system->size);
 }
 

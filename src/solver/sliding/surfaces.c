@@ -23,6 +23,7 @@ Surface *surfaces_add(Surfaces *s) {
         s->list.count++;
     else
         PUSH(s->arena, s->list, (Surface){0});
+    s->coloured = 0;
     s->made = size_max(s->list.count, s->made);
     Surface *surface = &s->list.items[s->list.count - 1];
     surface->members.count = 0;
@@ -63,13 +64,16 @@ void surfaces_make_tangent(const Surfaces *s, double *rates, double *offsets) {
         const Surface *surface = &s->list.items[j];
         offsets[j] =
             surface->side == SIDE_SLIDING ? -(surface_dot(surface, rates) + offsets[j]) : 0;
+        if (s->is_diagonal && surface->side == SIDE_SLIDING)
+            offsets[j] = surface->pull == 0 ? 0 : offsets[j] / -surface->pull;
     }
-    small_lu_solve(s->list.count, s->coupling.items, offsets);
+    if (!s->is_diagonal)
+        small_lu_solve(s->list.count, s->coupling.items, offsets);
     for (size_t j = 0; j < s->list.count; j++) {
         const double *jump = surfaces_jump(s, j);
-        // A rate that is constant is written only once, so not even a NaN may be added to it.
-        for (size_t i = 0; i < s->system->size; i++)
-            rates[i] += jump[i] == 0 ? 0 : offsets[j] * jump[i];
+        const Reach reach = s->list.items[j].reach;
+        for (const uint32_t *i = reach.items; i < reach.items + reach.count; i++)
+            rates[*i] += jump[*i] == 0 ? 0 : offsets[j] * jump[*i]; // the offset may be NaN
     }
 }
 

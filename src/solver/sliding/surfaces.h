@@ -13,6 +13,7 @@
 #define SOLVER_SLIDING_SURFACES_H
 
 #include "code/gradient.h"
+#include "code/reach.h"
 #include "solver/system/system.h"
 
 typedef enum { SIDE_BELOW = -1, SIDE_SLIDING, SIDE_ABOVE } Side;
@@ -34,6 +35,8 @@ typedef struct {
 typedef struct {
     LIST(SurfaceMember) members; // the first gives the surface its g
     Side side, first_side;       // the second is that from which the choice of a side set out
+    Reach reach;                 // the rates that can jump here
+    size_t colour;               // see colouring.h
     // At the point last evaluated:
     LIST(NormalEntry) normal;
     double drift, weight;
@@ -49,9 +52,20 @@ typedef struct {
     LIST(Surface) list;   // its spare capacity keeps the memory of earlier surfaces
     size_t made;
     Numbers jumps;    // a row of the system's size for each surface
-    Numbers coupling; // the factors of normal_i . jump_j
+    bool is_diagonal; // the matrix normal_i . jump_j is; its entries are then the pulls, negated
+    Numbers coupling; // otherwise, its factors
     Numbers weights, room;
+
+    size_t colours, coloured; // the second counts surfaces, and is 0 once one has been added
+    const Surface **owner;    // by rate: the surface of the last colour that reaches it, if any
+    Reach *reach_of_switch;   // each is found on first use
 } Surfaces;
+
+// The jumps and the coupling are dense, so their size must be limited.
+enum { MAX_SURFACES = 1000, MAX_JUMP_ENTRIES = 20000000 };
+static inline size_t surfaces_limit(const Surfaces *s) {
+    return size_min(MAX_SURFACES, MAX_JUMP_ENTRIES / size_max(s->system->size, 1));
+}
 
 // Sets the modes of a surface's switches. Between calls they are those of the surface's own side.
 void surface_take_side(const Surfaces *s, const Surface *surface, Side side);

@@ -41,8 +41,7 @@ static void join(Switches *switches, size_t i, double t, bool leads, Side side) 
     own->side = own->first_side = side;
     while (surface < own && (member.orientation = orientation_to(surface, own)) == 0)
         surface++;
-    if (surface < own || !leads || s->list.count > MAX_SURFACES ||
-        s->list.count * s->system->size > MAX_SURFACE_ENTRIES)
+    if (surface < own || !leads || s->list.count > surfaces_limit(s))
         s->list.count--;
     if (surface == s->list.items + s->list.count)
         return;

@@ -7,8 +7,6 @@
 
 // A switch that has changed this often in a row is a candidate, wherever it seems to be heading.
 enum { SUSPICIOUSLY_RAPID = 4 };
-// Each surface costs an evaluation of f in every stage, and a vector. Any more are left to chatter.
-enum { MAX_SURFACES = 1000, MAX_SURFACE_ENTRIES = 20000000 };
 
 // The branch of a switch just beside its root, or on it.
 static inline double branch_beside(const Switch *it, double root, Side side) {

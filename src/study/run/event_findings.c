@@ -82,6 +82,12 @@ static Finding about_switch(const FailedRun *run, const char *what, const char *
 }
 
 Finding find_chatter(const FailedRun *run) {
+    const Surfaces *sliding = &run->whole->trajectory.stepper.workspace.field.surfaces;
+    if (sliding->list.count >= surfaces_limit(sliding))
+        return about_switch(run,
+                            arena_format(run->arena, "cannot slide: the limit is %zu at once",
+                                         surfaces_limit(sliding)),
+                            "smooth these switches, as tanh(v/1e-6) smooths a sign");
     return about_switch(
         run, "chatters: it flips again and again with no time in between",
         "its changes pile up, and the solution cannot slide along it; smooth it, as "
