@@ -16,17 +16,17 @@ static int layer_of(const Config *config, KeyId key) {
 
 // The latest layer that sets a tolerance decides.
 static ControlId infer_control(Arena *arena, const Config *config) {
-    KeyId smooth = layer_of(config, KEY_ATOL) > layer_of(config, KEY_RTOL) ? KEY_ATOL : KEY_RTOL;
-    if (layer_of(config, KEY_ACCURACY) > layer_of(config, smooth))
-        smooth = KEY_ACCURACY;
-    const int tol_layer = layer_of(config, KEY_TOL), smooth_layer = layer_of(config, smooth);
-    if (tol_layer >= 0 && tol_layer == smooth_layer)
+    KeyId adaptive = layer_of(config, KEY_ATOL) > layer_of(config, KEY_RTOL) ? KEY_ATOL : KEY_RTOL;
+    if (layer_of(config, KEY_ACCURACY) > layer_of(config, adaptive))
+        adaptive = KEY_ACCURACY;
+    const int tol_layer = layer_of(config, KEY_TOL), adaptive_layer = layer_of(config, adaptive);
+    if (tol_layer >= 0 && tol_layer == adaptive_layer)
         refuse(arena, config->settings[KEY_TOL].place,
                "tol asks for halving and doubling, but %s for smooth control\nkeep one of them, or "
                "choose with control = \"smooth\" or \"halve-double\"",
-               keys[smooth].name);
-    if (tol_layer != smooth_layer)
-        return tol_layer > smooth_layer ? CONTROL_HALVE_DOUBLE : CONTROL_ADAPTIVE;
+               keys[adaptive].name);
+    if (tol_layer != adaptive_layer)
+        return tol_layer > adaptive_layer ? CONTROL_HALVE_DOUBLE : CONTROL_ADAPTIVE;
     return config_value(config, KEY_STEP) ? CONTROL_FIXED : CONTROL_ADAPTIVE;
 }
 
@@ -56,13 +56,14 @@ MethodChoice choose_method(Arena *arena, const Config *config) {
 
 CompileOptions options_for_method(const Config *config, MethodChoice choice) {
     const Verify verify = (Verify)choice_of(config, KEY_VERIFY);
-    const bool smooth = choice.control->has_tolerances;
-    return (CompileOptions){
-        .needs = {1U << choice.method->id, choice_of(config, KEY_LINEAR_SOLVER) == LINEAR_UNROLLED,
-                  .guards = smooth},
-        .interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED,
-        .may_check = smooth && verify == VERIFY_AUTO,
-        .must_check = verify == VERIFY_ALWAYS || (smooth && config_value(config, KEY_ACCURACY))};
+    const bool is_adaptive = choice.control->has_tolerances;
+    return (CompileOptions){.needs = {1U << choice.method->id,
+                                      choice_of(config, KEY_LINEAR_SOLVER) == LINEAR_UNROLLED,
+                                      .guards = is_adaptive},
+                            .interpreted = choice_of(config, KEY_CODE) == CODE_INTERPRETED,
+                            .may_check = is_adaptive && verify == VERIFY_AUTO,
+                            .must_check = verify == VERIFY_ALWAYS ||
+                                          (is_adaptive && config_value(config, KEY_ACCURACY))};
 }
 
 static void setup_span(Setup *setup) {

@@ -2,20 +2,23 @@
 
 #include "solver/schemes/stiffness.h"
 
-// The second run's rtol is this share of the first's, so that its own error hardly counts.
+// The second run's rtol is this fraction of the first's, so that its own error hardly counts.
 #define TIGHTER 0.01
-#define LOOSEST_RTOL 1e-8 // a run that is far off needs more than a hundredth to judge it
-// The first run has stepped over what a guard saw if its step is this many times as long.
+#define LOOSEST_RTOL 1e-8 // but at most this: at rtol = 0.1, a run at 1e-3 is no judge
+// The second run's guards may shorten its steps for a narrow pulse. If the first run's step there
+// is this many times as long, it has stepped over the pulse.
 #define MUCH_LONGER 4
-#define RADIANS_DAMPED 3 // a step this long in a growing mode's own time does not follow it
-// A state is lost below a given atol if it is within this factor of it, and off by this share.
+// An implicit step damps a mode exp(rate t) that should grow, once rate*step is this large.
+#define RADIANS_DAMPED 3
+// A state counts as lost below a given atol if it is under NEAR_ATOL times that, and off by
+// WRONG_BY of its own size.
 #define NEAR_ATOL 100
-#define WRONG_SHARE 0.01
-// A state is only the first run's errors in others if it is this much smaller in the second run,
-// and within this factor of what the tolerance allows in the terms of its rate.
+#define WRONG_BY 0.01
+// In z' = a - b with a = b, z should stay 0, and collects only the errors in a and b. We know such
+// a state by its being MUCH_SMALLER in the second run, and within NOISE_MARGIN of rtol (|a| + |b|).
 #define MUCH_SMALLER 10
 #define NOISE_MARGIN 100
-#define SHARE_FOR_ROUNDING 0.1 // of the budget, which the first run may take alone
+#define BUDGET_FOR_ROUNDING 0.1 // the fraction that the first run may use alone: see check_finish
 // A comparison evaluates both interpolants, which may take three stages each. A stage costs f, and
 // this much for each state.
 enum { STAGES_PER_COMPARISON = 6, OPERATIONS_PER_STATE = 20 };
@@ -78,8 +81,8 @@ static void note_state(Check *check, size_t i, double elapsed, double duration) 
         (settings->automatic_atol && settings->automatic_atol[i]))
         return;
     if (size > NEAR_ATOL * settings->atol[i])
-        state->regrew |= state->lost_at < elapsed && error > WRONG_SHARE * size;
-    else if (error > WRONG_SHARE * size)
+        state->regrew |= state->lost_at < elapsed && error > WRONG_BY * size;
+    else if (error > WRONG_BY * size)
         state->lost_at = smaller(elapsed, state->lost_at);
 }
 
@@ -167,15 +170,16 @@ bool check_follow(Check *check) {
 static bool watch_first_alone(void *context) {
     Check *check = context;
     rounding_watch_follow(&check->rounding, &check->first->trajectory);
-    return trajectory_operations(&check->first->trajectory) < SHARE_FOR_ROUNDING * check->budget;
+    return trajectory_operations(&check->first->trajectory) < BUDGET_FOR_ROUNDING * check->budget;
 }
 
 void check_finish(Check *check) {
     check->compares = false;
     advance_to(check, INFINITY);
-    // A formula that cancels is noisy, and can stall the tighter run before it does real harm.
+    // A formula that cancels is noisy, so the tighter run may use up the budget on tiny steps long
+    // before the cancellation matters. We then look for it along the first run.
     if (check->stage == CHECK_GAVE_UP && !check->first->is_stopped && isfinite(check->budget) &&
-        trajectory_operations(&check->first->trajectory) < SHARE_FOR_ROUNDING * check->budget) {
+        trajectory_operations(&check->first->trajectory) < BUDGET_FOR_ROUNDING * check->budget) {
         check->rounding.next_step = 0;
         run_drive(check->first, (Reader){watch_first_alone, check}, check->first->monitor);
     }
@@ -196,7 +200,6 @@ bool check_gets_past_failure(Check *check, double budget) {
     return check->stage == CHECK_FOLLOWS;
 }
 
-// Its true value may be zero, with the first run's errors in other states all that there is to it.
 bool check_is_noise(const Check *check, size_t i) {
     const StateCheck *state = &check->state[i];
     const StateRounding *rounding = &check->rounding.state[i];

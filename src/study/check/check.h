@@ -1,7 +1,8 @@
 // A second, tighter run that keeps pace with the first, and notes how the two differ.
 //
-// They are compared in the middle of each stretch of time in which neither has a point. So a pulse
-// that only one of them met is seen, and an event never has to be on the same side for both.
+// The two meet an event at slightly different times, so they would differ wholly at either's own
+// points. They are therefore compared midway between any two neighbouring points of either. That
+// also samples a pulse which only one of them has resolved.
 #ifndef STUDY_CHECK_CHECK_H
 #define STUDY_CHECK_CHECK_H
 
@@ -44,7 +45,8 @@ typedef struct {
     double *y, *truth;
     double row_error; // as last estimated
 
-    // When the first run took one long step where a guard held the other back; or infinite.
+    // When the first run took a long step over a narrow feature, or over a growing mode, that the
+    // second run's guards noticed; or infinite.
     double feature_at, growth_at;
     double feature_step;   // the longest such step over a feature
     uint64_t features_met; // in the guard's count
@@ -67,7 +69,8 @@ double check_row(Check *check, double t, const double *y);
 // For a first run that has failed: whether the tighter one, made afresh, gets well past that time.
 bool check_gets_past_failure(Check *check, double budget);
 
-// Whether a state is no more than the noise in the terms of its own rate or constraint.
+// Whether a state should be zero, and holds only the errors of the terms that cancel in its rate or
+// constraint. Its relative error then means nothing.
 bool check_is_noise(const Check *check, size_t i);
 // The operations that the two runs and their comparison have taken.
 double check_work(const Check *check);

@@ -40,8 +40,8 @@ double record_largest_but(const ErrorRecord *record, double duration) {
     return 0;
 }
 
-double record_first_reached(const ErrorRecord *record, double level) {
-    const int below_top = record->has_errors ? record->top - ilogb(larger(level, DBL_MIN)) : -1;
+double record_first_reached(const ErrorRecord *record, double threshold) {
+    const int below_top = record->has_errors ? record->top - ilogb(larger(threshold, DBL_MIN)) : -1;
     return below_top < 0 ? INFINITY
                          : record->octave[below_top < LAST ? below_top : LAST].first_elapsed;
 }

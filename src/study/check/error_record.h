@@ -22,7 +22,7 @@ typedef struct {
 void record_add(ErrorRecord *record, double error, double elapsed, double duration);
 // The largest error, but for the worst that together last this long.
 double record_largest_but(const ErrorRecord *record, double duration);
-// When the error first came within an octave of `level`; infinite if it never did.
-double record_first_reached(const ErrorRecord *record, double level);
+// When the error first came within an octave of `threshold`; infinite if it never did.
+double record_first_reached(const ErrorRecord *record, double threshold);
 
 #endif

@@ -3,10 +3,11 @@
 // A formula cancels if its rounding is this many times what its inputs' rounding would cause.
 #define UNSTABLE_FORMULA 1e3
 #define RESOLVED 100        // times its own rounding: a derivative that can be believed
-#define HARMLESS_SHARE 0.01 // of its peak: a state is not in doubt until rounding comes to this
-#define SHARE_OF_SPAN 0.02  // that may pass unseen: noise makes short steps, and its end long ones
-// Of the count of steps. A look costs about a step, so they get ever rarer.
-enum { LOOKS_PER_DOUBLING = 16 };
+#define HARMLESS_ERROR 0.01 // of its peak: a state is not in doubt until rounding comes to this
+// Sampling a point costs about a step, so samples get rarer as the steps mount up. But noise makes
+// very many short steps and then a few long ones, so no more than LONGEST_GAP of the span may pass.
+#define LONGEST_GAP 0.02
+enum { SAMPLES_PER_DOUBLING = 16 };
 
 void rounding_watch_create(Arena *arena, RoundingWatch *watch, size_t size) {
     watch->state = NEW(arena, StateRounding, size);
@@ -61,7 +62,7 @@ static void note_state(RoundingWatch *watch, const Formulas *f, size_t i, const 
     state->from_unresolved = response.to_unresolved * response.memory;
     if (isfinite(rate.terms))
         state->terms = larger(rate.terms * response.memory, state->terms);
-    if (state->cancellation + state->out_of_range <= HARMLESS_SHARE * state->peak)
+    if (state->cancellation + state->out_of_range <= HARMLESS_ERROR * state->peak)
         state->doubted_from = watch->elapsed;
     if (has_jacobian && isfinite(rate.error) && rate.error > usual) {
         state->cancellation += rate.error * lasting;
@@ -88,7 +89,7 @@ void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory) {
     const Settings *settings = &trajectory->settings;
     const double elapsed = fabs(point->t - settings->t_start);
     if (steps < watch->next_step &&
-        elapsed - watch->elapsed < SHARE_OF_SPAN * settings_span(settings))
+        elapsed - watch->elapsed < LONGEST_GAP * settings_span(settings))
         return;
     Formulas *f = &trajectory->stepper.guards.formulas;
     const System *system = f->system;
@@ -104,5 +105,5 @@ void rounding_watch_follow(RoundingWatch *watch, Trajectory *trajectory) {
     if (system->pattern.algebraic)
         note_constraint_terms(watch, &trajectory->stepper.guards, point);
     watch->elapsed = elapsed;
-    watch->next_step = steps + 1 + steps / LOOKS_PER_DOUBLING;
+    watch->next_step = steps + 1 + steps / SAMPLES_PER_DOUBLING;
 }

@@ -36,8 +36,7 @@ static inline bool rounding_explains(const StateRounding *state, double size) {
     return size <= 100 * DBL_EPSILON * state->terms;
 }
 
-// Whether an algebraic unknown of this size is lost in the error of the terms that cancel to give
-// it.
+// In z: z = a - b, an error of rtol in a and b leaves no digit of a z that is this small.
 static inline bool rounding_leaves_unresolved(const StateRounding *state, double size,
                                               double rtol) {
     return size < rtol * state->constraint_terms;

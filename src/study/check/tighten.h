@@ -16,7 +16,7 @@ typedef struct {
 void tight_settings_create(Arena *arena, TightSettings *tight, size_t size);
 // Scales the tolerances of `given` by `factor`. An atol that was given becomes a ceiling only.
 void tighten(TightSettings *tight, const Settings *given, double factor);
-// Puts the method that checks use, under smooth control, in place of the run's own.
+// Puts the method that checks use, under adaptive control, in place of the run's own.
 void use_check_method(Settings *settings, Setup *setup);
 
 #endif

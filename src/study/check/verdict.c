@@ -1,20 +1,28 @@
 #include "study/check/verdict.h"
 
-#define FORGIVEN_SHARE 0.01 // of the span: a sharp jump that comes a moment early is no error
+// A sharp jump that comes a moment early makes a large error for that moment, yet the plot is
+// right. So the worst errors are ignored, up to this fraction of the span.
+#define FORGIVEN_TIME 0.01
 // The span that is advised for a chaotic run ends at this error, so that it draws no new warning.
 #define SAFELY_ACCURATE 1e-3
-// The bound on cancellation is a few times too high.
-#define CANCELLATION_FELT 0.03
-// Drift grows as a power of time, up to about the third.
+// Above INACCURATE, because the bound on rounding errors is a few times too high.
+#define ROUNDING_MATTERS 0.03
+
+// Drift and chaos are told apart by how the error grows. Drift goes as a power of time, up to
+// about the third, and chaos exponentially.
 #define STEEPEST_DRIFT 4.3
-#define LEAST_GROWTH 1e3       // from which a curve's shape can be told
+#define LEAST_GROWTH 1e3       // the error must have grown by this factor for its shape to show
 #define SMALLEST_RECORDED 1e-9 // OCTAVES_RECORDED reach about this far below an error of 1
-// Exponential growth passes half way, in decades, no nearer than this to either end of its time.
+// An exponential gains half of its decades in half of the time. We allow from this fraction of the
+// time to 1 less this.
 #define LEAST_HALF 0.15
-#define OUTGROWN 10 // times the true size: chaos stays on its attractor
-// Errors are recorded in octaves, so a growth between two levels may be overstated by this factor.
+// Chaos stays on its attractor, so a run that gets this many times too large is merely unstable.
+#define OUTGROWN 10
+// Errors are recorded in octaves, so the growth from one to another may be overstated by this.
 #define GROWTH_MISREAD 8
-// A trend is believed for this many times as long as it was seen, if it leads to this error.
+
+// Where the check stops early, a steady error is projected up to this many times as far. The run
+// gets a warning if that leads to an error of CLEARLY_INACCURATE.
 #define FARTHEST_PROJECTED 100
 #define CLEARLY_INACCURATE 0.03
 
@@ -22,7 +30,7 @@ static double span_of(const Check *check) {
     return settings_span(check->given);
 }
 
-// Even at its peak, an error of one atol would have been felt.
+// So small that the errors which atol allows in each step could well add up to INACCURATE of it.
 static bool has_stayed_tiny(const Check *check, size_t i) {
     return INACCURATE * INACCURATE * check->state[i].peak < check->given->atol[i];
 }
@@ -30,21 +38,21 @@ static bool has_stayed_tiny(const Check *check, size_t i) {
 static double error_of(const Check *check, size_t i) {
     const StateCheck *state = &check->state[i];
     if (check->stage != CHECK_COMPLETE && has_stayed_tiny(check, i))
-        return 0; // it may be about to grow to where this is nothing
-    const double lasting = record_largest_but(&state->errors, FORGIVEN_SHARE * check->elapsed);
+        return 0; // it may yet grow so large that this error no longer counts
+    const double lasting = record_largest_but(&state->errors, FORGIVEN_TIME * check->elapsed);
     const double error =
         check->stage == CHECK_COMPLETE ? larger(state->final_error, lasting) : lasting;
     return error == 0 || check_is_noise(check, i) ? 0 : smaller(error / state->peak, DBL_MAX);
 }
 
 // When any state first came near this error.
-static double first_reached(const Check *check, double level) {
+static double first_reached(const Check *check, double threshold) {
     double elapsed = INFINITY;
     for (size_t i = 0; i < check->size; i++)
         if (!check_is_noise(check, i))
-            elapsed =
-                smaller(record_first_reached(&check->state[i].errors, level * check->state[i].peak),
-                        elapsed);
+            elapsed = smaller(
+                record_first_reached(&check->state[i].errors, threshold * check->state[i].peak),
+                elapsed);
     return elapsed;
 }
 
@@ -57,18 +65,19 @@ static bool grows_exponentially(const Check *check) {
                  high = clamp(LEAST_GROWTH * low, INACCURATE, 0.5);
     const double start = first_reached(check, low), end = first_reached(check, high),
                  half = (first_reached(check, sqrt(low * high)) - start) / (end - start);
-    // The flank of a pulse rises as steeply, but within the one step that missed it.
+    // A missed pulse makes the error rise as steeply, but all within the one step that missed it.
     return end - start > check->feature_step && outgrows_drift(high / low, start, end) &&
            half > LEAST_HALF && half < 1 - LEAST_HALF;
 }
 
 bool grows_exponentially_after(const Check *check, double elapsed) {
-    double level = 1;
-    while (level > SMALLEST_RECORDED && first_reached(check, level) > elapsed)
-        level /= 2;
-    for (int octaves = 0; ldexp(GROWTH_MISREAD, octaves) * level < 1; octaves++) {
+    double threshold = 1;
+    while (threshold > SMALLEST_RECORDED && first_reached(check, threshold) > elapsed)
+        threshold /= 2;
+    for (int octaves = 0; ldexp(GROWTH_MISREAD, octaves) * threshold < 1; octaves++) {
         const double growth = ldexp(GROWTH_MISREAD, octaves);
-        if (outgrows_drift(growth / GROWTH_MISREAD, elapsed, first_reached(check, growth * level)))
+        if (outgrows_drift(growth / GROWTH_MISREAD, elapsed,
+                           first_reached(check, growth * threshold)))
             return true;
     }
     return false;
@@ -110,27 +119,28 @@ static void find_cause(const Check *check, Verdict *verdict) {
     verdict->safe_for = smaller(first_reached(check, SAFELY_ACCURATE), off_from);
 }
 
-// When an error that has been growing at least in proportion to time will reach this level.
-static double projected_to_reach(const Check *check, const Verdict *verdict, double level) {
+// When an error that has been growing at least in proportion to time will reach this threshold.
+static double projected_to_reach(const Check *check, const Verdict *verdict, double threshold) {
     const StateCheck *state = &check->state[verdict->state];
     const double error = verdict->error_found * state->peak;
-    // It did not get most of the way at once, early on, as the error of a single transient does.
+    // The error from one early transient is there at once and then stays, so must not be projected.
     const bool is_steady = record_first_reached(&state->errors, error / 2) > check->elapsed / 5 &&
                            record_first_reached(&state->errors, error / 16) > check->elapsed / 50;
-    const double reach = level / verdict->error_found;
+    const double reach = threshold / verdict->error_found;
     return is_steady && reach < FARTHEST_PROJECTED ? reach * check->elapsed : INFINITY;
 }
 
-// A state that is all noise may be meant to be zero, unless others should have lifted it past atol.
+// A state that is all rounding may simply be meant to be zero, which deserves no warning. It does
+// deserve one if other states should have raised it above atol, and cancellation lost that.
 static Doubt rounding_doubt(const Check *check, size_t i) {
     const StateRounding *state = &check->rounding.state[i];
-    const double felt = CANCELLATION_FELT * larger(check->state[i].peak, state->peak);
-    if (state->out_of_range > felt)
+    const double threshold = ROUNDING_MATTERS * larger(check->state[i].peak, state->peak);
+    if (state->out_of_range > threshold)
         return DOUBT_RANGE;
     const bool is_noise = rounding_explains(state, state->peak) ||
                           (check->stage == CHECK_COMPLETE && check_is_noise(check, i));
-    const bool matters = !is_noise || state->signal > larger(felt, check->given->atol[i]);
-    return state->cancellation > felt && matters ? DOUBT_CANCELLATION : DOUBT_NONE;
+    const bool matters = !is_noise || state->signal > larger(threshold, check->given->atol[i]);
+    return state->cancellation > threshold && matters ? DOUBT_CANCELLATION : DOUBT_NONE;
 }
 
 static bool blame_rounding(const Check *check, Verdict *verdict) {

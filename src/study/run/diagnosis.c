@@ -3,10 +3,10 @@
 #include "io/number.h"
 #include "study/run/event_findings.h"
 
-// A state blows up if it is growing by a factor of e within this share of the time so far.
+// A state blows up if it is growing by a factor of e within this fraction of the time so far.
 #define BLOW_UP_TIME 1e-6
-// Rounding holds the steps back if in one of them it comes to this share of the tolerance.
-#define FELT_SHARE 0.1
+// Rounding limits the step size if in one step it comes to this fraction of the tolerance.
+#define ROUNDING_FRACTION 0.1
 // A start this many spans from zero costs t a good part of its digits.
 #define LATE_START 1e4
 
@@ -88,8 +88,7 @@ static const char *advice_for_no_value(const FailedRun *run, const Fault *fault)
                               !has_value_with_negatives_times(run, DBL_EPSILON);
     return edge_is_zero
                ? "the solution reaches the edge of where the equations are defined; if a state "
-                 "must "
-                 "not go below zero, list it in 'nonnegative'"
+                 "must not go below zero, list it in 'nonnegative'"
                : "the solution reaches the edge of where the equations are defined; if it should "
                  "stay there, bound the argument, as in sqrt(max(u, 0)); or stop the run with an "
                  "event";
@@ -162,7 +161,7 @@ static Finding find_tight_tolerance(const FailedRun *run) {
                        "use an rtol of 1e-14 or more");
 }
 
-static bool is_held_back_by_rounding(const FailedRun *run) {
+static bool is_limited_by_rounding(const FailedRun *run) {
     Stepper *stepper = &run->whole->trajectory.stepper;
     const size_t i = run->failure->state;
     if (!run->settings->control->has_tolerances || run->model->size == 0)
@@ -171,7 +170,7 @@ static bool is_held_back_by_rounding(const FailedRun *run) {
     const double tolerance =
         stepper->workspace.atol[i] + run->settings->rtol * fabs(run->point->y[i]);
     return formulas_rate(&stepper->guards.formulas, i).error * stepper->step.k >
-           FELT_SHARE * tolerance;
+           ROUNDING_FRACTION * tolerance;
 }
 
 static Finding find_no_root(const FailedRun *run) {
@@ -204,7 +203,7 @@ static const char *advice_for_rounding(const FailedRun *run) {
 static Finding find_step_limit(const FailedRun *run) {
     const char *advice =
         !run->settings->control->varies_step ? "raise max_steps, or take a larger step"
-        : is_held_back_by_rounding(run)      ? advice_for_rounding(run)
+        : is_limited_by_rounding(run)        ? advice_for_rounding(run)
         : !run->settings->method->solves
             ? "raise max_steps; or the problem is stiff, and wants method = \"auto\""
             : "raise max_steps, or loosen the tolerance";

@@ -2,15 +2,16 @@
 
 #include "study/check/warning.h"
 
-// The check's own error is a small part of the run's, but not nothing.
-#define CONFIRMED_SHARE 0.8
-// Errors go about as the tolerance. Each try aims this far inside the bound, within these factors.
+// The check has an error of its own, so the one that it finds must be this far inside `accuracy`.
+#define CONFIRMED_FRACTION 0.8
+// Errors are roughly proportional to rtol. So each try scales rtol to aim at AIM times `accuracy`,
+// by a factor between the other two.
 #define AIM 0.2
 #define LEAST_TIGHTENING 0.1
 #define MOST_TIGHTENING 1e-3
 // The check must be tighter still.
 #define TIGHTEST_TRIED (10 * TIGHTEST_RTOL)
-// A pair of runs this much tighter shows how errors go on growing, up to this many times as far.
+// For probe_for_chaos: how much tighter its runs are, and how many times as far they go.
 #define PROBE_TIGHTENING 1e-4
 #define PROBE_REACH 4
 #define PROBE_BUDGET (CHECK_BUDGET / 4)
@@ -72,7 +73,8 @@ static Settings *tightened(Runner *runner, const Settings *given, double factor)
     return &runner->tight.settings;
 }
 
-// Chaos comes in bursts, and the error of a loose run may be at its ceiling after one or two.
+// In a chaotic system errors grow in bursts. A loose run is wholly wrong after one or two, which is
+// too few to tell from drift. A much tighter pair of runs has room for more.
 static bool probe_for_chaos(Runner *runner, Monitor monitor, Verdict *verdict) {
     const Settings *given = &runner->setup.settings;
     Settings *probe =
@@ -124,7 +126,7 @@ AccuracyOutcome verify_accuracy(Runner *runner, Monitor monitor, Verdict *verdic
         *verdict = latest;
         judged_rtol = tried->rtol;
         const bool cancels = is_from_rounding(latest.doubt);
-        if (failure || (latest.error <= CONFIRMED_SHARE * setup->accuracy && !cancels)) {
+        if (failure || (latest.error <= CONFIRMED_FRACTION * setup->accuracy && !cancels)) {
             verdict->doubt = DOUBT_NONE;
             setup->settings = *tried;
             return ACCURACY_MET;

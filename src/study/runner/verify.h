@@ -5,8 +5,9 @@
 #include "study/check/verdict.h"
 #include "study/runner/runner.h"
 
-// Whether the run that the setup holds is checked whatever that costs, or else if it is cheap.
+// Whether the setup's run must be checked, whatever that costs.
 bool verify_is_demanded(const Setup *setup);
+// Whether it is to be checked as far as the budget lasts.
 bool verify_is_allowed(const Setup *setup);
 // Whether the budget lasts for enough of the steps of the run just made to tell anything.
 bool verify_is_affordable(const Runner *runner);
