@@ -5,7 +5,7 @@ static void find_reach(Surfaces *s, Surface *surface) {
     surface->reach.count = 0;
     for (size_t m = 0; m < surface->members.count; m++) {
         const size_t i = surface->members.items[m].index;
-        if (!s->reach_of_switch[i].items && s->system->switches[i].feeds_derivative)
+        if (s->reach_of_switch[i].count == 0 && s->system->switches[i].feeds_derivative)
             s->reach_of_switch[i] = reach_of(s->arena, formulas->graph, formulas->switches.items[i],
                                              formulas->rates, s->system->size);
         for (size_t e = 0; e < s->reach_of_switch[i].count; e++) {
