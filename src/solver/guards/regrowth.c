@@ -21,7 +21,7 @@ static bool is_in(const Search *s, size_t state, uint32_t set) {
 
 // Bounds the entries among the states that are `set`, or all small ones for NO_SET, where those
 // states are zero.
-static void bound_entries(const Search *s, uint32_t set, const Box *box) {
+static void bound_entries(const Search *s, uint32_t set, Box box) {
     const Pattern *pattern = s->pattern;
     cone_clear(&s->f->cone);
     for (size_t i = 0; i < pattern->size; i++) {
@@ -32,7 +32,7 @@ static void bound_entries(const Search *s, uint32_t set, const Box *box) {
             if (is_in(s, pattern->column[e], set))
                 cone_add(&s->f->cone, s->f->of->jacobian[e]);
     }
-    formulas_bound(s->f, s->f->cone.nodes, box);
+    formulas_bound(s->f, s->f->cone.nodes, &box);
 }
 
 static void visit(Search *s, uint32_t state) {
@@ -52,7 +52,7 @@ static void visit(Search *s, uint32_t state) {
         s->set_of[s->stack[--s->height]] = state;
 }
 
-static bool can_feed_itself(const Search *s, uint32_t set, const Box *box) {
+static bool can_feed_itself(const Search *s, uint32_t set, Box box) {
     const Pattern *pattern = s->pattern;
     bound_entries(s, set, box);
     size_t members = 0;
@@ -81,8 +81,7 @@ void regrowth_find_sets(Formulas *f, Signs *signs, const Workspace *w, const boo
     Search s = {f, w, &w->system->pattern, is_small, set_of, room, room + n, room + 2 * n, 0, 0};
     for (size_t i = 0; i < n; i++)
         set_of[i] = NO_SET;
-    Box box = formulas_widest_box(f, w->settings);
-    bound_entries(&s, NO_SET, &box);
+    bound_entries(&s, NO_SET, formulas_widest_box(f, w->settings));
     for (uint32_t i = 0; i < n; i++)
         if (is_small[i] && !s.number[i])
             visit(&s, i);
@@ -91,12 +90,8 @@ void regrowth_find_sets(Formulas *f, Signs *signs, const Workspace *w, const boo
         if (set_of[set] != set)
             continue;
         // Most are settled without the signs of the other states, which take longer to find.
-        box = formulas_widest_box(f, w->settings);
-        bool feeds_itself = can_feed_itself(&s, set, &box);
-        if (feeds_itself) {
-            box = signs_prove(signs, f, w);
-            feeds_itself = can_feed_itself(&s, set, &box);
-        }
+        const bool feeds_itself = can_feed_itself(&s, set, formulas_widest_box(f, w->settings)) &&
+                                  can_feed_itself(&s, set, signs_prove(signs, f, w));
         for (size_t i = 0; !feeds_itself && i < n; i++)
             set_of[i] = set_of[i] == set ? NO_SET : set_of[i];
     }

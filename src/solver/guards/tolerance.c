@@ -49,11 +49,6 @@ static bool is_followed(const Tolerance *tolerance, size_t state) {
            !row_is_algebraic(&tolerance->workspace->system->pattern, state);
 }
 
-// For the sets that can grow again.
-static bool can_search(const Tolerance *tolerance) {
-    return tolerance->formulas->of->jacobian;
-}
-
 static double relative_tolerance(const Settings *settings) {
     return settings->rtol > 0 ? settings->rtol : USUAL_RTOL;
 }
@@ -87,7 +82,7 @@ void tolerance_start(Tolerance *tolerance, const Settings *settings) {
         tolerance->is_small = NEW(arena, bool, n);
         tolerance->set_of = NEW(arena, uint32_t, n);
         tolerance->search_room =
-            NEW(arena, uint32_t, can_search(tolerance) ? REGROWTH_ROOM * n : 0);
+            NEW(arena, uint32_t, tolerance->formulas->of->jacobian ? REGROWTH_ROOM * n : 0);
     }
     for (size_t i = 0; i < n; i++) {
         tolerance->scale[i] = (StateScale){0};
@@ -156,7 +151,7 @@ static const double *largest_of_arrays(Tolerance *tolerance) {
 // A long array is small only as a whole, so its largest element speaks for it.
 static void sort_by_smallness(Tolerance *tolerance) {
     const Workspace *w = tolerance->workspace;
-    const bool searches = can_search(tolerance);
+    const bool searches = tolerance->formulas->of->jacobian; // regrowth.c needs its formulas
     const double *largest =
         tolerance->formulas->of->same_units ? largest_of_arrays(tolerance) : w->state;
     for (size_t i = 0; i < size_of(tolerance); i++) {

@@ -60,10 +60,6 @@ static void hand_over(Auto *a) {
     w->lane.values = NULL;
 }
 
-static void choose_first(Auto *a, bool is_stiff) {
-    a->policy = stiffness_start(is_stiff, a->implicit == &a->bdf);
-}
-
 // Without constraints, no member is in charge until the first attempt has seen the problem.
 static void start(void *self) {
     Auto *a = self;
@@ -74,7 +70,7 @@ static void start(void *self) {
     a->current = NULL;
     workspace_take_over(a->workspace, a->initial, a->product, a->vector, false);
     if (a->workspace->constraints) {
-        choose_first(a, true);
+        a->policy = stiffness_start(true, a->implicit == &a->bdf);
         hand_over(a);
     }
 }
@@ -145,7 +141,7 @@ static Outcome attempt(void *self, double t, const PlannedStep *step) {
         if (!workspace_evaluate(w, t))
             return FAILED;
         if (!a->current)
-            choose_first(a, starts_stiff(a, step->k));
+            a->policy = stiffness_start(starts_stiff(a, step->k), a->implicit == &a->bdf);
         hand_over(a);
         restart(a, w->system->f);
     }

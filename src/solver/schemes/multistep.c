@@ -6,8 +6,6 @@
 #include "solver/schemes/restrict.h"
 #include "solver/schemes/trend.h"
 
-#include <string.h>
-
 // No control lets a two-step method's step grow by this much, so the one before was cut short.
 #define RATIO_AFTER_SLIVER 4
 

@@ -1,6 +1,6 @@
 #include "solver/schemes/stability.h"
 
-#include "base/norm.h"
+#include "base/numeric.h"
 
 #include <complex.h>
 #include <string.h>

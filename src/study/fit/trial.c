@@ -32,15 +32,13 @@ static const Observation *next_due(const Trial *trial) {
 
 // The old runner stays until the new one is whole, since compiling may refuse the values.
 static void recompile(Trial *trial) {
-    if (trial->next_model)
-        arena_destroy(trial->next_model);
+    arena_destroy(trial->next_model);
     Arena *arena = trial->next_model = arena_child(trial->arena);
     Runner *runner = runner_create(
         arena, compile(arena, trial->fit->compiled->problem, trial->config, trial->fit->options),
         ROWS_LAST);
     setup_parameters(&runner->setup, trial->config);
-    if (trial->own_model)
-        arena_destroy(trial->own_model);
+    arena_destroy(trial->own_model);
     trial->own_model = arena;
     trial->next_model = NULL;
     trial->runner = runner;

@@ -26,29 +26,25 @@ static void write_status(Rows *rows, const char *status) {
 // For a column that has no source to read a number from.
 static NEVER_INLINE void write_special_cell(const Rows *rows, ColumnKind kind, double t,
                                             const double *y, size_t event) {
+    const Setup *setup = rows->setup;
+    const Stepper *stepper = &rows->run->trajectory.stepper;
     if (kind == COLUMN_SUMMARY) { // of a run that failed before output.from
         csv_text(rows->out, "");
-        return;
-    }
-    if (kind == COLUMN_RUN_ERROR) {
+    } else if (kind == COLUMN_RUN_ERROR) {
         csv_optional(rows->out, rows->check ? check_row(rows->check, t, y) : NAN,
-                     rows->setup->rows.digits);
-        return;
-    }
-    if (kind == COLUMN_EVENT) {
+                     setup->rows.digits);
+    } else if (kind == COLUMN_EVENT) {
         csv_text(rows->out,
-                 event == NO_EVENT ? "" : rows->setup->compiled->problem->events.items[event].name);
-        return;
+                 event == NO_EVENT ? "" : setup->compiled->problem->events.items[event].name);
+    } else if (kind == COLUMN_METHOD) {
+        const bool has_stepped = !isnan(stepper_report(stepper).step);
+        csv_text(rows->out, has_stepped ? method_names[stepper->workspace.candidate.method] : "");
+    } else {
+        const StepReport report = stepper_report(stepper);
+        const double values[] = {report.step, report.est, report.nu, report.curvature,
+                                 report.order};
+        csv_optional(rows->out, values[kind - COLUMN_STEP], setup->rows.digits);
     }
-    const Stepper *stepper = &rows->run->trajectory.stepper;
-    const StepReport report = stepper_report(stepper);
-    if (kind == COLUMN_METHOD) {
-        csv_text(rows->out,
-                 isnan(report.step) ? "" : method_names[stepper->workspace.candidate.method]);
-        return;
-    }
-    const double values[] = {report.step, report.est, report.nu, report.curvature, report.order};
-    csv_optional(rows->out, values[kind - COLUMN_STEP], rows->setup->rows.digits);
 }
 
 // Returns whether it is written. A run that has failed shows its last row whatever is in it.

@@ -258,8 +258,8 @@ void summary_warn(const Summary *s) {
     if (!isnan(s->pole_at))
         warn(setup->arena, NOWHERE,
              "'%s' has a pole at t = %.12g, or a peak too narrow to follow; from there on it has "
-             "no integral or mean, and its "
-             "extremes mean nothing\nlook for a division by something that reaches zero, or leave "
+             "no integral or mean, and its extremes mean nothing\nlook for a division by something "
+             "that reaches zero, or leave "
              "that time out with t_end or output.from",
              setup->compiled->subjects.items[s->pole_of].name, s->pole_at);
 }

@@ -25,35 +25,30 @@ Finding find_bad_assignment(const FailedRun *run) {
                      "check its 'set'"};
 }
 
-Finding find_pile_up(const FailedRun *run) {
+static Finding about_event(const FailedRun *run, const char *what, const char *advice) {
     const Event *event = culprit_of(run);
-    return (Finding){
-        event->place,
-        arena_format(run->arena,
-                     "the event '%s' piles up: it fires again and again with no time in between",
-                     event->name),
-        "the model has no solution past this time; add an event that stops the run, or brings the "
-        "motion to rest, once it is small"};
+    what = arena_format(run->arena, "the event '%s' %s", event->name, what);
+    return (Finding){event->place, what, advice};
+}
+
+Finding find_pile_up(const FailedRun *run) {
+    return about_event(run, "piles up: it fires again and again with no time in between",
+                       "the model has no solution past this time; add an event that stops the run, "
+                       "or brings the motion to rest, once it is small");
 }
 
 Finding find_endless_repeats(const FailedRun *run) {
-    const Event *event = culprit_of(run);
-    return (Finding){
-        event->place,
-        arena_format(run->arena, "the event '%s' repeats past the limit of %d times in one instant",
-                     event->name, MAX_REPEATS),
-        "events set each other off in a circle; make their conditions end it, or remove 'repeats'"};
+    return about_event(
+        run,
+        arena_format(run->arena, "repeats past the limit of %d times in one instant", MAX_REPEATS),
+        "events set each other off in a circle; make their conditions end it, or remove 'repeats'");
 }
 
 Finding find_too_many_pending(const FailedRun *run) {
-    const Event *event = culprit_of(run);
-    return (Finding){
-        event->place,
-        arena_format(
-            run->arena,
-            "the event '%s' passes the limit of %d pending firings, or of %d values kept for them",
-            event->name, MAX_PENDING_FIRINGS, MAX_KEPT_VALUES),
-        "shorten its delay, or trigger it less often"};
+    const char *what = arena_format(
+        run->arena, "passes the limit of %d pending firings, or of %d values kept for them",
+        MAX_PENDING_FIRINGS, MAX_KEPT_VALUES);
+    return about_event(run, what, "shorten its delay, or trigger it less often");
 }
 
 Finding find_bad_timing(const FailedRun *run) {

@@ -24,7 +24,6 @@ static Stepper *start(void *context, size_t index) {
         Runner *runner = slot_select(slot, batch->chunk->first + batch->next++);
         if (!runner || !adaptive_batch_takes(&runner->setup))
             continue;
-        batch->open_runs[index].runner = runner;
         runner_begin(runner, draft_begin(&batch->open_runs[index].draft, slot->arena),
                      slot_prefix(slot));
         return &runner->run.trajectory.stepper;
@@ -34,19 +33,16 @@ static Stepper *start(void *context, size_t index) {
 
 static bool proceed(void *context, size_t index) {
     AdaptiveBatch *batch = context;
-    Runner *runner = batch->open_runs[index].runner;
+    const RunSlot *slot = &batch->open_runs[index].slot;
+    Runner *runner = slot->selector.current;
     const RunStage stage = runner_proceed(runner, (Monitor){queue_goes_on, batch->chunk->queue});
     if (stage == RUN_WAITING)
         return true;
     Draft *draft = &batch->open_runs[index].draft;
     const Workspace *w = &runner->run.trajectory.stepper.workspace;
-    EarlyRun *run =
-        stage == RUN_ENDED
-            ? early_rows_keep(batch->early, batch->open_runs[index].slot.run - batch->chunk->first,
-                              draft, &w->work)
-            : NULL;
-    if (run)
-        run->took_lane = w->lane.was_served;
+    if (stage == RUN_ENDED)
+        early_rows_keep(batch->early, slot->run - batch->chunk->first, draft, w->work,
+                        w->lane.was_served);
     batch->has_long_runs |= draft->stream.broken;
     return false;
 }

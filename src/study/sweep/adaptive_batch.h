@@ -11,7 +11,6 @@ typedef struct {
     Scheduler scheduler;
     struct {
         RunSlot slot;
-        Runner *runner;
         Draft draft;
     } open_runs[MOST_OPEN_RUNS];
 

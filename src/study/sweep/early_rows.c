@@ -27,12 +27,11 @@ Stream *draft_begin(Draft *draft, Arena *arena) {
     return &draft->stream;
 }
 
-EarlyRun *early_rows_keep(EarlyRows *early, size_t index, Draft *draft, const Work *work) {
+void early_rows_keep(EarlyRows *early, size_t index, Draft *draft, Work work, bool took_lane) {
     stream_flush(&draft->stream);
     if (draft->stream.broken)
-        return NULL;
-    early->runs[index] = (EarlyRun){true, true, early->text.count, draft->text.count, *work};
+        return;
+    early->runs[index] = (EarlyRun){true, took_lane, early->text.count, draft->text.count, work};
     if (draft->text.count > 0)
         text_add_bytes(early->arena, &early->text, draft->text.items, draft->text.count);
-    return &early->runs[index];
 }

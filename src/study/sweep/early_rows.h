@@ -34,7 +34,7 @@ void early_rows_clear(EarlyRows *early, size_t runs);
 bool early_rows_have_room(const EarlyRows *early);
 
 Stream *draft_begin(Draft *draft, Arena *arena);
-// Makes the draft the rows of the chunk's run of this index. NULL if it has broken.
-EarlyRun *early_rows_keep(EarlyRows *early, size_t index, Draft *draft, const Work *work);
+// Keeps the draft as the rows of the chunk's run of this index, unless it has broken.
+void early_rows_keep(EarlyRows *early, size_t index, Draft *draft, Work work, bool took_lane);
 
 #endif

@@ -59,7 +59,7 @@ static void write_row(FixedBatch *batch, const Chunk *chunk, size_t index, Early
     rows_begin(&runner->rows, draft_begin(&batch->draft, batch->slot.arena),
                slot_prefix(&batch->slot));
     rows_write_result(&runner->rows, batch->runs[index].y);
-    early_rows_keep(early, index, &batch->draft, &batch->runs[index].work);
+    early_rows_keep(early, index, &batch->draft, batch->runs[index].work, true);
 }
 
 bool fixed_batch_run(FixedBatch *batch, const Chunk *chunk, EarlyRows *early) {

@@ -118,21 +118,17 @@ static void run_chunk(WorkerState *state, Chunk *chunk) {
     }
 }
 
-static void equip(WorkerState *state) {
+static void work(void *context) {
+    WorkerState *state = context;
     const Sweep *sweep = state->worker->sweep;
     state->slot = (RunSlot){.arena = state->arena, .sweep = sweep};
     state->adaptive = sweep->adaptive_lanes ? adaptive_batch_create(state->arena, sweep) : NULL;
     state->fixed = sweep->fixed_lanes ? fixed_batch_create(state->arena, sweep) : NULL;
-    if (state->adaptive || state->fixed) {
+    const bool lanes = state->adaptive || state->fixed;
+    if (lanes) {
         state->early = NEW(state->arena, EarlyRows, 1);
         state->early->arena = state->arena;
     }
-}
-
-static void work(void *context) {
-    WorkerState *state = context;
-    equip(state);
-    const bool lanes = state->early;
     const uint64_t least = lanes ? LEAST_RUNS_IN_LANES : 1;
     Chunk *chunk;
     for (uint64_t size = least;
