@@ -1,8 +1,8 @@
 #include "code/enclosure.h"
 
-// How far a state's slope may pass its secants, as a share of their spread; and how far it may then
-// pass its samples where it turns, as a share of that spread times the length. Both are over twice
-// what a parabola needs.
+// How far a state's slope may pass its secants, as a fraction of their spread; and how far it may
+// then pass its samples where it turns, as a fraction of that spread times the length. Both are
+// over twice what a parabola needs.
 #define SLOPE_PAST_SECANTS 0.5
 #define TURN_PAST_SAMPLES 0.25
 

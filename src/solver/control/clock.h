@@ -9,7 +9,7 @@
 #include "base/numeric.h"
 #include "solver/schemes/scheme.h"
 
-// A remainder under this share of a step joins the step before.
+// A remainder under this fraction of a step joins the step before.
 #define SLIVER 1e-7
 // Below this, the rounding of a step would itself underflow.
 #define SHORTEST_TIME_STEP (DBL_MIN / DBL_EPSILON)

@@ -4,7 +4,7 @@
 
 // A measurement costs a step or two. While noise decides no tolerance, the wait is longer by a
 // share of the steps so far.
-enum { STEPS_WHILE_NOISY = 4, STEPS_WHILE_QUIET = 32, QUIET_SHARE = 4 };
+enum { STEPS_WHILE_NOISY = 4, STEPS_WHILE_QUIET = 32, QUIET_DIVISOR = 4 };
 // The top bit of its multiples is a sequence of signs with no short period.
 #define GOLDEN_RATIO_BITS 0x9E3779B9U
 
@@ -56,5 +56,5 @@ void constraint_noise_update(ConstraintNoise *noise, double t) {
                     w->settings->atol[i] + w->settings->rtol * fabs(w->state[i]);
     noise->next_update =
         w->work.steps +
-        (is_noisy ? STEPS_WHILE_NOISY : STEPS_WHILE_QUIET + w->work.steps / QUIET_SHARE);
+        (is_noisy ? STEPS_WHILE_NOISY : STEPS_WHILE_QUIET + w->work.steps / QUIET_DIVISOR);
 }

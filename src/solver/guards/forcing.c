@@ -1,10 +1,10 @@
 #include "solver/guards/forcing.h"
 
 // How much a function's argument may cover in a step: radians, or factors of e in its value.
-#define TAME_RANGE 4.0
+#define RESOLVED_RANGE 4.0
 // The same for a denominator, whose inverse has sharper peaks.
-#define TAME_DIVISOR_RANGE 1.5
-#define TAME_ANGLE 1.5 // in radians, of what atan2 gives
+#define RESOLVED_DIVISOR_RANGE 1.5
+#define RESOLVED_ANGLE 1.5 // in radians, of what atan2 gives
 // Where the tame parts are taken. It is uneven, so that no symmetry puts a zero there.
 #define INSIDE 0.3819660112501051
 // What the wild parts may be worth over a step, as a fraction of the tolerance. It can be of one
@@ -63,47 +63,47 @@ static bool really_vanishes(const Trial *trial, NodeId denominator, double fract
 }
 
 // More than 1 is wild.
-static double wildness(const Trial *trial, NodeId id, double fraction) {
+static double variation_of(const Trial *trial, NodeId id, double fraction) {
     const Node *node = graph_at(trial->f->of->graph, id);
     const Interval *bounds = trial->f->bounds, argument = bounds[node->operand[0]];
     if (node->op == OP_DIVIDE)
         return really_vanishes(trial, node->operand[1], fraction)
                    ? 0
-                   : log_range(bounds[node->operand[1]]) / TAME_DIVISOR_RANGE;
+                   : log_range(bounds[node->operand[1]]) / RESOLVED_DIVISOR_RANGE;
     if (!isfinite(argument.low) || !isfinite(argument.high))
         return 0;
     // No step is short enough for the jump of a whole turn at the cut.
     if (node->op == OP_CALL2 && functions[node->function].shape == SHAPE_ANGLE)
-        return interval_width(bounds[id]) > PI ? 0 : interval_width(bounds[id]) / TAME_ANGLE;
+        return interval_width(bounds[id]) > PI ? 0 : interval_width(bounds[id]) / RESOLVED_ANGLE;
     if (node->op == OP_CALL2 && interval_is_within(bounds[node->operand[1]], 0, HARMLESS_DEGREE) &&
         interval_width(bounds[node->operand[1]]) == 0)
         return 0;
     if (node->op != OP_CALL1) // a power
         return isinf(bounds[id].high) && interval_size(argument).low == 0
                    ? 0
-                   : log_range(bounds[id]) / TAME_RANGE;
-    const double range = interval_width(argument) / TAME_RANGE;
+                   : log_range(bounds[id]) / RESOLVED_RANGE;
+    const double range = interval_width(argument) / RESOLVED_RANGE;
     return functions[node->function].shape == SHAPE_SIGMOID
                ? range / larger(interval_size(argument).low, 1)
                : range;
 }
 
 // Notes the wild suspects, and returns the greatest wildness.
-static double find_wild(const Trial *trial, double fraction) {
+static double find_unresolved(const Trial *trial, double fraction) {
     const ForcingPlan *plan = trial->guard->plan;
     const Box box = box_between(trial, 0, fraction);
     formulas_bound(trial->f, plan->for_suspects, &box);
     double most = 0;
     for (size_t j = 0; j < plan->suspects.count; j++) {
-        const double wild = wildness(trial, plan->suspects.items[j], fraction);
-        trial->guard->wild.items[j] =
-            wild > 1 ? trial->f->bounds[plan->suspects.items[j]] : interval_at(NAN);
-        most = larger(wild, most);
+        const double variation = variation_of(trial, plan->suspects.items[j], fraction);
+        trial->guard->unresolved.items[j] =
+            variation > 1 ? trial->f->bounds[plan->suspects.items[j]] : interval_at(NAN);
+        most = larger(variation, most);
     }
     return most;
 }
 
-static bool wild_parts_matter(const Trial *trial, double fraction) {
+static bool unresolved_parts_matter(const Trial *trial, double fraction) {
     const ForcingPlan *plan = trial->guard->plan;
     const Workspace *w = trial->w;
     Formulas *f = trial->f;
@@ -112,9 +112,9 @@ static bool wild_parts_matter(const Trial *trial, double fraction) {
     for (size_t i = 0, j = 0; i < plan->for_rates.count; i++) {
         const NodeId id = plan->for_rates.items[i];
         const bool is_suspect = j < plan->suspects.count && plan->suspects.items[j] == id;
-        const Interval wild = is_suspect ? trial->guard->wild.items[j++] : interval_at(NAN);
+        const Interval range = is_suspect ? trial->guard->unresolved.items[j++] : interval_at(NAN);
         f->bounds[id] =
-            isnan(wild.low) ? interval_of_node(f->of->graph, id, &box, f->bounds) : wild;
+            isnan(range.low) ? interval_of_node(f->of->graph, id, &box, f->bounds) : range;
     }
     const double k = fraction * fabs(trial->t_end - trial->t);
     for (size_t j = 0; j < plan->forced.count; j++) {
@@ -132,12 +132,12 @@ static bool is_trusted(Trial *trial, double fraction) {
     const double *const ends[] = {trial->w->state, trial->w->candidate.y};
     for (size_t end = 0; end < COUNT_OF(ends); end++) {
         trial->frozen = ends[end];
-        const double wild = find_wild(trial, fraction);
+        const double variation = find_unresolved(trial, fraction);
         if (guard->plan->is_uniform)
-            guard->safe_length = fraction * fabs(trial->t_end - trial->t) / wild;
-        if (wild > 1 && wild_parts_matter(trial, fraction))
+            guard->safe_length = fraction * fabs(trial->t_end - trial->t) / variation;
+        if (variation > 1 && unresolved_parts_matter(trial, fraction))
             return false;
-        if (wild <= 1 && !guard->plan->reads_frozen)
+        if (variation <= 1 && !guard->plan->reads_frozen)
             break;
     }
     return true;
@@ -145,7 +145,7 @@ static bool is_trusted(Trial *trial, double fraction) {
 
 double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,
                      const PlannedStep *step) {
-    RESERVE(f->arena, guard->wild, guard->plan->suspects.count);
+    RESERVE(f->arena, guard->unresolved, guard->plan->suspects.count);
     Trial trial = {guard, f, w, t, step->t, NULL};
     const double finest = RESOLUTION * fabs(t);
     double fraction = 1;

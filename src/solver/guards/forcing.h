@@ -13,8 +13,8 @@
 
 typedef struct {
     const ForcingPlan *plan;
-    double safe_length;  // of a step that needs no test; known only for a uniform plan
-    LIST(Interval) wild; // by suspect: its bounds over the step, or NaN if it is tame
+    double safe_length;        // of a step that needs no test; known only for a uniform plan
+    LIST(Interval) unresolved; // by suspect: its bounds over the step, or NaN if it is tame
 } ForcingGuard;
 
 // The longest step that needs no test.

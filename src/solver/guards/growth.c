@@ -10,7 +10,7 @@ enum {
 // Within that cost, it looks again after this many steps or this share of the span, or at a step
 // this much longer than at the last look: a solution that stalls shows by its steps.
 enum { MOST_STEPS_UNSEEN = 16 };
-#define SHARE_OF_SPAN 0.02
+#define FRACTION_OF_SPAN 0.02
 #define LONGER_STEP 1.5
 // A mode counts as growing only above both of these.
 #define LEAST_GROWTH 1         // in factors of e over the rest of the span
@@ -84,7 +84,7 @@ static bool look_is_due(const GrowthGuard *guard, const Workspace *w, const Plan
     if (guard->k > 0 && unseen < OPERATIONS_PER_CUBE * n * n * n / OPERATIONS_PER_STEP)
         return false;
     return step->k > LONGER_STEP * guard->k || unseen >= MOST_STEPS_UNSEEN ||
-           fabs(step->t - guard->t) > SHARE_OF_SPAN * span;
+           fabs(step->t - guard->t) > FRACTION_OF_SPAN * span;
 }
 
 double growth_longest_step(GrowthGuard *guard, Workspace *w, const PlannedStep *step) {

@@ -3,10 +3,10 @@
 #include "solver/workspace/solver_code.h"
 
 // So a state keeps its full relative accuracy over five decades of decay.
-#define SHARE_OF_RTOL 1e-5
-#define LEAST_SHARE 1e-14 // a finer share of the peak is little more than its rounding
-#define USUAL_RTOL 1e-6   // for a run that has none
-// A state is small from the first share of its peak until it is back at the second.
+#define FRACTION_OF_RTOL 1e-5
+#define LEAST_FRACTION 1e-14 // a finer fraction of the peak is little more than its rounding
+#define USUAL_RTOL 1e-6      // for a run that has none
+// A state is small from the first fraction of its peak until it is back at the second.
 #define SMALL 1e-4
 #define NO_LONGER_SMALL 1e-3
 #define DEEPEST 1e-280 // leaves room for a weight, and for products with rates
@@ -14,8 +14,9 @@
 // steps, and leave the atol out by as much.
 #define PEAK_SLACK 2
 #define DEPTH_SLACK 16
-// A guess, or an atol set by noise, is looked at after this share of the steps since the restart.
-enum { WAITING_SHARE = 8, LONGEST_WAIT = 8 };
+// A guess, or an atol set by noise, is looked at after this fraction of the steps since the
+// restart.
+enum { WAITING_DIVISOR = 8, LONGEST_WAIT = 8 };
 // The methods' own coefficients magnify the noise in a rate by about this much.
 #define NOISE_GAIN 64
 // Noise is looked for only where atol has gone this far below its ceiling.
@@ -24,8 +25,8 @@ enum { WAITING_SHARE = 8, LONGEST_WAIT = 8 };
 #define GUESS_FROM_OTHERS 0.1
 #define GUESS_FROM_RATE 1e-3
 // Measuring the noise costs a step or more, so it is done seldom. While noise decides no
-// atol, the wait is longer by a share of the steps so far.
-enum { STEPS_BEFORE_NOISE = 8, STEPS_BETWEEN_NOISES = 64, QUIET_SHARE = 4 };
+// atol, the wait is longer by a fraction of the steps so far.
+enum { STEPS_BEFORE_NOISE = 8, STEPS_BETWEEN_NOISES = 64, QUIET_DIVISOR = 4 };
 // A search for sets goes over the graph, so a larger one waits longer for the next.
 enum { NODES_PER_WAITING_STEP = 1000 };
 
@@ -90,7 +91,7 @@ void tolerance_start(Tolerance *tolerance, const Settings *settings) {
         tolerance->set_of[i] = NO_SET;
     }
     tolerance->ceiling = settings->atol;
-    tolerance->share = larger(SHARE_OF_RTOL * relative_tolerance(settings), LEAST_SHARE);
+    tolerance->fraction = larger(FRACTION_OF_RTOL * relative_tolerance(settings), LEAST_FRACTION);
     tolerance->sets_are_stale = tolerance->has_sets = tolerance->is_noisy = false;
     tolerance->next_search = 0;
     tolerance->next_noise = STEPS_BEFORE_NOISE;
@@ -183,7 +184,7 @@ static void find_sets(Tolerance *tolerance, bool was_stale) {
     tolerance->next_noise = 0;
 }
 
-// By set: its size, as a share of its peak.
+// By set: its size, as a fraction of its peak.
 static void measure_depths(const Tolerance *tolerance, double *depth) {
     const double *y = tolerance->workspace->state;
     memset(depth, 0, size_of(tolerance) * sizeof *depth);
@@ -220,7 +221,7 @@ static void measure_noise(Tolerance *tolerance, double t) {
     }
     if (w->constraints)
         add_constraint_noise(tolerance, t, y);
-    const uint64_t wait = tolerance->is_noisy ? 0 : w->work.steps / QUIET_SHARE;
+    const uint64_t wait = tolerance->is_noisy ? 0 : w->work.steps / QUIET_DIVISOR;
     tolerance->next_noise = w->work.steps + STEPS_BETWEEN_NOISES + wait;
 }
 
@@ -234,7 +235,7 @@ static void watch_depth(Tolerance *tolerance, size_t i, double depth) {
 
 static void plan_update(Tolerance *tolerance, bool is_emerging) {
     const uint64_t steps = tolerance->workspace->work.steps,
-                   wait = (steps - tolerance->steps_at_restart) / WAITING_SHARE;
+                   wait = (steps - tolerance->steps_at_restart) / WAITING_DIVISOR;
     if (tolerance->sets_are_stale)
         tolerance->next_update = steps;
     else if (is_emerging || tolerance->is_noisy)
@@ -261,7 +262,7 @@ static void set_atol(Tolerance *tolerance, double k) {
             continue;
         const StateScale *scale = scale_of(tolerance, i);
         const uint32_t set = tolerance->set_of[i];
-        const double by_size = tolerance->share * scale->peak * (set == NO_SET ? 1 : depth[set]),
+        const double by_size = tolerance->fraction * scale->peak * (set == NO_SET ? 1 : depth[set]),
                      wanted = larger(larger(by_size, scale->guess), DEEPEST),
                      noise = NOISE_GAIN * k * tolerance->scale[i].noise;
         atol[i] = smaller(larger(wanted, noise), tolerance->ceiling[i] + DBL_MIN);

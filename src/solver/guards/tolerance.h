@@ -1,6 +1,6 @@
 // The automatic atol, which follows each state's own size.
 //
-// It is a small share of the largest size that the state has had. Three things modify that:
+// It is a small fraction of the largest size that the state has had. Three things modify that:
 // - A state that starts at zero has no size yet. While it grows as a high power of time, what it
 //   is now will not matter to what it becomes, and a guess stands in.
 // - A set of states that can grow again from a trough is measured by its present size.
@@ -28,7 +28,7 @@ typedef struct {
     const double *ceiling;
     const bool *automatic; // NULL if no state's is, and there are no constraints
     const bool *none_automatic;
-    double share; // of a state's size
+    double fraction; // of a state's size
 
     ConstraintNoise constraint_noise;
     StateScale *scale;

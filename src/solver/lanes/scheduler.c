@@ -5,7 +5,7 @@
 // A larger model's own loops fill the vectors, and its rows would overflow a core's second cache.
 enum { MOST_REGISTERS = 16384, MOST_STATES = 200 };
 // Serving a bank costs up to as much as this share of its lanes, run one by one.
-#define LEAST_SHARE_FILLED 0.25
+#define LEAST_FRACTION_FILLED 0.25
 
 const AdaptiveLanes *adaptive_lanes_create(const SolverCode *code, Isa isa) {
     const RegisterFile *file = code->system.file;
@@ -153,7 +153,7 @@ void scheduler_run(Scheduler *scheduler, RunOwner runs) {
         Bank *bank = fullest_bank(scheduler);
         if (bank->count < width && has_more)
             has_more = start_run(scheduler, runs);
-        else if (bank->count > 1 && (double)bank->count > LEAST_SHARE_FILLED * (double)width)
+        else if (bank->count > 1 && (double)bank->count > LEAST_FRACTION_FILLED * (double)width)
             serve(scheduler, runs, bank);
         else if (bank->count > 0)
             finish_one_alone(scheduler, runs, bank);

@@ -10,7 +10,7 @@ enum {
     SMALL_DENSE = 32,  // states: a band repays it, a general pattern does not
     WIDEST_BAND = 32,  // beyond this, KLU's ordering saves more than its indexing costs
 };
-#define FULL_SHARE 0.25 // of entries; the factors of such a matrix fill in completely
+#define FULL_FRACTION 0.25 // of entries; the factors of such a matrix fill in completely
 
 static void measure_band(LinearPlan *plan) {
     const Pattern *pattern = &plan->pattern;
@@ -44,7 +44,7 @@ static void find_band(Arena *arena, LinearPlan *plan) {
 static LinearKind choose(Arena *arena, LinearPlan *plan) {
     const size_t n = plan->pattern.size;
     if (n <= ALWAYS_DENSE ||
-        (double)pattern_entries(&plan->pattern) > FULL_SHARE * (double)n * (double)n + (double)n)
+        (double)pattern_entries(&plan->pattern) > FULL_FRACTION * (double)n * (double)n + (double)n)
         return LINEAR_DENSE;
     find_band(arena, plan);
     // A band much wider than a third of the matrix saves little over all of it.

@@ -5,7 +5,7 @@
 // Two tests decide whether a pivot can be used. Each lets six digits be lost, which leaves ten.
 // Neither depends on the units of the states, as a test of the multipliers' size would.
 
-// It must not cancel to this share of the identity's part in it; for a constraint, of its own
+// It must not cancel to this fraction of the identity's part in it; for a constraint, of its own
 // start.
 #define LEAST_PIVOT 1e-6
 // It must not be a sum of products this much larger than both itself and the entry it started as.

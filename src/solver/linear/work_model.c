@@ -5,9 +5,9 @@
 enum { MOST_STATES_UNROLLED = 200, MOST_PRODUCTS_UNROLLED = 30000 };
 // Beyond that, counting can only tell dense from sparse, and a thin pattern is sparse anyway.
 enum { MOST_STATES_COUNTED = 600 };
-#define THIN_SHARE 0.03
-// Factors fuller than this share are solved faster by GSL than by KLU.
-#define DENSE_SHARE 0.55
+#define THIN_FRACTION 0.03
+// Factors fuller than this fraction are solved faster by GSL than by KLU.
+#define DENSE_FRACTION 0.55
 // rodas5p takes a third of bdf's steps, but factorises in each, which bdf seldom does. It loses
 // once that costs as much as this many stages.
 #define MOST_STAGES_PER_FACTORISATION 6
@@ -23,20 +23,20 @@ enum { DOP853_COMBINING = 50, RODAS_COMBINING = 40, BDF_COMBINING = 60 };
 // the stages, and a call of a function such as exp.
 enum { OPERATIONS_PER_STEP = 500, OPERATIONS_PER_STATE_AND_STAGE = 8, OPERATIONS_PER_CALL = 40 };
 
-static double share_of_square(const Pattern *pattern) {
+static double density(const Pattern *pattern) {
     return (double)pattern_entries(pattern) / ((double)pattern->size * (double)pattern->size);
 }
 
 bool work_is_worth_counting(const Pattern *pattern) {
     return pattern->size <= MOST_STATES_UNROLLED ||
-           (pattern->size <= MOST_STATES_COUNTED && share_of_square(pattern) > THIN_SHARE);
+           (pattern->size <= MOST_STATES_COUNTED && density(pattern) > THIN_FRACTION);
 }
 
 static LinearKind fastest_solver(const Elimination *elimination) {
     if (elimination->factors.size <= MOST_STATES_UNROLLED &&
         elimination->products <= MOST_PRODUCTS_UNROLLED)
         return LINEAR_UNROLLED;
-    return share_of_square(&elimination->factors) > DENSE_SHARE ? LINEAR_DENSE : LINEAR_SPARSE;
+    return density(&elimination->factors) > DENSE_FRACTION ? LINEAR_DENSE : LINEAR_SPARSE;
 }
 
 WorkChoice work_choose(const SystemCode *system, const Elimination *elimination) {
@@ -63,12 +63,12 @@ WorkChoice work_choose(const SystemCode *system, const Elimination *elimination)
 double work_operations(const SystemCode *system, const WorkChoice *choice, const Work *work) {
     const double evaluations = (double)work->rhs_evals,
                  attempts = (double)(work->steps + work->rejected);
-    const double explicit_share =
+    const double explicit_fraction =
         (double)(work->steps_by[METHOD_DOP853] + work->steps_by[METHOD_RKF45]) /
         ((double)work->steps + 1);
     const size_t stage = system->rhs->length + OPERATIONS_PER_CALL * system->rhs->calls +
                          OPERATIONS_PER_STATE_AND_STAGE * system->size;
-    return evaluations * ((double)stage + (1 - explicit_share) * choice->solve) +
+    return evaluations * ((double)stage + (1 - explicit_fraction) * choice->solve) +
            (double)work->factorizations * choice->factor + attempts * OPERATIONS_PER_STEP +
            work->library_operations;
 }

@@ -4,7 +4,7 @@
 #include "solver/newton/newton.h"
 
 // A guess of 0 often lies just where a constraint is flat, so it is tried again, moved by this
-// share of itself or of 1.
+// fraction of itself or of 1.
 #define OFF_THE_FLAT 0.1
 // The root of the precision, at which a difference loses as much to rounding as to curvature.
 #define TIME_NUDGE 1e-8

@@ -33,27 +33,27 @@ static bool is_negligible(const Newton *newton, const double *y) {
     return true;
 }
 
-static void move(Newton *newton, const double *from, double share) {
+static void move(Newton *newton, const double *from, double fraction) {
     for (size_t i = 0; i < newton->system->size; i++)
-        newton->system->y[i] = from[i] + share * newton->correction[i];
+        newton->system->y[i] = from[i] + fraction * newton->correction[i];
 }
 
-// Moves along the correction as far as makes progress, and returns that share of it, or 0.
+// Moves along the correction as far as makes progress, and returns that fraction of it, or 0.
 // Either measure may show progress: one misses small states, the other those that start at zero.
 static double search_line(Newton *newton, const double *from, Size size, const double *y_n) {
     const size_t n = newton->system->size;
     double *next = newton->spare + n;
     for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
-        double share = ldexp(1, -halvings);
-        move(newton, from, share);
+        double fraction = ldexp(1, -halvings);
+        move(newton, from, fraction);
         newton_evaluate(newton);
         if (!all_finite(newton->system->f, n))
             continue;
         newton_correction(newton, next);
         Size after = size_of(n, next, from, newton->correction, y_n);
-        double wanted = 1 - share / 4; // a linear equation would give 1 - share
+        double wanted = 1 - fraction / 4; // a linear equation would give 1 - fraction
         if (after.absolute < wanted * size.absolute || after.relative < wanted * size.relative)
-            return share;
+            return fraction;
     }
     return 0;
 }
@@ -76,12 +76,12 @@ bool newton_solve_damped(Newton *newton, const double *y_n) {
             move(newton, from, 1);
             return true;
         }
-        double share = search_line(newton, from, size, y_n);
-        if (share < 1 && is_negligible(newton, from)) {
-            move(newton, from, share);
+        double fraction = search_line(newton, from, size, y_n);
+        if (fraction < 1 && is_negligible(newton, from)) {
+            move(newton, from, fraction);
             return true;
         }
-        if (share == 0)
+        if (fraction == 0)
             break;
     }
     return is_negligible(newton, y) ||

@@ -4,7 +4,7 @@
 #include "solver/schemes/step_size.h"
 
 // Factors made for another step change the damping of an oscillation by as much as the method has.
-// While one is known, they are dropped once gamma has drifted by this share.
+// While one is known, they are dropped once gamma has drifted by this factor.
 #define DRIFT_WHILE_OSCILLATING 0.05
 // A higher order must offer a step this much longer, since its estimate is the least certain.
 #define RAISE_BIAS 1.05
@@ -31,9 +31,9 @@ static double greatest_ratio(const Method *method, int order) {
 static double error_at_order(const OrderChoice *choice, int order) {
     const History *history = choice->history;
     const double *weight = choice->newton->workspace->weight;
-    double share = history->last->psi[0] * history->last->inverse_psi[order], sum = 0;
+    double factor = history->last->psi[0] * history->last->inverse_psi[order], sum = 0;
     WITH_SIZE(history->size, sum = weighted_squares(N, history_row(history, order + 1), weight));
-    return share * share / (double)history->size * sum;
+    return factor * factor / (double)history->size * sum;
 }
 
 static double ratio_at_order(const OrderChoice *choice, int order, double error, double k) {

@@ -4,7 +4,7 @@
 
 // Each round lets one switch's change reach the next.
 enum { MOST_ROUNDS = 20 };
-// Unknowns that move by less than this share were there already.
+// Unknowns that move by less than this fraction were there already.
 #define NO_JUMP 1e-9
 
 // The branch that a switch is held on may have no root.

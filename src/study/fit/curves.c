@@ -23,9 +23,10 @@ static bool trace_from(Trial *trial, const Experiment *experiment, size_t observ
     Observation *grid = NEW(fit->arena, Observation, INTERVALS + 1);
     double *predictions = NEW(fit->arena, double, INTERVALS + 1);
     for (size_t i = 0; i <= INTERVALS; i++) { // by rising time, as data is
-        const double share = pow((double)(fit->direction > 0 ? i : INTERVALS - i) / INTERVALS, 2);
-        grid[i] =
-            (Observation){.t = share < 1 ? from + share * (to - from) : to, .observed = observed};
+        const double fraction =
+            pow((double)(fit->direction > 0 ? i : INTERVALS - i) / INTERVALS, 2);
+        grid[i] = (Observation){.t = fraction < 1 ? from + fraction * (to - from) : to,
+                                .observed = observed};
         predictions[i] = NAN;
     }
     Data data = *fit->data;

@@ -95,15 +95,15 @@ typedef struct {
     const Batch *batch;
     size_t runs, parts;
     atomic_size_t next_part;
-} Shares;
+} Division;
 
-static void take_shares(void *context, size_t member) {
-    Shares *shares = context;
-    Predictor *predictor = &shares->predictors[member];
-    predictor->batch = shares->batch;
-    for (size_t part; (part = shares->next_part++) < shares->parts;) {
-        predictor->next_run = shares->runs * part / shares->parts;
-        predictor->end_run = shares->runs * (part + 1) / shares->parts;
+static void take_parts(void *context, size_t member) {
+    Division *division = context;
+    Predictor *predictor = &division->predictors[member];
+    predictor->batch = division->batch;
+    for (size_t part; (part = division->next_part++) < division->parts;) {
+        predictor->next_run = division->runs * part / division->parts;
+        predictor->end_run = division->runs * (part + 1) / division->parts;
         make_runs(predictor);
     }
 }
@@ -113,8 +113,8 @@ void predict(Predictor *predictors, size_t count, const Batch *batch) {
         batch->predictions[i] = NAN;
     const size_t runs = batch->count * batch->data->experiments.count;
     const double worthwhile = predictors->seconds_per_run * (double)runs / LEAST_SECONDS_PER_THREAD;
-    Shares shares = {predictors, batch, runs,
-                     .parts = (size_t)clamp(worthwhile, 1, (double)size_min(count, runs))};
+    Division division = {predictors, batch, runs,
+                         .parts = (size_t)clamp(worthwhile, 1, (double)size_min(count, runs))};
     if (goes_on(predictors, 0))
-        predictors_run(predictors, shares.parts, take_shares, &shares);
+        predictors_run(predictors, division.parts, take_parts, &division);
 }

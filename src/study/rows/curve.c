@@ -1,10 +1,10 @@
 #include "study/rows/curve.h"
 
-#define VISIBLE_SHARE 0.002 // of a column's range: two pixels in a thousand
-// A jump in a helper is never straight. These shares of the step and of the span end the search.
+#define VISIBLE_FRACTION 0.002 // of a column's range: two pixels in a thousand
+// A jump in a helper is never straight. These fractions of the step and of the span end the search.
 #define SHORTEST_IN_STEP 1e-3
 #define SHORTEST_IN_SPAN 1e-5
-// Over this share of the shortest segment, a curve is straight and a jump unlikely.
+// Over this fraction of the shortest segment, a curve is straight and a jump unlikely.
 #define GRAIN 1e-6
 
 enum { START, END, INSIDE, INSIDE_COUNT = 2 };
@@ -87,7 +87,7 @@ static double bend_up_to(CurveSampler *curve, double t) {
         sample(curve, curve->step.at + inside_at[j] * (t - curve->step.at), values[INSIDE + j]);
     for (size_t i = 0; i < curve->columns.count; i++) {
         const double visible = larger(curve->noise[i] + curve->rounding[i],
-                                      VISIBLE_SHARE * (curve->high[i] - curve->low[i]));
+                                      VISIBLE_FRACTION * (curve->high[i] - curve->low[i]));
         for (int j = 0; j < INSIDE_COUNT; j++) {
             const double chord =
                 values[START][i] + inside_at[j] * (values[END][i] - values[START][i]);

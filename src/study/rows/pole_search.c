@@ -1,6 +1,6 @@
 #include "study/rows/pole_search.h"
 
-// A fit that is off by this share of the values has not followed them.
+// A fit that is off by this fraction of the values has not followed them.
 #define UNFOLLOWED 1e-3
 // The subject is sampled at distances from its peak that grow by a fixed ratio. The nearest is this
 // many segments away, so that it hardly matters where in the segment the pole is.

@@ -2,9 +2,9 @@
 
 #include "study/rows/column_sources.h"
 
-// Over this share of a step, anything that can be followed is straight.
+// Over this fraction of a step, anything that can be followed is straight.
 #define GRAIN 1e-10
-// A jump of more than this share of the value is not put down to rounding.
+// A jump of more than this fraction of the value is not put down to rounding.
 #define HIGHEST_STAIR 1e-5
 
 // One look at the jitter may happen to see little of the noise.

@@ -2,18 +2,18 @@
 
 #include "study/rows/pole_search.h"
 
-// A fit is held to this share of rtol, within these bounds.
-#define SHARE_OF_RTOL 0.1
+// A fit is held to this fraction of rtol, within these bounds.
+#define FRACTION_OF_RTOL 0.1
 #define TIGHTEST 1e-12
 #define LOOSEST 1e-7
 // A segment this short is taken as it is. Each misfit near the bound raises it, so that a subject
-// which is nowhere smooth cannot hold up the run. Both are shares of the step.
+// which is nowhere smooth cannot hold up the run. Both are fractions of the step.
 #define SHORTEST_AT_FIRST 0x1p-48
 #define SHORTEST_AT_LAST 0x1p-14
 #define NEARLY_SHORTEST 1000 // times the bound
 #define SHORTEST_GROWTH 1.2  // at each such misfit
 // Noise that stays within the tolerance can still shrink the segments without end. So in a segment
-// under this share of the step it is measured from this error on: below it, segment_ratio lets
+// under this fraction of the step it is measured from this error on: below it, segment_ratio lets
 // them grow.
 #define SHORT 1e-3
 #define LEAST_ERROR_THAT_SHRINKS 0.1
@@ -40,7 +40,7 @@ void summary_start(Summary *s) {
         direction * larger(direction * setup->rows.from, direction * setup->settings.t_start);
     s->step_end = s->pole_at = NAN;
     s->covered.length = INFINITY;
-    s->tolerance = clamp(SHARE_OF_RTOL * setup->settings.rtol, TIGHTEST, LOOSEST);
+    s->tolerance = clamp(FRACTION_OF_RTOL * setup->settings.rtol, TIGHTEST, LOOSEST);
     memset(s->segment.noise, 0, s->segment.subjects * sizeof(double));
 }
 

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 typedef struct {
-    // Called many times a second with the share done. False stops the work.
+    // Called many times a second with the fraction done. False stops the work.
     bool (*tick)(void *context, double done);
     void *context;
 } Monitor;
