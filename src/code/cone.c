@@ -1,6 +1,6 @@
 #include "code/cone.h"
 
-// With a stack of our own: a chain of helpers can be very long.
+// Depth first, on a stack of our own: a long chain of helpers would overflow the call stack.
 void cone_add(Cone *cone, NodeId root) {
     if (!cone->seen_in)
         cone->seen_in = NEW(cone->arena, uint32_t, cone->graph->nodes.count);

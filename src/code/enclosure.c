@@ -1,8 +1,9 @@
 #include "code/enclosure.h"
 
-// How far a state's slope may pass its secants, as a fraction of their spread; and how far it may
-// then pass its samples where it turns, as a fraction of that spread times the length. Both are
-// over twice what a parabola needs.
+// Between its samples, a state's slope may leave the range of their secants, so that range is
+// widened by the first fraction of its width. If the slope may then be zero, the state may peak
+// between samples, so its own range is widened too: by the second fraction of that width times the
+// segment's length. Both are over twice what a parabola needs.
 #define SLOPE_PAST_SECANTS 0.5
 #define TURN_PAST_SAMPLES 0.25
 
@@ -59,7 +60,8 @@ void enclosure_bound(Enclosure *enclosure, const double x[SCAN_SAMPLES]) {
     enclosure->has_slopes = enclosure->has_values = false;
 }
 
-// Any other jump is a switch, which is held, or a pole, where the slope has no bound.
+// atan2 jumps by 2 pi at its cut, and its slope does not show that. No other jump needs this test:
+// a switch is held on one branch, and at a pole the slope has no bound.
 static bool may_cross_cut_of_atan2(const Enclosure *enclosure) {
     const SwitchGraph *curved = enclosure->curved;
     for (NodeId id = curved->first_for_g; id < curved->first_for_slope; id++) {

@@ -1,7 +1,9 @@
-// Bounds on the g of each curved switch, and on its slope, over a segment of the solution.
+// A switching function g such as sin(100 x) can cross zero and come back between two samples. So
+// for the curved switches (switch_graph.h) the scan also bounds g and its slope over a segment of a
+// step, by interval arithmetic. This works out those bounds.
 //
-// Those of the time and the parameters are exact. Those of a state are estimated from its samples:
-// the error test keeps a state smooth over a step, though a function of it need not be.
+// The ranges of the time and the parameters are exact. That of a state is estimated from its
+// samples: the error test keeps a state smooth over a step, though a function of it need not be.
 #ifndef CODE_ENCLOSURE_H
 #define CODE_ENCLOSURE_H
 
@@ -39,7 +41,7 @@ static inline bool enclosure_has(const Enclosure *enclosure, size_t i) {
 static inline Interval enclosure_g(const Enclosure *enclosure, size_t i) {
     return enclosure->bounds[enclosure->curved->of_switch[i].g];
 }
-// By x. If these bounds are finite, g is continuous.
+// Bounds on dg/dx. If they are finite, g is continuous.
 Interval enclosure_slope(Enclosure *enclosure, size_t i);
 // The rounding error of g, at one point of the segment.
 double enclosure_rounding(Enclosure *enclosure, size_t i);

@@ -1,9 +1,10 @@
 #include "code/forcing_plan.h"
 
+// How a node depends on time.
 typedef struct {
     float degree;   // as a polynomial in time, or in other functions of it; 0 if it does not move
     bool is_linear; // in time, with a slope that no state changes
-    bool is_suspect, holds_suspect;
+    bool is_suspect, contains_suspect;
 } Motion;
 
 static bool is_suspect_call(const Graph *graph, const Node *node) {
@@ -24,7 +25,7 @@ static Motion motion_of(const Graph *graph, const Node *node, const Motion *moti
     const Motion a = motion[operand[0]],
                  b = node_operands(node) > 1 ? motion[operand[1]] : (Motion){0};
     Motion m = {.degree = fmaxf(a.degree, b.degree),
-                .holds_suspect = a.holds_suspect || b.holds_suspect};
+                .contains_suspect = a.contains_suspect || b.contains_suspect};
     if (m.degree == 0 || node->op >= OP_NEGATIVE)
         return (Motion){0};
     switch (node->op) {
@@ -51,7 +52,7 @@ static Motion motion_of(const Graph *graph, const Node *node, const Motion *moti
         break;
     default: break;
     }
-    m.holds_suspect |= m.is_suspect;
+    m.contains_suspect |= m.is_suspect;
     return m;
 }
 
@@ -117,7 +118,7 @@ const ForcingPlan *forcing_plan(Arena *arena, const Graph *graph, const NodeId *
     Cone cone = cone_create(arena_child(arena), graph);
     const Motion *motion = find_motions(cone.arena, graph, rates, strict);
     for (uint32_t i = 0; i < size; i++) {
-        if (motion[rates[i]].holds_suspect) {
+        if (motion[rates[i]].contains_suspect) {
             PUSH(arena, plan->forced, i);
             cone_add(&cone, rates[i]);
         }

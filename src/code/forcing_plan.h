@@ -1,18 +1,21 @@
-// Which parts of the rates could do something between a method's samples that the samples do not
-// show, as time moves on. A state whose rate is fixed counts as time; in a strict plan, every
-// state.
+// A forcing such as exp(-(t - 5)^2/1e-6) can rise and fall between a method's samples. This lists,
+// once for a model, the *suspects*: the operations in the rates that could do so as time moves on.
+// solver/guards/forcing.h then watches them in each step.
+//
+// A state with a constant rate, as in s' = 1, counts as time. In a strict plan every state does.
 #ifndef CODE_FORCING_PLAN_H
 #define CODE_FORCING_PLAN_H
 
 #include "code/cone.h"
 
-// Up to this power, the crest of a wave is still wide enough for a sample to see.
+// A high power makes a narrow pulse of a wave, as in sin(t)^100. Up to this power, the crest is
+// still wide enough for a sample to see.
 #define HARMLESS_DEGREE 16
 
 typedef struct ForcingPlan {
     NodeList suspects;     // in the order of `for_rates`
     NodeList for_suspects; // the nodes that these need
-    LIST(uint32_t) forced; // the states whose rates hold a suspect
+    LIST(uint32_t) forced; // the states whose rates contain a suspect
     NodeList for_rates;    // the nodes that those need
     LIST(uint32_t) moving; // the states that count as time
     bool reads_frozen;     // the suspects depend on other states too

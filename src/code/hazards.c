@@ -34,7 +34,8 @@ static bool is_absolute_value(const Graph *graph, const Node *node) {
            !is_number(graph_term(graph, node->operand[1]), 0);
 }
 
-// A square has no change of sign to show its zero, but its factors have.
+// A pole is found by a change of sign in its denominator. But x*x does not change sign at 0, so a
+// product is split, and each factor is watched by itself.
 static void note_factor(Graph *graph, NodeId id, uint8_t *marks, Hazards *hazards) {
     const Node *node = graph_at(graph, id);
     if (node->op == OP_MULTIPLY || node->op == OP_NEGATE) {

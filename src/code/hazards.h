@@ -5,8 +5,8 @@
 #include "code/cone.h"
 
 typedef struct {
-    NodeList denominators;     // the factors of each, where these change between switches
-    LIST(uint32_t) restricted; // the states that reach one of those, or a root or logarithm
+    NodeList denominators;     // split into factors, without those that are constant in a step
+    LIST(uint32_t) restricted; // the states that occur in those, or under a root or logarithm
     bool may_need_limits;      // some operation may meet 0/0, or zero times infinity
 } Hazards;
 

@@ -47,8 +47,9 @@ static NodeId *choose(Cone *cone, NodeList holds, const bool *is_wanted, int hig
     return g;
 }
 
-// One that moves is written as its slope times t. That formula is never evaluated, but it makes a
-// derivative by t the slope along the solution.
+// We want dg/dt along the solution, by the chain rule. So a state is written as s*t, where the new
+// leaf s stands for its slope: differentiating by t then gives s. The product itself is never
+// evaluated, since the user of the graph supplies that node's value.
 static NodeId add_input(SwitchGraph *curved, const double *source, bool moves) {
     Graph *graph = &curved->graph;
     const Term leaf = graph_leaf(graph, OP_PARAMETER, curved->inputs.count),

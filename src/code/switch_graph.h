@@ -1,5 +1,6 @@
-// The switches whose g is so far from a straight line that samples could miss what it does. Their
-// formulas are copied into a small graph, with the slope of each along the solution.
+// A switch changes where its function g crosses zero. A few samples show all that a nearly straight
+// g does, but not one such as sin(100 x). The formulas of such *curved* switches are copied into a
+// small graph, with the slope of each along the solution, for enclosure.h to bound.
 #ifndef CODE_SWITCH_GRAPH_H
 #define CODE_SWITCH_GRAPH_H
 
@@ -34,8 +35,8 @@ static inline NodeId switch_formula(const Graph *graph, NodeId hold) {
     return graph_at(graph, graph_at(graph, hold)->operand[0])->operand[0];
 }
 
-// `holds` are those of all the switches. Takes the wanted ones whose g, as a polynomial in the time
-// and the states, is above `highest_plain` in degree or is none. NULL if there are no such.
+// `holds` has the HOLD node of every switch. A wanted one counts as curved unless its g is a
+// polynomial in the time and the states, of degree up to `highest_plain`. NULL if none is curved.
 SwitchGraph *switch_graph_create(Arena *arena, const Graph *graph, NodeList holds,
                                  const bool *is_wanted, int highest_plain, LeafValues leaves);
 
