@@ -1,5 +1,5 @@
 // A system with no states has nothing to integrate, whatever the method. Time still moves, in even
-// steps, so that switches, events and rows work as ever.
+// steps, so that switches, events and rows work as usual.
 #ifndef SOLVER_STATELESS_H
 #define SOLVER_STATELESS_H
 

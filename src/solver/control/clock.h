@@ -1,6 +1,6 @@
-// Time, kept as a position on a grid that starts where the run (re)started. So a late start costs
-// no precision, a fixed step is never summed, and positions rise whichever way time runs. A
-// step_size is the length of a step in positions.
+// The time of a run, kept as t = start + position * spacing, from where the run last (re)started.
+// So a late start costs no precision, a fixed step gathers no rounding from repeated sums, and the
+// position rises whichever way time runs. A `step_size` is measured in positions.
 #ifndef SOLVER_CONTROL_CLOCK_H
 #define SOLVER_CONTROL_CLOCK_H
 
@@ -27,7 +27,7 @@ static inline void clock_limit(Clock *clock, double limit) {
     clock->limit_rounding = rounding_of(limit, clock->grid.start) / clock->unit;
 }
 
-// `on_grid` asks for decimal times; without it a unit of 1 makes positions elapsed time.
+// With `on_grid`, whole positions give decimal times: 0.3, and not 3 * 0.1.
 static inline void clock_start(Clock *clock, double t, double spacing, bool on_grid) {
     clock->grid = on_grid ? grid_create(t, spacing) : (Grid){.start = t, .spacing = spacing};
     clock->unit = fabs(spacing);
@@ -36,7 +36,7 @@ static inline void clock_start(Clock *clock, double t, double spacing, bool on_g
     clock_limit(clock, clock->limit);
 }
 
-// How far a step of this step_size may stretch to land on the limit.
+// How far a step may be stretched to end on the limit.
 static inline double step_slack(double step_size, double limit_rounding) {
     return smaller(SLIVER * step_size + limit_rounding, step_size / 2);
 }
@@ -45,12 +45,12 @@ static inline bool step_falls_short(double remaining, double step_size, double l
     return remaining > step_size + step_slack(step_size, limit_rounding);
 }
 
-// Whether a step_size still moves the clock by more than rounding.
+// Whether a step of this size still moves the clock by more than rounding.
 static inline bool step_advances(double position, double step_size, double unit) {
     return (step_size > 4 * DBL_EPSILON * fabs(position)) & (step_size * unit > SHORTEST_TIME_STEP);
 }
 
-// The step of `step_size` to the position `target`, or to the limit if that is as near.
+// The step of `step_size` to the position `target`, cut or stretched if the limit is within reach.
 static inline PlannedStep clock_plan(const Clock *clock, double step_size, double target) {
     double remaining = clock->limit_position - clock->position;
     if (step_falls_short(remaining, step_size, clock->limit_rounding))

@@ -34,7 +34,7 @@ static void read_once(void *context, double t) {
     r->values = r->system->read_event(r->system->context, r->event, r->part, t);
 }
 
-// While a switch slides, a formula that holds it has the same value here as in a row.
+// While a switch slides, a formula that contains it is a mix of its two sides, as in the rows.
 static const double *read_part(const Events *events, size_t event, EventPart part, double t) {
     Reading reading = {events->system, event, part, NULL};
     read_once(&reading, t);
@@ -54,7 +54,7 @@ static bool may_fire(const Events *events, size_t i, double time) {
            time - 2 * rounding_of(time, 0) <= events->direction * event->until;
 }
 
-// The count starts low, as the quotient is rounded.
+// The first time first + n * every that is later than `after`. Rounding blurs n, so it starts low.
 static double next_repeat(double first, double every, double after, double end) {
     const Grid grid = grid_create(first, every);
     double count = larger(floor((after - first) / every) - 1, 0), time = grid_at(&grid, count);
@@ -64,8 +64,8 @@ static double next_repeat(double first, double every, double after, double end) 
     return count > 0 && after < end && fabs(time - end) <= 2 * rounding_of(first, end) ? end : time;
 }
 
-// Of the times from `place` on in `at`, the first that comes after `after`; if they repeat, each
-// has an item of its own.
+// Queues the event's next listed time after `after`: the first from at[place] on, or with `every`
+// the next repeat of at[place].
 static void schedule(Events *events, size_t i, size_t place, double after) {
     const EventSettings *event = &events->settings->events[i];
     const double direction = events->direction;
@@ -81,7 +81,8 @@ static void schedule(Events *events, size_t i, size_t place, double after) {
         agenda_add(events->arena, &events->listed, (AgendaItem){time, i, .place = place});
 }
 
-// A delay of 0.2 from 0.1 is meant to end at 0.3, with whatever else happens then.
+// In doubles 0.1 + 0.2 is not 0.3, so a delayed firing would just miss an event listed for 0.3. A
+// sum within rounding of a short decimal, or of the run's end, is therefore moved onto it.
 static double time_after(double now, double delay, double end) {
     const double sum = now + delay, slack = 2 * rounding_of(now, sum);
     if (sum == now || !isfinite(sum))
@@ -100,7 +101,7 @@ static size_t values_kept_by(const Events *events, size_t i) {
     return event->reads_at_trigger ? event->value_count : 0;
 }
 
-// Returns their row.
+// Stores the values of a firing that reads them at its trigger, and returns their row.
 static size_t keep_values(Events *events, size_t i, double t) {
     EventState *state = &events->state[i];
     const size_t count = values_kept_by(events, i);
@@ -193,7 +194,7 @@ static void notice(Events *events, double t, bool spares_due) {
             call_off(events, &events->pending, i);
             if (!spares_due)
                 call_off(events, &events->due, i);
-            // A trigger that came to nothing is not the one of this instant.
+            // An event is triggered once in an instant, but a trigger called off does not count.
             if (state->waiting < waiting && !events->settings->events[i].repeats)
                 state->triggers = 0;
         }
@@ -264,7 +265,7 @@ void events_reach(Events *events, double t) {
     while (first_key(&events->listed) <= now) {
         const AgendaItem item = agenda_take(&events->listed);
         const EventState *state = &events->state[item.event];
-        // Two of its times may repeat onto one.
+        // With at = [0, 2] and every = 1, the time 2 comes twice, and must trigger once.
         if (state->triggers == 0 || state->instant != events->instant)
             trigger(events, item.event, t);
         schedule(events, item.event, item.place, now);

@@ -40,34 +40,34 @@ typedef struct {
     EventState *state;
     LIST(size_t) conditional; // the events that have a condition
 
-    // Keyed by time, multiplied by the direction. An item's place is in the event's `at`.
+    // The listed times to come, multiplied by the direction. `place` indexes the event's `at`.
     Agenda listed;
-    // Keyed by such a time, and by priority, negated. An item's place is a row of kept values.
+    // Firings: the pending by such a time, the due by -priority. `place` is a row of `kept`.
     Agenda pending, due;
     uint64_t instant, serial;
     size_t kept_values;
     bool has_priorities;
 
-    // Once there is a cause, nothing more is due.
+    // After a failure, no more events fire.
     Cause failure;
     size_t culprit;
 } Events;
 
 void events_create(Arena *arena, Events *events, Field *field);
-// Triggers only those whose condition holds and that are to fire at the start.
+// An event whose condition is true already is triggered only if it has `at_start`.
 void events_start(Events *events, const Settings *settings);
 
 // The next time at which something comes due, or the end of the run if that comes first.
 double events_horizon(const Events *events);
 
 void events_begin_instant(Events *events);
-// Triggers those whose condition has turned true, and calls off the firings that do not outlast one
-// that has turned false.
+// Triggers the events whose condition has turned true. Where one has turned false, calls off the
+// event's firings, unless it is persistent.
 void events_notice(Events *events, double t);
-// The same after conditions that were true only in passing, as x == 1 is. What is due stays so.
+// The same once a condition such as x == 1 has been true for a moment. Its due firings stand.
 void events_notice_passed(Events *events, double t);
-// The same after sliding has begun or ended. A block that stops has v >= 0 throughout, though it
-// seemed to cross: so a condition that has turned false in this instant is not triggered.
+// The same after sliding has begun or ended. When friction stops a block, v >= 0 turns false as v
+// seems to cross zero, and true again as it sticks. Such a return within an instant is no trigger.
 void events_notice_sliding(Events *events, double t);
 // Triggers those listed for `t`, and makes due the firings that have waited for it.
 void events_reach(Events *events, double t);

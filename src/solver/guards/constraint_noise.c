@@ -2,8 +2,8 @@
 
 #include "solver/newton/constraints.h"
 
-// A measurement costs a step or two. While noise decides no tolerance, the wait is longer by a
-// share of the steps so far.
+// The steps between measurements, each of which costs a step or two. While the noise is below every
+// tolerance, the wait also grows by the steps so far over QUIET_DIVISOR.
 enum { STEPS_WHILE_NOISY = 4, STEPS_WHILE_QUIET = 32, QUIET_DIVISOR = 4 };
 // The top bit of its multiples is a sequence of signs with no short period.
 #define GOLDEN_RATIO_BITS 0x9E3779B9U

@@ -1,5 +1,5 @@
-// The least atol of an algebraic unknown. Rounding in the terms of its constraint, that of t
-// included, moves it by the same amount however short the step is, so no step could meet less.
+// The least atol of an algebraic unknown. In 0 = z + 1e6 - x, rounding leaves z uncertain by 1e-10
+// however short the step is, so no step could meet a finer tolerance. This measures that noise.
 #ifndef SOLVER_GUARDS_CONSTRAINT_NOISE_H
 #define SOLVER_GUARDS_CONSTRAINT_NOISE_H
 
@@ -26,7 +26,7 @@ static inline double constraint_noise_floor(const ConstraintNoise *noise, size_t
 
 // Measures the noise at the current state.
 void constraint_noise_update(ConstraintNoise *noise, double t);
-// Replaces `sizes`, of a change in each constraint, with about how far those changes move each
+// On entry `sizes` has a small change in each constraint; on return, about how far those move each
 // unknown. That is 0 for the other states, and for all if the constraints have no root near `y`.
 void constraint_noise_spread(ConstraintNoise *noise, double t, const double *y, double *sizes);
 

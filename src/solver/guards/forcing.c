@@ -1,18 +1,18 @@
 #include "solver/guards/forcing.h"
 
-// How much a function's argument may cover in a step: radians, or factors of e in its value.
+// The most that a step resolves: in radians of an argument, or factors of e in a value.
 #define RESOLVED_RANGE 4.0
 // The same for a denominator, whose inverse has sharper peaks.
 #define RESOLVED_DIVISOR_RANGE 1.5
 #define RESOLVED_ANGLE 1.5 // in radians, of what atan2 gives
-// Where the tame parts are taken. It is uneven, so that no symmetry puts a zero there.
+// The resolved parts are evaluated this far into the step. At 1/2, symmetry might put a zero there.
 #define INSIDE 0.3819660112501051
-// What the wild parts may be worth over a step, as a fraction of the tolerance. It can be of one
-// sign step after step, which a method's own error seldom is.
+// The unresolved parts may move a state by this fraction of its tolerance in a step. It is under 1
+// because their errors may add up step after step, while a method's own errors partly cancel.
 #define NEGLIGIBLE 0.25
-// Of the time t: a step can be no finer.
+// No step is cut below this fraction of t, where the rounding of t takes over.
 #define RESOLUTION (64 * DBL_EPSILON)
-// Of the tame length, so that rounding cannot put a step just over it.
+// A step is cut to this fraction of the safe length, so that rounding cannot put it just over.
 #define JUST_UNDER 0.99
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     const double *frozen; // the states that do not count as time
 } Trial;
 
-// From one fraction of the step to another.
+// The ranges of t, and of the states that count as time, between two fractions of the step.
 static Box box_between(const Trial *trial, double from, double to) {
     const double *start = trial->w->state, *end = trial->w->candidate.y,
                  length = trial->t_end - trial->t;
@@ -38,14 +38,14 @@ static Box box_between(const Trial *trial, double from, double to) {
     return box;
 }
 
-// Infinite if it may reach zero.
+// How many factors of e the size of x spans; infinite if x may reach zero.
 static double log_range(Interval x) {
     const Interval size = interval_size(x);
     return size.high == size.low ? 0 : log(size.high / size.low);
 }
 
-// A zero that a denominator really has is the business of the guard against poles, and no bound
-// would close in around it. One that only the bounds show may hide a peak.
+// Bounds on a denominator may include zero just because they are loose, and then a peak may hide
+// there. But if it truly reaches zero, no shorter step would help, and it is left to poles.c.
 static bool really_vanishes(const Trial *trial, NodeId denominator, double fraction) {
     const Interval bounds = trial->f->bounds[denominator];
     if (bounds.low > 0 || bounds.high < 0)
@@ -62,7 +62,7 @@ static bool really_vanishes(const Trial *trial, NodeId denominator, double fract
     return !(end[0] * end[1] > 0);
 }
 
-// More than 1 is wild.
+// How much a suspect varies over this fraction of the step, where 1 is the most that is resolved.
 static double variation_of(const Trial *trial, NodeId id, double fraction) {
     const Node *node = graph_at(trial->f->of->graph, id);
     const Interval *bounds = trial->f->bounds, argument = bounds[node->operand[0]];
@@ -72,7 +72,7 @@ static double variation_of(const Trial *trial, NodeId id, double fraction) {
                    : log_range(bounds[node->operand[1]]) / RESOLVED_DIVISOR_RANGE;
     if (!isfinite(argument.low) || !isfinite(argument.high))
         return 0;
-    // No step is short enough for the jump of a whole turn at the cut.
+    // atan2 jumps by 2 pi at its cut, however short the step is, so that does not count.
     if (node->op == OP_CALL2 && functions[node->function].shape == SHAPE_ANGLE)
         return interval_width(bounds[id]) > PI ? 0 : interval_width(bounds[id]) / RESOLVED_ANGLE;
     if (node->op == OP_CALL2 && interval_is_within(bounds[node->operand[1]], 0, HARMLESS_DEGREE) &&
@@ -88,7 +88,7 @@ static double variation_of(const Trial *trial, NodeId id, double fraction) {
                : range;
 }
 
-// Notes the wild suspects, and returns the greatest wildness.
+// Notes the bounds of the unresolved suspects, and returns the greatest variation.
 static double find_unresolved(const Trial *trial, double fraction) {
     const ForcingPlan *plan = trial->guard->plan;
     const Box box = box_between(trial, 0, fraction);
@@ -103,6 +103,7 @@ static double find_unresolved(const Trial *trial, double fraction) {
     return most;
 }
 
+// Bounds each rate with only its unresolved suspects varying, and all else fixed at one point.
 static bool unresolved_parts_matter(const Trial *trial, double fraction) {
     const ForcingPlan *plan = trial->guard->plan;
     const Workspace *w = trial->w;
@@ -126,7 +127,7 @@ static bool unresolved_parts_matter(const Trial *trial, double fraction) {
     return false;
 }
 
-// The other states are tried as they are at each end of the step.
+// States that do not count as time are frozen: at their values before the step, and then after it.
 static bool is_trusted(Trial *trial, double fraction) {
     ForcingGuard *guard = trial->guard;
     const double *const ends[] = {trial->w->state, trial->w->candidate.y};

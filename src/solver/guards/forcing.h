@@ -1,9 +1,9 @@
 // Shortens a step over which the forcing does more than the method's samples could show: a pulse
 // between them, or a wave that they alias.
 //
-// Intervals bound the argument of each suspect function over the step. Where that covers more than
-// a few of the function's own units, the function is *wild*. That alone costs nothing: the step is
-// shortened only if the wild parts can move some rate by more than the tolerance.
+// Intervals bound the argument of each suspect function (code/forcing_plan.h) over the step. If it
+// spans more than a few radians, or factors of e, the function is *unresolved*. The step is
+// shortened only if the unresolved functions could move a state by a good part of its tolerance.
 #ifndef SOLVER_GUARDS_FORCING_H
 #define SOLVER_GUARDS_FORCING_H
 
@@ -14,7 +14,7 @@
 typedef struct {
     const ForcingPlan *plan;
     double safe_length;        // of a step that needs no test; known only for a uniform plan
-    LIST(Interval) unresolved; // by suspect: its bounds over the step, or NaN if it is tame
+    LIST(Interval) unresolved; // by suspect: its bounds over the step, or NaN if it is resolved
 } ForcingGuard;
 
 // The longest step that needs no test.

@@ -1,4 +1,4 @@
-// The system's formulas, with the room to evaluate them in intervals or with their rounding.
+// Evaluates the system's formulas for the guards: over intervals, or with their rounding errors.
 #ifndef SOLVER_GUARDS_FORMULAS_H
 #define SOLVER_GUARDS_FORMULAS_H
 
@@ -30,7 +30,7 @@ void formulas_bound(Formulas *f, NodeList nodes, const Box *box);
 Interval formulas_bound_one(Formulas *f, NodeId root, const Box *box);
 Rounded formulas_round_one(Formulas *f, NodeId root, double t, const double *y);
 void formulas_round_rates(Formulas *f, double t, const double *y);
-// The rates and the Jacobian's entries, with the rounding of their operations alone.
+// The rates and the Jacobian's entries, taking the time and the states as exact.
 void formulas_round_operations(Formulas *f, double t, const double *y);
 
 static inline Rounded formulas_rate(const Formulas *f, size_t state) {

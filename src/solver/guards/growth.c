@@ -7,8 +7,8 @@ enum {
     OPERATIONS_PER_CUBE = 25,    // of the QR algorithm
     OPERATIONS_PER_STEP = 50000, // that the looks may take on average
 };
-// Within that cost, it looks again after this many steps or this share of the span, or at a step
-// this much longer than at the last look: a solution that stalls shows by its steps.
+// Within that cost, it looks again after this many steps or this fraction of the span, or once the
+// step has grown by this factor: a solution that wrongly stalls takes ever longer steps.
 enum { MOST_STEPS_UNSEEN = 16 };
 #define FRACTION_OF_SPAN 0.02
 #define LONGER_STEP 1.5
@@ -88,8 +88,8 @@ static bool look_is_due(const GrowthGuard *guard, const Workspace *w, const Plan
 }
 
 double growth_longest_step(GrowthGuard *guard, Workspace *w, const PlannedStep *step) {
-    // Fewer at a tighter tolerance, as with a method of order 8, so that two runs do not share an
-    // error.
+    // The check compares runs at two tolerances, and would miss an error that both make. So the
+    // limit shrinks with rtol, as the step of a method of order 8 does.
     const double radians =
         RADIANS_AT_USUAL_TOLERANCE * pow(clamp(w->settings->rtol / USUAL_RTOL, 1e-8, 1), 1. / 8);
     if (look_is_due(guard, w, step)) {

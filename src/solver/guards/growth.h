@@ -1,6 +1,6 @@
-// A long implicit step damps a mode that ought to grow, and the error estimate is content while the
-// mode is small. This finds such modes among the eigenvalues of the Jacobian, and keeps the step
-// short enough to follow them. It is dear, and serves strict runs only.
+// On y' = y, backward Euler with a step of 100 shrinks y, and while y is below atol the error
+// estimate does not object. This finds growing modes among the eigenvalues of the Jacobian, and
+// keeps the step short enough to follow them. It is costly, so only strict runs use it.
 #ifndef SOLVER_GUARDS_GROWTH_H
 #define SOLVER_GUARDS_GROWTH_H
 
@@ -14,7 +14,7 @@ typedef struct {
     double *matrix, *eigenvalues;
     uint64_t operations;
 
-    // As last looked at:
+    // From the last time that the eigenvalues were sought (a *look*):
     double rate; // the size of the fastest eigenvalue that grows, or 0
     double t, k;
     uint64_t steps;

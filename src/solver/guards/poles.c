@@ -4,17 +4,17 @@
 #include "base/norm.h"
 #include "solver/workspace/solver_code.h"
 
-// f is compared across the zero at two distances: NEAR, as a fraction of the step, and FARTHER
-// times that. Across a pole it differs by LEAST_GROWTH times more at the nearer; elsewhere by less.
+// The jump in f across the zero is measured from two distances: NEAR, as a fraction of the step,
+// and FARTHER times that. It is a pole if the nearer jump is over LEAST_GROWTH times the other.
 #define NEAR 0x1p-30
 #define FARTHER 0x1p10
 #define LEAST_GROWTH 30
-// In a short step the nearer must move out, to stay clear of the denominator's own rounding.
+// If the denominator hardly changes, NEAR is moved out until it is this many roundings from zero.
 #define CLEAR_OF_ROUNDING 4096
 #define FARTHEST_NEAR 0x1p-9
 // The zero is located well within the nearer distance.
 #define NEAREST_BRACKET (NEAR / 16)
-// The step is tried again this far toward the pole, since the chord places it only roughly.
+// The step is retried to this fraction of the way to the pole, which the chord places only roughly.
 #define SHORT_OF_POLE 0.5
 
 // The straight line from the state to the candidate.
@@ -73,7 +73,7 @@ static double denominator_on(const void *chord, double fraction) {
     return denominators_at(c->w, visit(c, fraction))[c->denominator];
 }
 
-// The sides are uneven, so that an even pole shows too.
+// 1/x^2 is the same on both sides of its pole, so one side is taken twice as far out as the other.
 static void find_jump(const Chord *c, double zero, double distance, double *jump) {
     const System *system = c->w->system;
     system->evaluate(system->context, visit(c, smaller(zero + 2 * distance, 1)));
@@ -91,7 +91,7 @@ static double nearest_distance(const Chord *c, Formulas *f, double zero) {
     return clamp(CLEAR_OF_ROUNDING * error / change, NEAR, FARTHEST_NEAR);
 }
 
-// Beside a 0/0, rounding alone can grow as a pole does.
+// Rounding in (1 - cos(x))/x^2 grows like a pole near 0, so a jump must exceed the rounding error.
 static bool is_pole(const Chord *c, Formulas *f, double zero, double distance) {
     const size_t n = c->w->system->size;
     double *near = c->poles->jump, *far = near + n;
@@ -110,7 +110,7 @@ static bool is_pole(const Chord *c, Formulas *f, double zero, double distance) {
     return false;
 }
 
-// Apart from the usual case, which is that no denominator has changed sign.
+// Not inlined, so that the usual step, in which no denominator changes sign, stays cheap.
 static NEVER_INLINE double examine(Chord c, Formulas *f) {
     for (c.denominator = 0; c.denominator < count_of(c.w); c.denominator++) {
         const double before = c.poles->before[c.denominator], after = c.poles->after[c.denominator];

@@ -1,5 +1,5 @@
-// Finds a pole inside a step, from the signs of the denominators at its two ends. A denominator may
-// also pass through zero harmlessly, as that of sin(x)/x does.
+// A step can pass over the pole of 1/(t - 1) with no sample near it. This finds a denominator that
+// has changed sign in the step, and tells a pole from a harmless zero, as in sin(x)/x.
 #ifndef SOLVER_GUARDS_POLES_H
 #define SOLVER_GUARDS_POLES_H
 

@@ -19,8 +19,8 @@ static bool is_in(const Search *s, size_t state, uint32_t set) {
     return set == NO_SET ? s->is_small[state] : s->set_of[state] == set;
 }
 
-// Bounds the entries among the states that are `set`, or all small ones for NO_SET, where those
-// states are zero.
+// Bounds the Jacobian's entries among the members of `set`, with those states at zero. NO_SET
+// stands for all the small states.
 static void bound_entries(const Search *s, uint32_t set, Box box) {
     const Pattern *pattern = s->pattern;
     cone_clear(&s->f->cone);
@@ -70,7 +70,7 @@ static bool can_feed_itself(const Search *s, uint32_t set, Box box) {
             can_be_positive |= s->w->direction > 0 ? entry.high > 0 : entry.low < 0;
         }
     }
-    // Under a root, a state reaches zero in a finite time, and cannot be followed there.
+    // An infinite entry, as of y' = -sqrt(y), takes y to zero in finite time: too far to follow.
     return !ends && (members > 1 ? changes : can_be_positive);
 }
 

@@ -1,6 +1,6 @@
-// Among the states that have become small, finds the sets that can feed themselves, and so grow
-// again from whatever is left of them: the infected in an epidemic, or the exposed and infected
-// together.
+// Between two waves of an epidemic the infected may fall to 1e-20, far below atol, and yet their
+// number decides when the next wave comes. Among the states that have become small, this finds the
+// sets that can feed themselves like that, so that tolerance.c can keep them accurate.
 #ifndef SOLVER_GUARDS_REGROWTH_H
 #define SOLVER_GUARDS_REGROWTH_H
 

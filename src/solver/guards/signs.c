@@ -1,10 +1,9 @@
 #include "solver/guards/signs.h"
 
-// Each rate is bounded by itself, so rates that share a long sum would take quadratic time.
+// A cap on the work: bounding the rates one by one takes quadratic time if they share a long sum.
 enum { MOST_PASSES_OVER_GRAPH = 200 };
 
-// The proof is by induction from the start, so it cannot go by what events have made of a
-// parameter.
+// The proof starts from the initial values, so a parameter's sign is noted before an event sets it.
 void signs_start(Signs *signs, const Formulas *f, const double *y) {
     if (!signs->of_state) {
         signs->of_state = NEW(f->arena, bool, f->system->size);
@@ -41,7 +40,7 @@ static bool has_bound(const Workspace *w, size_t state) {
     return w->field.bounds.state[state] != BOUND_NONE;
 }
 
-// Drops the claims that the others do not bear out. Returns whether there were any.
+// Assumes that all claims of a sign hold, and drops those that still fail. Returns whether any did.
 static bool drop_unproven(Signs *signs, Formulas *f, const Workspace *w, uint64_t work_limit) {
     const Box box = box_of(signs, f, w->settings);
     bool dropped = false;

@@ -2,39 +2,38 @@
 
 #include "solver/workspace/solver_code.h"
 
-// So a state keeps its full relative accuracy over five decades of decay.
+// atol is this times rtol times the peak, so rtol governs over five decades of decay.
 #define FRACTION_OF_RTOL 1e-5
 #define LEAST_FRACTION 1e-14 // a finer fraction of the peak is little more than its rounding
 #define USUAL_RTOL 1e-6      // for a run that has none
-// A state is small from the first fraction of its peak until it is back at the second.
+// A state counts as small once below the first fraction of its peak, until it is above the second.
 #define SMALL 1e-4
 #define NO_LONGER_SMALL 1e-3
-#define DEEPEST 1e-280 // leaves room for a weight, and for products with rates
-// The factors by which a peak, and a set's size, may change unheeded. They save an update at most
-// steps, and leave the atol out by as much.
+#define DEEPEST 1e-280 // the least atol: 1/atol and its products must not overflow
+// A peak, and a set's size, may change by these factors before atol is updated. Most steps then
+// need no update, and atol is off by at most as much.
 #define PEAK_SLACK 2
 #define DEPTH_SLACK 16
-// A guess, or an atol set by noise, is looked at after this fraction of the steps since the
-// restart.
+// While a guess or noise sets an atol, updates come after an eighth of the steps since the restart.
 enum { WAITING_DIVISOR = 8, LONGEST_WAIT = 8 };
 // The methods' own coefficients magnify the noise in a rate by about this much.
 #define NOISE_GAIN 64
 // Noise is looked for only where atol has gone this far below its ceiling.
 #define SUSPICIOUSLY_FINE 1e-3
-// Guesses, as shares of the size of the smallest state, and of all that a rate could add up to.
+// A guessed size is the lesser of these fractions: of the smallest peak, and of rate times span.
 #define GUESS_FROM_OTHERS 0.1
 #define GUESS_FROM_RATE 1e-3
-// Measuring the noise costs a step or more, so it is done seldom. While noise decides no
-// atol, the wait is longer by a fraction of the steps so far.
+// The steps between measurements of the noise, each of which costs a step or more. While noise sets
+// no atol, the wait also grows by the steps so far over QUIET_DIVISOR.
 enum { STEPS_BEFORE_NOISE = 8, STEPS_BETWEEN_NOISES = 64, QUIET_DIVISOR = 4 };
-// A search for sets goes over the graph, so a larger one waits longer for the next.
+// A search for sets visits the whole graph, so a larger graph is searched less often.
 enum { NODES_PER_WAITING_STEP = 1000 };
 
 static size_t size_of(const Tolerance *tolerance) {
     return tolerance->workspace->system->size;
 }
 
-// Of the long array that it belongs to; or itself.
+// The first element of the long array that the state belongs to; or the state itself.
 static size_t first_of(const Tolerance *tolerance, size_t state) {
     const uint32_t *same_units = tolerance->formulas->of->same_units;
     return same_units ? same_units[state] : state;
@@ -44,7 +43,7 @@ static StateScale *scale_of(const Tolerance *tolerance, size_t state) {
     return &tolerance->scale[first_of(tolerance, state)];
 }
 
-// An algebraic unknown is as accurate as the states that fix it, and no finer than their rounding.
+// Whether atol follows the state's size. An algebraic unknown's accuracy comes from the others.
 static bool is_followed(const Tolerance *tolerance, size_t state) {
     return tolerance->automatic[state] &&
            !row_is_algebraic(&tolerance->workspace->system->pattern, state);
@@ -97,7 +96,7 @@ void tolerance_start(Tolerance *tolerance, const Settings *settings) {
     tolerance->next_noise = STEPS_BEFORE_NOISE;
 }
 
-// A state keeps its guess only while its peak grows by more than this factor.
+// A state stops emerging, and loses its guess, once its peak grows by no more than this factor.
 static void raise_peaks(Tolerance *tolerance, double emerging_growth) {
     const double *y = tolerance->workspace->state;
     double *before = tolerance->scratch;
@@ -139,7 +138,7 @@ static void guess_sizes(Tolerance *tolerance, double t) {
     }
 }
 
-// By the first state of each.
+// The largest size in each long array, at the index of its first element.
 static const double *largest_of_arrays(Tolerance *tolerance) {
     double *largest = memset(tolerance->scratch, 0, size_of(tolerance) * sizeof(double));
     for (size_t i = 0; i < size_of(tolerance); i++) {
@@ -149,7 +148,7 @@ static const double *largest_of_arrays(Tolerance *tolerance) {
     return largest;
 }
 
-// A long array is small only as a whole, so its largest element speaks for it.
+// Marks the small states, and sets `low` and `high`. A long array goes by its largest element.
 static void sort_by_smallness(Tolerance *tolerance) {
     const Workspace *w = tolerance->workspace;
     const bool searches = tolerance->formulas->of->jacobian; // regrowth.c needs its formulas
@@ -169,7 +168,7 @@ static void sort_by_smallness(Tolerance *tolerance) {
     }
 }
 
-// A state that only passes through zero is small for a step, and not worth a search.
+// A state that passes through zero is small for one step only. So a search waits for a second.
 static void find_sets(Tolerance *tolerance, bool was_stale) {
     const Workspace *w = tolerance->workspace;
     if (!tolerance->sets_are_stale || !was_stale || w->work.steps < tolerance->next_search)
@@ -184,7 +183,7 @@ static void find_sets(Tolerance *tolerance, bool was_stale) {
     tolerance->next_noise = 0;
 }
 
-// By set: its size, as a fraction of its peak.
+// By set, its *depth*: the largest ratio of size to peak among its members.
 static void measure_depths(const Tolerance *tolerance, double *depth) {
     const double *y = tolerance->workspace->state;
     memset(depth, 0, size_of(tolerance) * sizeof *depth);
@@ -195,8 +194,8 @@ static void measure_depths(const Tolerance *tolerance, double *depth) {
     }
 }
 
-// A rate inherits the noise of the algebraic unknowns in it. The rates must have been rounded at
-// `y`.
+// Adds to each rate's noise what it inherits from the algebraic unknowns in it. Call this after
+// formulas_round_rates at `y`.
 static void add_constraint_noise(Tolerance *tolerance, double t, const double *y) {
     System *system = tolerance->workspace->system;
     for (size_t i = 0; i < system->size; i++)
@@ -208,7 +207,7 @@ static void add_constraint_noise(Tolerance *tolerance, double t, const double *y
     }
 }
 
-// A set's own terms shrink with it, so its noise is what is left without them.
+// Rounding in a set's own terms shrinks with the set, and does no harm. So sets are taken as zero.
 static void measure_noise(Tolerance *tolerance, double t) {
     const Workspace *w = tolerance->workspace;
     double *y = tolerance->scratch;
@@ -225,7 +224,7 @@ static void measure_noise(Tolerance *tolerance, double t) {
     tolerance->next_noise = w->work.steps + STEPS_BETWEEN_NOISES + wait;
 }
 
-// Its largest member tells when a set has sunk, and any member when it has risen.
+// Narrows `low` and `high`, so that an update comes when any member grows or the largest shrinks.
 static void watch_depth(Tolerance *tolerance, size_t i, double depth) {
     const double size = fabs(tolerance->workspace->state[i]), peak = scale_of(tolerance, i)->peak;
     tolerance->high[i] = smaller(DEPTH_SLACK * depth * peak, tolerance->high[i]);
@@ -291,7 +290,7 @@ void tolerance_update(Tolerance *tolerance, double t, double k) {
                  ratio = tolerance->elapsed > 0 ? elapsed / tolerance->elapsed : 0;
     tolerance->elapsed = elapsed;
     const bool was_stale = tolerance->sets_are_stale;
-    // A state that grows no faster than the fourth power of time needs no guess.
+    // To keep its guess, a state must outgrow t^4.5: clearly between t^4 and t^5.
     raise_peaks(tolerance, ratio * ratio * ratio * ratio * sqrt(ratio));
     sort_by_smallness(tolerance);
     find_sets(tolerance, was_stale);

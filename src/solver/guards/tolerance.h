@@ -1,10 +1,9 @@
-// The automatic atol, which follows each state's own size.
-//
-// It is a small fraction of the largest size that the state has had. Three things modify that:
-// - A state that starts at zero has no size yet. While it grows as a high power of time, what it
-//   is now will not matter to what it becomes, and a guess stands in.
-// - A set of states that can grow again from a trough is measured by its present size.
-// - It is never below the rounding in the state's own rate, which no step could control.
+// The automatic atol. No one number suits both a state of size 1e-12 and one of 1e6, so each gets a
+// small fraction of its *peak*, the largest size that it has had. There are three exceptions:
+// - A state that starts at zero has no peak yet. While it *emerges*, growing like t^5 or faster,
+//   its early errors will not matter later, so its atol comes from a guess at its eventual size.
+// - A set of states that can grow again from a trough (regrowth.h) goes by its present size.
+// - atol is never below the rounding error that the state's rate brings into a step, its *noise*.
 //
 // The algebraic unknowns are kept above their own rounding here too, whoever set their atol.
 #ifndef SOLVER_GUARDS_TOLERANCE_H
@@ -13,9 +12,8 @@
 #include "solver/guards/constraint_noise.h"
 #include "solver/guards/regrowth.h"
 
-// By state.
 typedef struct {
-    double peak;  // for the first of a long array, that of all of it
+    double peak;  // a long array has one for all elements, kept with its first
     double guess; // of the atol, while the state is still emerging from zero; otherwise 0
     double noise; // in its rate
 } StateScale;
@@ -32,7 +30,7 @@ typedef struct {
 
     ConstraintNoise constraint_noise;
     StateScale *scale;
-    double *low, *high; // by state: the sizes between which nothing needs doing
+    double *low, *high; // by state: while its size is between these, no update is needed
     bool *is_small;
     uint32_t *set_of, *search_room;
     double *scratch; // by state

@@ -5,10 +5,10 @@
 #include "solver/schemes/stages.h"
 #include "solver/schemes/trend.h"
 
-// Past these, the rows no longer fit in a core's second cache.
+// Past these, the lanes' registers no longer fit in a core's L2 cache.
 enum { MOST_STATES = 200, MOST_OPERATIONS = 4096, MOST_PRODUCTS = 4096, MOST_REGISTERS = 16384 };
-// A small model keeps the processor waiting for results, so several vectors are interleaved. One
-// with more instructions than this in f and the factorisation has enough to do in one.
+// In a small model each operation waits for the one before, so several vectors are interleaved to
+// keep the processor busy. That gains nothing once f and the factorisation are longer than this.
 enum { LONGEST_INTERLEAVED = 150 };
 
 typedef struct {
@@ -108,7 +108,7 @@ static void write_test(const Writer *w, StepPart part) {
         kernel_apply(k, OP_MUL_FROM, change, change, times(k, FULL_TOLERANCE, w->last_change)),
         kernel_subtract(k, kernel_constant(k, FULL_TOLERANCE / FULL_BEST_RATE), change));
     kernel_set(k, lanes->iterating, while_iterating(w, kernel_unary(k, OP_NEGATIVE, margin), zero));
-    // A lane that strays may settle on another root than a single run would.
+    // If the corrections grow, the lane may find another root than a single run would. So it fails.
     raise_breakdown(w, kernel_multiply(k, times(k, 2, lanes->iterating),
                                        is_at_most(k, w->last_change, change)));
     kernel_set(k, w->last_change, change);

@@ -1,7 +1,7 @@
 // A fixed step of the paper's methods, written as programs for lanes.
 //
-// Nothing passes between lanes: one that has converged ignores the iterations that its neighbours
-// still need, and one in trouble turns to NaN.
+// Each lane of a vector holds one run, and its result must not depend on its neighbours. So a lane
+// that has converged ignores further iterations, and one that fails only marks its own `breakdown`.
 #ifndef SOLVER_LANES_FIXED_CODE_H
 #define SOLVER_LANES_FIXED_CODE_H
 
@@ -20,7 +20,7 @@ typedef enum {
 // The same in every lane.
 typedef enum {
     WEIGHT_GAMMA,
-    WEIGHT_PREDICTED, // these three of y_n - y_{n-1}
+    WEIGHT_PREDICTED, // this and the next two multiply y_n - y_{n-1}
     WEIGHT_BASE,
     WEIGHT_GUESS,
     WEIGHT_TREND, // 1 or 0
@@ -42,8 +42,8 @@ typedef struct {
     Ref weights[WEIGHT_COUNT];
     Ref state;
     Ref iterating;              // 1 until the lane has converged
-    uint32_t any_iterating;     // the largest of those among the copies
-    Ref breakdown;              // the run can be believed if this has stayed at most 1
+    uint32_t any_iterating;     // the largest of those among the interleaved vectors
+    Ref breakdown;              // the run has failed once this is over 1, or NaN
     Ref evaluations, jacobians; // beyond one a step
 } FixedLanes;
 

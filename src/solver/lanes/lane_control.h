@@ -1,8 +1,8 @@
 // Adaptive control across the lanes of a vector, for as long as their steps are plain.
 //
-// A step is plain if nothing comes of it but the next: it does not reach the clock's limit, no
-// guard or row needs it, and the method stays. Most are, and passing each through its run would
-// cost more than making it. Whatever else happens, the lane is left for its run to deal with.
+// A step is *plain* if the run need do nothing after it but step again: it does not reach the
+// clock's limit, no guard or row needs it, and the method stays. Most are, and handing each back to
+// its run would cost more than the step itself. For any other step, the lane goes back to its run.
 #ifndef SOLVER_LANES_LANE_CONTROL_H
 #define SOLVER_LANES_LANE_CONTROL_H
 
@@ -25,7 +25,7 @@ typedef struct {
     LaneRow ideal_octave, most_growth;
     LaneRow allowed, steps, rejected; // since it was loaded; `allowed` limits the steps
 
-    // By lane, and by step since then.
+    // By lane, and by step since it was loaded.
     double stiffness[VECTOR_GROUP][STEPS_BETWEEN_CHECKS];
 
     // The GuardBounds of each lane, with a row for each state or denominator.

@@ -18,8 +18,8 @@ HOT_INLINE void copy_where(const double *restrict where, const double *restrict 
     }
 }
 
-// `excess` turns positive where a state of the candidate is outside the sizes that its atol serves,
-// and `shortfall` where one has been below its floor.
+// `excess` turns positive where a state has left the sizes for which its atol was set, and
+// `shortfall` where one has been below its floor at some stage.
 HOT_INLINE void watch_states(const LaneControl *c, double *restrict excess,
                              double *restrict shortfall) {
     const double *y = row(c, c->code.attempt->y), *lowest = row(c, c->code.attempt->lowest);

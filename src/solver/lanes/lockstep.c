@@ -3,9 +3,9 @@
 #include "solver/schemes/filter.h"
 #include "solver/schemes/trend.h"
 
-// The schedule is fixed, so that no lane's arithmetic depends on another's need.
+// Jacobians are renewed on a fixed schedule, so that no run's result depends on its neighbours.
 enum { ITERATIONS_PER_JACOBIAN = 4, MAX_ITERATIONS = 12 };
-// Whether every run has failed is asked so seldom that asking costs nothing.
+// The steps between tests of whether every run has failed.
 enum { STEPS_BETWEEN_LOOKS = 1024 };
 
 bool lockstep_covers(const Settings *settings) {
@@ -52,7 +52,7 @@ void lockstep_start(Lockstep *lockstep, const Settings *settings) {
         lockstep->weights[i] = NAN;
 }
 
-// The first run in a group fills it, so that spare lanes cause no extra iterations.
+// A group's first run is copied to all its lanes, since stale spare lanes might go on iterating.
 void lockstep_add(Lockstep *lockstep, const double *constants, const double *y) {
     const FixedLanes *code = lockstep->code;
     const size_t first = lockstep->count++, size = lockstep->group_size;
@@ -85,7 +85,7 @@ static void set_weights(Lockstep *lockstep, const Spacing *spacing, bool is_firs
             fill_shared(lockstep, lockstep->code->weights[i].at, lockstep->weights[i] = weights[i]);
 }
 
-// Whether any lane of the group still is. One that has turned to NaN has stopped.
+// A lane that has turned to NaN counts as having stopped.
 static bool is_iterating(const Lockstep *lockstep, size_t g) {
     const FixedLanes *code = lockstep->code;
     const double *row = lockstep->groups[g].values + code->any_iterating * code->width;

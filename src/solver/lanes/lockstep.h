@@ -6,13 +6,13 @@
 #include "solver/lanes/fixed_code.h"
 #include "solver/schemes/history.h"
 
-// Enough to spread the cost of planning a step, few enough to stay in the first cache.
+// Enough runs to spread the cost of planning a step, and few enough to stay in the L1 cache.
 enum { LOCKSTEP_RUNS = 32, MOST_GROUPS = LOCKSTEP_RUNS / 2 };
 
 typedef struct {
     const FixedLanes *code;
     size_t capacity, group_size;   // in runs
-    Registers groups[MOST_GROUPS]; // each what one call takes
+    Registers groups[MOST_GROUPS]; // a group is the runs that one call of a program steps
 
     const Settings *settings;
     size_t count, group_count;
@@ -29,11 +29,11 @@ bool lockstep_suits_both(const Settings *a, const Settings *b);
 
 void lockstep_create(Arena *arena, Lockstep *lockstep, const FixedLanes *code);
 void lockstep_start(Lockstep *lockstep, const Settings *settings);
-// Adds a run before the first step. `constants` are the values of the code's.
+// Adds a run before the first step. `constants` has the values for FixedLanes.constants.
 void lockstep_add(Lockstep *lockstep, const double *constants, const double *y);
-// Takes one step in every run. False at the end, or when all are in trouble.
+// Takes one step in every run. False at the end, or when all have failed.
 bool lockstep_step(Lockstep *lockstep);
-// False if the run met trouble, and must be made by itself.
+// False if the run has failed in its lane, and must be made again by itself.
 bool lockstep_result(const Lockstep *lockstep, size_t run, double *y, Work *work);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include "code/inputs.h"
 
-// A larger model's own loops fill the vectors, and its rows would overflow a core's second cache.
+// A larger model fills the vectors with its own loops, and in lanes would overflow the L2 cache.
 enum { MOST_REGISTERS = 16384, MOST_STATES = 200 };
-// Serving a bank costs up to as much as this share of its lanes, run one by one.
+// With no more than this fraction of its lanes filled, a bank is no faster than single runs.
 #define LEAST_FRACTION_FILLED 0.25
 
 const AdaptiveLanes *adaptive_lanes_create(const SolverCode *code, Isa isa) {

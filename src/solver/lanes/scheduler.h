@@ -1,8 +1,8 @@
 // Carries out the attempts of many adaptive runs side by side.
 //
-// Each program has a bank of lanes, in which runs wait with an attempt planned. A bank is served
-// when it is full; each of its runs then goes on by itself, to its next attempt or its end. So runs
-// share nothing but the instructions: each has its own time, step, method and span.
+// Each method's program has a *bank* of lanes, in which runs wait with an attempt planned. When it
+// is full it is *served*: the program runs on all its lanes at once. Runs share nothing but the
+// instructions: each has its own time, step, method and span.
 #ifndef SOLVER_LANES_SCHEDULER_H
 #define SOLVER_LANES_SCHEDULER_H
 

@@ -1,7 +1,7 @@
 // Factorises I - gamma J and solves with it, by whichever solver the plan names.
 //
 // The row of a constraint is that of -J alone. So it keeps its scale however short the step, and
-// gamma = 0 gives the matrix that solves the constraints with the other states held still.
+// gamma = 0 gives the matrix that solves the constraints with the other states fixed.
 #ifndef SOLVER_LINEAR_LINEAR_H
 #define SOLVER_LINEAR_LINEAR_H
 
@@ -38,7 +38,6 @@ typedef struct {
     void *solvers[LINEAR_KIND_COUNT]; // made on first use
 } Linear;
 
-// Begins a run.
 void linear_start(Linear *linear, const LinearPlan *plan);
 Rejection linear_factor(Linear *linear, double gamma, const double *jacobian, size_t *state);
 // Replaces the right side `x` with the solution.

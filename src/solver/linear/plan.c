@@ -10,7 +10,7 @@ enum {
     SMALL_DENSE = 32,  // states: a band repays it, a general pattern does not
     WIDEST_BAND = 32,  // beyond this, KLU's ordering saves more than its indexing costs
 };
-#define FULL_FRACTION 0.25 // of entries; the factors of such a matrix fill in completely
+#define FULL_FRACTION 0.25 // with more nonzeros than this, the factors fill in completely
 
 static void measure_band(LinearPlan *plan) {
     const Pattern *pattern = &plan->pattern;

@@ -5,10 +5,10 @@
 // Two tests decide whether a pivot can be used. Each lets six digits be lost, which leaves ten.
 // Neither depends on the units of the states, as a test of the multipliers' size would.
 
-// It must not cancel to this fraction of the identity's part in it; for a constraint, of its own
-// start.
+// A pivot starts as 1 - gamma J_ii, and must not cancel to below this. That of a constraint has no
+// 1 in it, and must keep this fraction of its starting size.
 #define LEAST_PIVOT 1e-6
-// It must not be a sum of products this much larger than both itself and the entry it started as.
+// The products subtracted from it must not be this much larger than both its start and its end.
 #define MOST_GROWTH 1e6
 
 typedef struct {
@@ -97,7 +97,7 @@ static void invert_pivot(Writer *w, size_t row, size_t updates) {
     Ref needed = w->least_pivot;
     if (row_is_algebraic(w->pattern, w->elimination->state_at[row]))
         needed = updates > 0 ? kernel_multiply(k, needed, w->start_size) : scalar_at(REGISTER_ZERO);
-    if (updates > 1) // one product cannot be larger than both
+    if (updates > 1) // a single product cannot far exceed both the start and the end
         needed = kernel_binary(
             k, OP_LARGER,
             kernel_apply(k, OP_MUL_SUB, w->products_size, w->inverse_growth, w->start_size),
@@ -137,7 +137,7 @@ static void add_product(Writer *w, size_t row, size_t e) {
         kernel_multiply_add(k, entry(w, e), unknown(w, w->elimination->factors.column[e]), x));
 }
 
-// In each sum, the unknown that was found last comes last.
+// Each sum takes its newest unknown last, so that the processor need not wait for it to begin.
 static Program write_solve(Writer *w) {
     const Pattern *factors = &w->elimination->factors;
     for (size_t row = 0; row < factors->size; row++) {

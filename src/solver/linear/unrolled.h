@@ -1,14 +1,13 @@
 // The factorisation of I - gamma J and the solve with it, written out as programs for one pattern.
 //
-// The pivots are the diagonal, in an order fixed beforehand. Nothing guarantees that they serve, so
-// the factorisation also measures how near they come to failing.
+// A program without branches cannot search for pivots, so they are the diagonal, in a fixed order.
+// That may be unstable, so the factorisation also measures how near each pivot comes to failing.
 #ifndef SOLVER_LINEAR_UNROLLED_H
 #define SOLVER_LINEAR_UNROLLED_H
 
 #include "code/elimination.h"
 #include "code/kernel.h"
 
-// Registers.
 typedef struct {
     Ref gamma;
     Ref jacobian; // the entries of the pattern

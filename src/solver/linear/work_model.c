@@ -1,9 +1,9 @@
 #include "solver/linear/work_model.h"
 
-// Writing out takes some hundred times as long as one run of what is written, and the libraries'
-// loops gain on it as it outgrows the caches.
+// Limits for the unrolled solver. Writing it costs as much as some hundred runs of it, and once it
+// outgrows the caches the libraries' loops catch up.
 enum { MOST_STATES_UNROLLED = 200, MOST_PRODUCTS_UNROLLED = 30000 };
-// Beyond that, counting can only tell dense from sparse, and a thin pattern is sparse anyway.
+// A larger system is counted only to choose between dense and sparse, and a thin one is sparse.
 enum { MOST_STATES_COUNTED = 600 };
 #define THIN_FRACTION 0.03
 // Factors fuller than this fraction are solved faster by GSL than by KLU.

@@ -3,10 +3,10 @@
 #include "solver/newton/damped.h"
 #include "solver/newton/newton.h"
 
-// A guess of 0 often lies just where a constraint is flat, so it is tried again, moved by this
-// fraction of itself or of 1.
+// Newton's method cannot start on 0 = z^2 - 1 from z = 0, where the slope is zero. So such a guess
+// is tried again, moved by this fraction of itself, or of 1 if it is zero.
 #define OFF_THE_FLAT 0.1
-// The root of the precision, at which a difference loses as much to rounding as to curvature.
+// About sqrt(epsilon), at which a forward difference loses as much to rounding as to curvature.
 #define TIME_NUDGE 1e-8
 
 Constraints *constraints_create(Arena *arena, Workspace *w) {
@@ -72,8 +72,8 @@ bool constraints_solve(Constraints *constraints, double t, double *y) {
     return end(constraints, &work, is_solved, y);
 }
 
-// The other time of a difference in t. Far from t = 0 the rounding of t grows, but the span still
-// sets the scale on which the constraints bend; so the distance is the geometric mean of the two.
+// The second time for a difference in t. With t = 1e9 and a span of 1, a distance scaled to t is
+// too coarse, and one scaled to the span is lost in rounding. So it takes their geometric mean.
 static double nudged_time(const Workspace *w, double t) {
     const double span = settings_span(w->settings), size = larger(fabs(t), smaller(span, 1));
     const double nudge = TIME_NUDGE * (size <= span ? size : sqrt(size) * sqrt(span));

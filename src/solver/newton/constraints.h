@@ -1,8 +1,8 @@
 // Puts a state on the algebraic equations, by moving only their unknowns. That is an implicit step
 // of length zero.
 //
-// It has factors of its own and leaves the Jacobian as it was, so no step depends on who has asked.
-// The system's `y` and `f` are overwritten.
+// It has its own factors, and restores the Jacobian and the counts of work. So the steps of a run
+// are the same whichever rows are written. The system's `y` and `f` are overwritten.
 #ifndef SOLVER_NEWTON_CONSTRAINTS_H
 #define SOLVER_NEWTON_CONSTRAINTS_H
 
@@ -15,7 +15,6 @@ typedef struct Constraints {
 } Constraints;
 
 Constraints *constraints_create(Arena *arena, Workspace *w);
-// Begins a run.
 void constraints_start(Constraints *constraints);
 
 // These leave `y` as it was if they return false, and record the rejection.
@@ -26,7 +25,7 @@ bool constraints_project(Constraints *constraints, double t, double *y);
 bool constraints_solve(Constraints *constraints, double t, double *y);
 
 // At a state on the constraints, where f has been evaluated: replaces each residual in the system's
-// `f` with the slope of its unknown. The Jacobian cannot follow without a new evaluation.
+// `f` with the slope of its unknown. Evaluate f again before taking a Jacobian.
 void constraints_find_slope(Constraints *constraints, double t);
 
 #endif

@@ -38,8 +38,8 @@ static void move(Newton *newton, const double *from, double fraction) {
         newton->system->y[i] = from[i] + fraction * newton->correction[i];
 }
 
-// Moves along the correction as far as makes progress, and returns that fraction of it, or 0.
-// Either measure may show progress: one misses small states, the other those that start at zero.
+// Halves the correction until it makes progress, and returns the fraction taken, or 0. Either size
+// may show progress: the absolute misses small states, the relative those that start at zero.
 static double search_line(Newton *newton, const double *from, Size size, const double *y_n) {
     const size_t n = newton->system->size;
     double *next = newton->spare + n;

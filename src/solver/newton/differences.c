@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-// A difference tells an entry only if no other column of its row moves: those are BLOCKED.
+// A difference gives an entry only if no other column of its row moves: those are BLOCKED.
 enum { FREE, MOVED, BLOCKED };
 
 void differences_create(Arena *arena, Differences *differences, size_t size) {
@@ -48,7 +48,7 @@ static bool choose_columns(const System *system, uint8_t *role) {
     return any;
 }
 
-// The slope wanted is that over the distance the state is about to move, not the infinite one.
+// The tangent is infinite, so this takes a secant over about the distance that the state will move.
 static void take_differences(const Differences *at, Field *field, double t, double gamma,
                              const double *atol, double side) {
     System *system = field->system;

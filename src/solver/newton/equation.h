@@ -28,15 +28,14 @@ typedef struct {
 } Newton;
 
 void newton_create(Arena *arena, Newton *newton, Workspace *w);
-// Begins a run.
 void newton_start(Newton *newton);
 
 static inline void newton_forget(Newton *newton) {
     newton->factored_gamma = 0;
 }
 
-// Factors made for another gamma give corrections that are right for slow modes and off by the
-// ratio of the two for stiff ones. This splits the difference.
+// With factors made for an older gamma, a correction is right for slow modes, but stiff modes need
+// it scaled by old gamma / new gamma. This scale lies between the two.
 static inline double newton_drift_scale(const Newton *newton) {
     return 2 * newton->factored_gamma / (newton->gamma + newton->factored_gamma);
 }
@@ -68,7 +67,7 @@ bool newton_give_up(Newton *newton, Rejection rejection, size_t state);
 // less is still a normal number.
 #define LEAST_STATE_SIZE 1e-290
 
-// A change relative to the state, which may pass through zero but not at both ends of a step.
+// A change relative to the state's size at both ends of the step, since it may be zero at one.
 static inline double relative_change(double change, double y, double y_n) {
     return change / (fabs(y) + fabs(y_n) + LEAST_STATE_SIZE);
 }

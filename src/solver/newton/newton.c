@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-// Sizes and rates are squares throughout, which saves the roots.
+// The size of a correction and the rate of contraction are kept squared, which saves square roots.
 
 enum {
     MAX_AGE = 50,             // solves on one Jacobian: a stale one can fake convergence
@@ -19,7 +19,7 @@ enum {
 #define TOLERANCE 0.01      // the iteration leaves a tenth of the error allowed
 #define STALLED_RATE 0.25   // the corrections no longer halve
 #define RATE_MEMORY 0.1     // one lucky iteration lowers the rate by no more than this factor
-// A rate that is not measured is presumed to worsen with each solve, so that in time it is again.
+// A solve of one iteration measures no rate. So the old rate is raised until one has to take two.
 #define RATE_AGEING 1.2
 
 // The same as newton_correction, with a small system's vectors in registers.

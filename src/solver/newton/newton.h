@@ -7,9 +7,9 @@
 
 #include "solver/newton/equation.h"
 
-// To a small part of the tolerance, in a few iterations or not at all: for smooth control.
+// To a small part of the tolerance, in a few iterations or not at all: for adaptive control.
 bool newton_solve_within(Newton *newton, const double *weight);
-// To rounding, so that the result is the method's own. Falls back on damped steps from `y_n`.
+// To rounding, so that only the method's own error is left. Falls back on damped steps from `y_n`.
 bool newton_solve_fully(Newton *newton, const double *y_n);
 // One iteration from `y_n`, with the Jacobian there.
 bool newton_solve_linearly(Newton *newton, const double *y_n);

@@ -10,8 +10,8 @@ extern const Scheme dop853_scheme, rodas5p_scheme;
 enum { POWER_ITERATIONS = 4 }; // only the order of magnitude matters
 // bdf starts at first order, with far shorter steps than dop853 was taking.
 #define BDF_START_RATIO 0.01
-// A system that needs bdf is large, and a trial of dop853 would be dear. It is skipped where
-// stability alone would demand some hundreds of steps.
+// A system that needs bdf is large, so trying dop853 first is costly. It starts with bdf if the
+// mean decay rate times the span is over this, where dop853 would need some hundreds of steps.
 #define SURELY_STIFF 2000
 
 typedef struct {
@@ -101,8 +101,8 @@ static double spectral_radius(Auto *a) {
     return sqrt(growth[0]) * sqrt(growth[1]);
 }
 
-// The mean of the eigenvalues, from the trace. Unlike their radius, it leaves out fast waves, which
-// bdf would have to follow too.
+// Minus the mean eigenvalue, from the trace. Unlike the spectral radius it ignores fast
+// oscillations, which bdf would have to follow too.
 static double mean_decay_rate(const Workspace *w) {
     const Pattern *pattern = &w->system->pattern;
     double trace = 0;
@@ -132,7 +132,7 @@ static void restart(void *self, const double *f) {
         a->current->scheme->restart(a->current->self, f);
 }
 
-// A change waits for the next attempt, since the last step may still be asked for its polynomial.
+// The method changes only here, since until now the last step may be asked for its polynomial.
 static Outcome attempt(void *self, double t, const PlannedStep *step) {
     Auto *a = self;
     Workspace *w = a->workspace;
@@ -187,7 +187,7 @@ static double ratio_after_rejecting(void *self) {
     if (!a->current)
         return 0;
     const double ratio = a->current->scheme->ratio_after_rejecting(a->current->self);
-    // An attempt that came to no estimate has measured no stiffness either.
+    // A rejected attempt also tells of stiffness, if it got as far as an error estimate.
     if (!a->policy.is_stiff && a->implicit == &a->rodas5p && w->failure.rejection == REJECT_ERROR &&
         stiffness_is_felt(w->candidate.stiffness))
         stiffness_after_explicit_step(&a->policy, w->candidate.stiffness);

@@ -21,7 +21,7 @@ typedef struct {
     Attempt attempt;
 } Dop853Code;
 
-// Stage i, where the one before has just been evaluated, unless it is `first`.
+// Writes stage i. Unless it is the `first` of its program, it begins by storing f from stage i - 1.
 static void write_stage(const Stages *s, const Dop853Code *code, size_t i, Increment increment,
                         size_t first) {
     if (i > first)
@@ -44,8 +44,8 @@ static void write_errors(const Stages *s, const Dop853Code *code) {
     kernel_sum(k, code->change_in_f, s->size);
 }
 
-// The error is Hairer's E5^2 / (n (E5 + 0.01 E3)): the fifth-order estimate, scaled down by as much
-// as it is below the third-order one.
+// The squared error is Hairer's E5^2 / (n (E5 + 0.01 E3)): the fifth-order estimate, scaled down by
+// as much as it is below the third-order one.
 static void write_estimates(const Stages *s, const Dop853Code *code) {
     Kernel *k = s->k;
     const Ref tiny = kernel_constant(k, DBL_MIN), E5 = code->E5;
@@ -171,8 +171,8 @@ static void accept(void *self) {
                 one_step_vector(&d->base, d->code->k[STAGES - 1]));
 }
 
-// y + s (F_0 + (1 - s) (F_1 + s (F_2 + ...))). If one of its own stages has no value, Hermite's
-// cubic has to do.
+// The interpolant is y + s (F_0 + (1 - s) (F_1 + s (F_2 + ...))). If f has no value at one of its
+// three extra stages, only the terms of Hermite's cubic are used.
 static void find_polynomial(void *self, FinishedStep *step) {
     Dop853 *d = self;
     OneStep *o = &d->base;

@@ -23,7 +23,7 @@ void history_plan(History *history, double k, int order) {
     Spacing *next = history->next;
     const int rows = history->rows;
     bool repeats = k == last->psi[0] && order == last->order && rows == last->rows;
-    // `next` still holds the step before last, which after enough equal steps is this one too.
+    // `next` still describes the step before last, which after enough equal steps is the same.
     if (repeats && last->equal_steps > rows && next->psi[0] == k && next->order == order) {
         next->equal_steps = MAX_ROWS + 1;
         return;

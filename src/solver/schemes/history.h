@@ -25,7 +25,7 @@ typedef struct {
     double gamma, base_weight[MAX_ROWS];
     int order;
     int rows;        // of the table that are in use before the step
-    int equal_steps; // before this one, of the same size and order; counted past MAX_ROWS
+    int equal_steps; // in a row before this one, of its size and order; capped above MAX_ROWS
 } Spacing;
 
 typedef struct {

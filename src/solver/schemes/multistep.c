@@ -72,7 +72,7 @@ HOT_INLINE bool solve_within_tolerance(size_t n, Multistep *m) {
     return newton_solve_within(&m->newton, m->workspace->weight);
 }
 
-// Enters the last deviation into the trend, and guesses with the next.
+// Enters the last deviation in the table of trend.h, and adds its forecast to the first guess.
 HOT_INLINE void guess_by_trend(size_t n, Multistep *m, bool filled) {
     double *restrict y = m->workspace->system->y, *restrict trend = m->trend;
     for (size_t i = 0; i < n; i++, trend += TREND_ROWS) {
@@ -97,8 +97,9 @@ HOT_INLINE bool solve_fully(size_t n, Multistep *m) {
     return newton_solve_fully(&m->newton, history->phi);
 }
 
-// An event can leave a sliver as the first step. If a fast transient starts there, the line through
-// the sliver shoots far past the solution, and the filter would follow it half way.
+// An event can cut the first step very short. If a fast transient starts there, the line P through
+// that step shoots far past the solution, and the filter would pull y* after it. So the filter is
+// skipped if it would move the state by more than the step itself did.
 static bool sliver_misleads(const Multistep *m, double weight) {
     double change = 0, correction = 0;
     for (size_t i = 0; i < m->workspace->system->size; i++) {
@@ -127,8 +128,8 @@ HOT_INLINE bool filter(size_t n, Multistep *m) {
     return isfinite(sum) || workspace_check_finite(m->workspace, m->candidate);
 }
 
-// With tolerances, the error is taken as k / psi_p times the deviation. That is more than EST, and
-// so the safer of the two.
+// Adaptive control takes the error as k / psi_p times the deviation. That is more than EST (below),
+// and so the safer of the two.
 HOT_INLINE double error_of(size_t n, const Multistep *m, const double *deviation, double k,
                            int degree) {
     const double factor = k * m->history.next->inverse_psi[degree];

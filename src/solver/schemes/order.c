@@ -3,14 +3,14 @@
 #include "base/norm.h"
 #include "solver/schemes/step_size.h"
 
-// Factors made for another step change the damping of an oscillation by as much as the method has.
-// While one is known, they are dropped once gamma has drifted by this factor.
+// Newton's iteration on old factors alters the damping of an oscillation as much as the method
+// does. So while one is known (stability.h), they are renewed once gamma drifts by this fraction.
 #define DRIFT_WHILE_OSCILLATING 0.05
 // A higher order must offer a step this much longer, since its estimate is the least certain.
 #define RAISE_BIAS 1.05
 // The search for a stable step starts no higher than this ratio, which keeps it short.
 #define LONGEST_SEARCHED 100
-// So many in a row mean that the solution is not smooth enough for the order.
+// So many rejections in a row mean that the solution is not smooth enough for the order.
 enum { REJECTIONS_BEFORE_LOWERING = 4 };
 
 void order_restart(OrderChoice *choice) {
@@ -46,7 +46,7 @@ static double ratio_at_order(const OrderChoice *choice, int order, double error,
 // Moves to the neighbouring order that allows the longest step, and returns that step's ratio.
 static double choose_order(OrderChoice *choice, double ratio, double k) {
     const int order = choice->order;
-    // An oscillation bars a range of steps to every order above 2, so 2 is always a neighbour then.
+    // An oscillation can limit the step at every order above 2, so 2 is then a candidate as well.
     const int candidates[] = {order - 1, order + 1,
                               choice->oscillation.steps_left > 0 && order > 3 ? 2 : 0};
     for (size_t i = 0; i < COUNT_OF(candidates); i++) {

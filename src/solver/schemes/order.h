@@ -1,4 +1,4 @@
-// The next step of a multistep method under smooth control, and for bdf its next order.
+// The next step of a multistep method under adaptive control, and for bdf its next order.
 #ifndef SOLVER_SCHEMES_ORDER_H
 #define SOLVER_SCHEMES_ORDER_H
 
@@ -13,7 +13,7 @@ typedef struct {
 } OrderChoice;
 
 void order_restart(OrderChoice *choice);
-// Both return the next step over the last.
+// Both return the ratio of the next step size to the last.
 double order_after_accepting(OrderChoice *choice, double k);
 double order_after_rejecting(OrderChoice *choice);
 

@@ -1,8 +1,8 @@
 // Gustafsson's predictive step control, for the one-step methods: an ideal step that has been
 // shrinking is expected to go on so.
 //
-// It is on the path from one step to the next, so it works in octaves, log2 of a ratio, where it
-// needs no division. The error is a weighted mean square that varies as the step to twice `order`.
+// Each step waits for this, so it avoids divisions by working in *octaves*: log2 of a ratio of
+// steps. The error is a weighted mean square, which varies as the step to the power 2 * `order`.
 #ifndef SOLVER_SCHEMES_PREDICTIVE_H
 #define SOLVER_SCHEMES_PREDICTIVE_H
 
@@ -26,7 +26,7 @@ static inline double ideal_octaves(double error, int order) {
     return SAFE_OCTAVES - coarse_log2(error) * (0.5 / order);
 }
 
-// These return the next step over the last, of length k.
+// These return the ratio of the next step size to the last, which was k.
 
 static inline double predictive_accept(Predictive *p, double error, double k, int order) {
     const double ideal = smaller(ideal_octaves(error, order), MOST_GROWTH), octave = rough_log2(k);

@@ -9,9 +9,9 @@
 //
 // The result is the last stage's argument plus gamma h u_8, which is also the error estimate.
 //
-// On a very stiff problem every step ends right, however long it is, and that estimate says so;
-// but the interpolant may be far off. So its residual at mid-step is measured too, and turned into
-// an error by one more solve.
+// On a very stiff problem even a long step ends close to the solution, so that estimate is small;
+// but the interpolant may be far off in between. So its residual at mid-step is measured too, and
+// turned into an error by one more solve.
 #include "solver/newton/matrix.h"
 #include "solver/schemes/one_step.h"
 #include "solver/schemes/rodas5p_tableau.h"
@@ -35,7 +35,7 @@ typedef struct {
     Attempt attempt;
 } RodasCode;
 
-// A term that only the rows of rates have.
+// Zeroes a term in the rows of constraints.
 static Ref with_mass(const Stages *s, const RodasCode *code, Ref term) {
     return s->system->pattern.algebraic && term.at != REGISTER_ZERO
                ? kernel_multiply(s->k, code->mass, term)
@@ -240,7 +240,8 @@ static void start(void *self) {
     newton_matrix_start(&rodas->matrix);
 }
 
-// Only a checked run can call a library's solver. It then names the one that it used.
+// With a library's solver the step must be interpreted (one_step.h), which also notes that solver's
+// name for --stats. The unrolled solver is part of the program, so it is noted here.
 static Outcome attempt(void *self, double t, const PlannedStep *step) {
     OneStep *o = self;
     const bool is_unrolled = o->workspace->settings->linear->unrolled;

@@ -9,11 +9,11 @@
 enum { STEPS_REMEMBERED = 8 * STEPS_BETWEEN_LOOKS };
 // Below this many radians a step, no order's instability matters.
 #define LEAST_ANGLE 0.1
-// How far a further term may miss the recurrence, for one mode to be all there is.
+// The mode is believed only if the recurrence of find_eigenvalue predicts one more term this well.
 #define MISFIT 0.01
 // A mode that shrinks by this much a step is dying fast enough, whatever its true rate.
 #define AMPLE_DAMPING 0.95
-// A ceiling rises by this share in each radian: by a sixth from one peak of the error to the next.
+// A ceiling rises by this fraction per radian: by a sixth from one peak of the error to the next.
 #define RELAXATION 0.05
 // The search for a stable step shortens it by this factor at a time.
 #define SEARCH_RATIO 0.9
@@ -85,14 +85,14 @@ bool bdf_roots_within(int order, double re, double im, double radius) {
     return true;
 }
 
-// The error swings with the oscillation. A step that followed it would excite the oscillation by
-// parametric resonance; so the step follows the peaks, and forgets them slowly.
+// The error estimate swings with the oscillation. A step size that followed it would pump the
+// oscillation, as one pumps a swing. So it stays under a ceiling, which rises only slowly.
 void oscillation_note_ideal(Oscillation *oscillation, int order, double k, double ideal_step) {
     double *ceiling = &oscillation->ceiling[order];
     *ceiling = smaller(ideal_step, *ceiling * (1 + RELAXATION * k * fabs(oscillation->im)));
 }
 
-// At least half the true damping must remain.
+// A step is stable enough if it damps the mode at half its true rate, or by AMPLE_DAMPING.
 double oscillation_limit(const Oscillation *oscillation, int order, double k, double ratio) {
     ratio = smaller(ratio, oscillation->ceiling[order] / k);
     while (order > 2 && ratio * k * fabs(oscillation->im) > LEAST_ANGLE) {

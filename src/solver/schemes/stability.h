@@ -1,5 +1,5 @@
 // BDF of orders 3 to 5 is unstable on a stretch of the imaginary axis. A lightly damped oscillation
-// that ought to die out can then live on at the size of the tolerance, and hold the step down for
+// that ought to die out can then live on at the size of the tolerance, and keep the steps short for
 // ever. This finds such a mode, and tells which steps still damp it.
 #ifndef SOLVER_SCHEMES_STABILITY_H
 #define SOLVER_SCHEMES_STABILITY_H
@@ -15,7 +15,7 @@ typedef struct {
     double ceiling[MAX_ORDER + 1]; // by order: the step that its recent peaks of error allow
 } Oscillation;
 
-// A look costs five solves, which over so many steps is little.
+// A look for such a mode costs five linear solves, which over so many steps is little.
 enum { STEPS_BETWEEN_LOOKS = 50 };
 
 // Looks for such a mode, if the step has hardly changed since the last look.

@@ -1,7 +1,7 @@
 // The parts from which a one-step method writes its step as a program.
 //
-// The program has no branches and checks nothing, so one text serves a single run, many runs in
-// lanes, and the interpreter. one_step.h runs it, and goes over it again if anything was amiss.
+// The program has no branches and checks nothing, so it serves a single run, many runs in lanes,
+// and the interpreter. one_step.h runs it, and after a NaN or a bad pivot repeats it with checks.
 #ifndef SOLVER_SCHEMES_STAGES_H
 #define SOLVER_SCHEMES_STAGES_H
 
@@ -41,7 +41,7 @@ Attempt stages_attempt(const Stages *s, const Program *program, int order);
 // Adds a vector that an accepted attempt passes on to the next.
 void stages_carry(const Stages *s, Attempt *attempt, Ref from, Ref to);
 
-// Begins the interpolant's program, which no step waits for, and so is kept short.
+// Begins the interpolant's program. Its speed matters less than its length, so it prefers loops.
 static inline void stages_begin_interpolant(const Stages *s) {
     s->k->shortest_loop = 2;
     kernel_each(s->k, s->size);
@@ -50,7 +50,8 @@ static inline void stages_begin_interpolant(const Stages *s) {
 // The sum of weight_j term_j, over the weights that are not zero.
 Ref stages_combine(const Stages *s, const double *weight, const Ref *term, size_t count);
 
-// The last term of a stage is the one that keeps it waiting, so it has its whole factor at hand.
+// scale * sum of weight_j term_j. The processor has to wait for the last term, which comes from the
+// stage just before. So its factor, scale * weight, is worked out in advance.
 typedef struct {
     const double *weight;
     size_t count;

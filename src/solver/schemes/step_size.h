@@ -10,7 +10,7 @@
 
 // Aiming at a quarter of the tolerance makes rejections rare.
 #define ERROR_MARGIN 4.0
-// A ratio of steps between these is not worth disturbing the coefficients and the factors for.
+// For a ratio between these the step size is kept, and so are its coefficients and LU factors.
 #define HOLD_BELOW 1.1
 #define HOLD_ABOVE 0.95
 
@@ -31,13 +31,13 @@ static inline double with_bits(uint64_t bits) {
     return x;
 }
 
-// Up to 0.09 too low; NaN counts as huge. Vectors could not convert the bits from an integer, so
-// they are shifted into the fraction of 2^11, where the exponent's lowest bit is worth 1.
+// log2(x), up to 0.09 too low; NaN counts as huge. AVX2 cannot convert 64-bit integers to doubles,
+// so the bits are shifted into the fraction of 2^11, where the exponent's lowest bit is worth 1.
 static inline double coarse_log2(double x) {
     return with_bits(bits_of(x) >> 11 | bits_of(0x1p11)) - (0x1p11 + 1023);
 }
 
-// To 0.008.
+// log2(x), to within 0.008.
 static inline double rough_log2(double x) {
     const double fraction = with_bits((bits_of(x) & 0xFFFFFFFFFFFFF) | bits_of(1)) - 1;
     return coarse_log2(x) + BOW * fraction * (1 - fraction);

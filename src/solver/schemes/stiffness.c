@@ -3,8 +3,8 @@
 #include "base/numeric.h"
 
 #define EXPLICIT_LIMIT 6.1 // of dop853's stability
-// Where a fast mode follows a slow force, dop853 loses its order, and at a tight tolerance its
-// steps stay as short as this. So do those on a plain wave, and only a trial tells the two apart.
+// On y' = -1000 (y - sin(t)) dop853 loses order, and at a tight tolerance its steps may have no
+// more stiffness than this. So do those on a plain wave: only a trial tells the two apart.
 #define MAY_BE_STIFF 0.25
 // An implicit step must be this much dearer per unit of time before the explicit method returns.
 #define MARGIN 1.5
@@ -59,7 +59,7 @@ bool stiffness_after_explicit_step(StiffnessPolicy *policy, double stiffness) {
     policy->suspected += stiffness;
     if (++policy->suspects < policy->suspects_needed)
         return false;
-    // The margin is taken back: on a mere suspicion the implicit method has to be the faster.
+    // This cancels MARGIN in the break-even point: here the implicit method must prove the faster.
     policy->reach = MARGIN * policy->suspected / policy->suspects;
     policy->suspects_needed = doubled(policy->suspects_needed);
     return change(policy);
@@ -76,7 +76,7 @@ bool stiffness_after_implicit_step(StiffnessPolicy *policy, double stiffness, do
         policy->patience = LEAST_PATIENCE;
         policy->suspects_needed = LEAST_SUSPECTS;
     } else {
-        // A long trial in vain must not cost more than the explicit steps before the next.
+        // The implicit method did not last. Wait longer next time, and for bdf as long as it cost.
         const int cost = (int)smaller(policy->steps_since_change * step_cost, MOST_PATIENCE);
         policy->patience = doubled(policy->patience);
         if (policy->is_multistep && policy->patience < cost)

@@ -13,18 +13,18 @@ typedef struct {
     int patience;                             // the evidence needed to leave the explicit method
     int steps_since_change, steps_until_look; // of the implicit method; a look measures stiffness
 
-    // Explicit steps that stability may be holding back, and their stiffness summed.
+    // Explicit steps that may or may not be limited by stiffness, and the sum of their stiffness.
     int suspects, suspects_needed;
     double suspected;
-    double reach; // the stiffness of the steps that the explicit method could take
+    double reach; // the greatest stiffness that the explicit method is expected to manage
 } StiffnessPolicy;
 
-// A multistep method needs a longer trial, since it starts at first order. It serves systems whose
-// factorisation is dear, and so is not tried on a mere suspicion.
+// bdf needs a longer trial than rodas5p, since it starts at first order. Its factorisations are
+// costly, so it is tried only on clear evidence, and never because of `suspects`.
 StiffnessPolicy stiffness_start(bool is_stiff, bool is_multistep);
 
-// Whether an explicit step is held back by stability. Its error estimate feels a fast mode from
-// about half the limit of dop853 on.
+// Whether stability limits an explicit step. A fast mode already raises dop853's error estimate at
+// about half its stability limit of 6.1.
 static inline bool stiffness_is_felt(double stiffness) {
     return stiffness > 3;
 }
@@ -32,8 +32,7 @@ static inline bool stiffness_is_felt(double stiffness) {
 // Call this after each explicit step. It returns whether the method should change.
 bool stiffness_after_explicit_step(StiffnessPolicy *policy, double stiffness);
 
-// Call this after each implicit step. It counts the step, and returns whether to measure the
-// stiffness, which an implicit method does not get for nothing.
+// Call this after each implicit step. Measuring stiffness then costs extra, so this says when to.
 static inline bool stiffness_is_due(StiffnessPolicy *policy) {
     policy->steps_since_change += policy->steps_since_change < INT_MAX;
     return --policy->steps_until_look <= 0;

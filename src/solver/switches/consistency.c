@@ -7,7 +7,7 @@ enum { MOST_ROUNDS = 20 };
 // Unknowns that move by less than this fraction were there already.
 #define NO_JUMP 1e-9
 
-// The branch that a switch is held on may have no root.
+// A constraint may have no root on the held branches. A mode of NaN lets each switch follow its g.
 static bool solve_on_any_branch(Workspace *w, double t, double *y) {
     if (constraints_solve(w->constraints, t, y))
         return true;

@@ -1,4 +1,5 @@
-// After a start or a jump, the algebraic unknowns and the switches depend on each other.
+// Makes a state consistent after a start or a jump. In 0 = z - if(z > 1, x, 2*x) the unknown
+// depends on a switch and the switch on the unknown, so the two are updated in turn.
 #ifndef SOLVER_SWITCHES_CONSISTENCY_H
 #define SOLVER_SWITCHES_CONSISTENCY_H
 

@@ -1,11 +1,10 @@
 #include "solver/switches/gates.h"
 
-// After a search in vain, some changes pass without one: one more each time up to the first number,
-// and one for so many nodes of the graph. That trades a few needless restarts for the search's
-// cost.
+// A search visits the whole graph. So after one finds no gate, the next few changes just restart:
+// one more for each failed search, up to LONGEST_PAUSE, and one for every NODES_PER_PAUSE nodes.
 enum { LONGEST_PAUSE = 64, NODES_PER_PAUSE = 100 };
 
-// Dormant, or just changed.
+// The switches *in question* are those that are dormant or have just changed.
 static bool is_in_question(const Switches *switches, const Node *hold) {
     const size_t i = hold->operand[1] - 1;
     const SwitchState state = switches->record[i].state;
@@ -43,8 +42,8 @@ static bool passes_change(const Gates *gates, const Switches *switches, const Fo
     return reached;
 }
 
-// For any state and time, with the other switches as they are. A state with no rate stays as it is
-// too, until an event sets it and so wakes them all.
+// At any state and time, with the other switches held. A state whose rate is 0 keeps its value:
+// only an event can change it, and that wakes the dormant switches.
 static bool change_reaches_f(Gates *gates, const Switches *switches, Formulas *f) {
     const Graph *graph = f->of->graph;
     const System *system = switches->system;

@@ -1,6 +1,5 @@
-// A switch may be shut off from f by another, as a pulse train is by the window that it is
-// multiplied with. Its changes then need no restart, and need not even be found until the gate
-// moves.
+// In (t > 10)*(sin(100*t) > 0), the second switch cannot affect f until t = 10: the first is its
+// *gate*. Its changes need no restart, so it is made DORMANT, and not watched until a restart.
 #ifndef SOLVER_SWITCHES_GATES_H
 #define SOLVER_SWITCHES_GATES_H
 
@@ -16,8 +15,8 @@ static inline void gates_start(Gates *gates) {
     gates->changes_to_skip = gates->pause = 0;
 }
 
-// Call when an arrival has changed some modes. If neither those switches nor the dormant ones can
-// reach f, puts them to sleep and returns true.
+// Call when some switches have changed their branch. If neither they nor the dormant ones can
+// affect f, makes them dormant and returns true.
 bool gates_absorb_change(Gates *gates, Switches *switches, Formulas *f);
 
 #endif

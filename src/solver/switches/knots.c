@@ -1,7 +1,7 @@
 #include "solver/switches/knots.h"
 
-// Both in tolerances. The error test sees a kink that lies ahead, and recovers from one up to this
-// size sooner than a restart would. It never sees one inside the last step.
+// The error, in tolerances, that a kink may cause without a restart. One in the next step may cause
+// much, since the error test will see it. One inside the step just taken is never tested.
 #define MOST_AHEAD 100
 #define MOST_BEHIND 0.25
 
@@ -22,7 +22,8 @@ static Roughness roughness_of_change(const Switches *switches) {
     return roughness;
 }
 
-// What the old pieces would get wrong in `length`, going by the stepper's state at time t.
+// The error, in tolerances, from keeping the old pieces for `length` past the knot. The two pieces'
+// f differ by `jump` at time t, and that difference grows linearly from the knot.
 static double cost_of_kink(Switches *switches, Workspace *w, double t, double length) {
     const double *jump = switches_jump_in_f(switches, t, w->state);
     w->work.rhs_evals += 2;
@@ -34,12 +35,12 @@ static double cost_of_kink(Switches *switches, Workspace *w, double t, double le
     return most * length / 2;
 }
 
-// A knot in a state is found only after the step that has gone over it.
+// A knot in a table of a state is found only after the step. Returns whether that step can stand.
 static bool can_lie_behind(Knots *knots, Switches *switches, Stepper *stepper, double length) {
     Workspace *w = &stepper->workspace;
     if (knots->step != w->work.steps)
         *knots = (Knots){w->work.steps, 0};
-    // With no tolerance to go by, one kink costs no more than the first step after a restart.
+    // With no tolerance to go by, a step may pass one knot: that costs no more than a restart does.
     if (!stepper->control->has_tolerances)
         return ++knots->spent == 1;
     knots->spent += cost_of_kink(switches, w, stepper->clock.t, length);
@@ -57,8 +58,8 @@ Kept knots_pass(Knots *knots, Switches *switches, Stepper *stepper, double t) {
         return KEEP_NOTHING;
     if (!w->is_multistep || w->candidate.method == METHOD_LEAPFROG)
         return has_tolerances ? KEEP_STEP_SIZE : KEEP_NOTHING;
-    // A residual does not tell what a kink costs. The table may be the gate of a dormant switch,
-    // which only a restart wakes.
+    // With constraints, f has residuals, which do not tell the error of a kink. And the table may
+    // be the gate of a dormant switch (gates.h), which only a restart wakes.
     if (roughness == CHANGE_JUMP || w->constraints || switches->in_state[DORMANT] > 0)
         return KEEP_NOTHING;
     const double behind = fabs(stepper->clock.t - t), ahead = stepper->step_size;

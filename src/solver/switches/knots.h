@@ -1,5 +1,5 @@
-// A table changes its piece at every row, and a restart from scratch at each would be too dear.
-// This decides how much of its state the stepper keeps.
+// At each row of a table (a *knot*) f has a kink or a jump. A full restart at every knot would be
+// slow, so this decides what the stepper keeps there: its history, its step size, or nothing.
 #ifndef SOLVER_SWITCHES_KNOTS_H
 #define SOLVER_SWITCHES_KNOTS_H
 
@@ -13,9 +13,9 @@ typedef struct {
     double spent; // of the error allowed for the knots that this step has gone over
 } Knots;
 
-// Call when an arrival at `t`, in the last step or at its end, has changed f.
+// Call when switches have changed f at `t`, which lies in the last step or at its end.
 Kept knots_pass(Knots *knots, Switches *switches, Stepper *stepper, double t);
-// Shortens the next step, where it would leave only a stub before the clock's limit.
+// If under two steps remain to the clock's limit, makes them equal, so that the second is not tiny.
 void knots_even_out(Stepper *stepper);
 
 #endif

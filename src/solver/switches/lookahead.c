@@ -3,7 +3,7 @@
 #include "solver/switches/knots.h"
 #include "solver/switches/scan.h"
 
-// A longer stretch would save little more, and a scan's finest pieces grow with its length.
+// Scanning further ahead would save little, and would coarsen the shortest segment of the scan.
 enum { MOST_STEPS_AHEAD = 32 };
 
 // NOLINTNEXTLINE(readability-non-const-parameter): every path has this signature
@@ -28,10 +28,10 @@ void lookahead_limit_step(Lookahead *ahead, Switches *switches, Stepper *stepper
     const double step_end = w->direction * step.t, end = w->direction * w->settings->t_end,
                  rounding = 2 * rounding_of(step.t, w->settings->t_start);
     const bool is_adaptive = stepper->control->has_tolerances;
-    // To share the way to a table's next row between two steps, it must be known a step earlier.
+    // knots_even_out needs to know of a table's next row one step earlier.
     const bool evens_out = is_adaptive && switches->tables;
     const double needed = smaller(step_end + (evens_out ? 1 : SLIVER) * step.k + rounding, end);
-    // A long piece costs no more to scan than a short one, and serves many steps.
+    // A long segment costs no more to scan than a short one, and serves many steps.
     const double further =
         ahead->scanned_to + smaller(switches->segment_length[0], MOST_STEPS_AHEAD * step.k);
     if (ahead->change_at == INFINITY && ahead->scanned_to < needed)

@@ -1,4 +1,4 @@
-// Switches that depend on time alone are found ahead of the step, which then lands on their change.
+// A switch of time alone, such as t > 5, is found before the step, which then ends on its change.
 #ifndef SOLVER_SWITCHES_LOOKAHEAD_H
 #define SOLVER_SWITCHES_LOOKAHEAD_H
 

@@ -2,20 +2,20 @@
 // nearly straight or far from its root.
 #include "solver/switches/resolution.h"
 
-// g may stray from its chord by the first share of its change, or the second of its distance from
-// its root. Smaller shares miss less, and take more segments.
+// g may stray from its chord by the first fraction of its change, or the second of its distance
+// from its root. Smaller fractions miss less, and take more segments.
 #define BEND_PER_CHANGE 0.125
 #define BEND_PER_DISTANCE 0.25
-// Of a segment: no point of it is farther from a sample.
+// No point of a segment is farther from a sample than this fraction of its length.
 #define FARTHEST_FROM_SAMPLE 0.2
 // A g that moves by no more than so many times its rounding error, as at a tangency, is left to the
 // samples. To look closer would find noise, and take it for chatter.
 #define NOISE_PER_ROUNDING 1024
 
-// Bounds never close in on sin(t) - sin(t), so each switch may ask for only so many halvings: fewer
-// on the state, where samples are dear and noise is common. It earns some back with each segment
-// that they settle while nearly as tight as the samples, since g itself then sets the pace; but not
-// where the samples differ only by noise, which settles segments by chance.
+// Bounds on sin(t) - sin(t) include both signs however short the segment, so halving might never
+// end. So each switch has a budget of halvings: smaller on the state, where samples cost more and
+// noise is common. It earns some back when its bounds settle a segment and are nearly as tight as
+// the samples, as g then needed the halvings; but not if the samples differ only by noise.
 enum { HALVINGS_OWED_ON_TIME = 20000, HALVINGS_OWED_ON_STATE = 2000, HALVINGS_EARNED = 64 };
 #define NEARLY_TIGHT 64
 
@@ -33,7 +33,7 @@ static Interval range_of_samples(double *const g[SCAN_SAMPLES], size_t i) {
     return range;
 }
 
-// Samples show all that a monotonic g does. Any other can get only so far from them.
+// A monotonic g hides no roots. Any other strays from its samples only as far as its slope allows.
 static Finding judge_by_slope(const Switches *switches, Enclosure *enclosure, size_t i,
                               Interval seen, double length) {
     const Interval slope = enclosure_slope(enclosure, i), bounds = enclosure_g(enclosure, i);
@@ -53,7 +53,7 @@ static Finding judge_by_bounds(Switches *switches, bool on_state, size_t i,
                                double *const g[SCAN_SAMPLES], double length) {
     Enclosure *enclosure = switches->enclosure[on_state];
     SwitchRecord *record = &switches->record[i];
-    // Bounds do not tell where g has a value.
+    // Bounds cannot tell where a g that is NaN gets a value again.
     if (!enclosure_has(enclosure, i) || isnan(record->branch))
         return UNDECIDABLE;
     const Interval bounds = enclosure_g(enclosure, i), seen = range_of_samples(g, i);

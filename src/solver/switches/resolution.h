@@ -10,12 +10,12 @@
 static const double sample_at[SCAN_SAMPLES] = {0, 0.3183098861837907, 0.7071067811865476, 1};
 
 typedef struct {
-    bool by_bounds;  // they leave room for a change that the samples do not show
-    bool by_samples; // they bend too much, so near a root
+    bool by_bounds;  // interval bounds on some g allow a root that the samples do not show
+    bool by_samples; // the samples of some g bend too much for how near its root they are
 } SegmentDoubts;
 
-// For the switches on the state, or for the others. `g` has their values at each `x`, followed by
-// so many margins, and their enclosure has noted those samples.
+// Judges the switches that depend on the state, or else those of time alone. g[j] has their values
+// at x[j], followed by `margins` margins of sliding. The enclosure must have noted those samples.
 SegmentDoubts resolution_doubts(Switches *switches, bool on_state, size_t margins,
                                 const double x[SCAN_SAMPLES], double *const g[SCAN_SAMPLES]);
 

@@ -1,5 +1,5 @@
-// How a run has its attempts carried out in a vector lane. All else, from guards to events, it does
-// for itself as a single run does, and so it comes to the same bits.
+// In a sweep or a fit, a run can hand its attempts at a step to one lane of a vector (lanes/). It
+// does all else itself, from guards to events, so its results are a single run's to the last bit.
 #ifndef SOLVER_WORKSPACE_LANE_LINK_H
 #define SOLVER_WORKSPACE_LANE_LINK_H
 
@@ -12,7 +12,7 @@ typedef struct {
     int order;
     uint64_t evaluations, factorizations;
     uint32_t t, t_end, h, y;
-    uint32_t lowest;           // that each state was at any stage, where that is kept; or else `y`
+    uint32_t lowest; // each state's least value at any stage, if that is kept; or else `y`
     uint32_t error, stiffness; // as a Candidate has them
     uint32_t breakdown;        // over 1 or NaN if a pivot or a value went bad on the way
 
