@@ -6,7 +6,7 @@
 #include "study/analysis/reference.h"
 #include "study/run/diagnosis.h"
 
-// The reference must be this much surer than the error that it measures.
+// The reference's own uncertainty must be this many times smaller than the error that it measures.
 #define CLEARLY_BETTER 10
 
 // Each halving halves the step, or divides the tolerances by four.
@@ -102,7 +102,7 @@ static bool read_point(void *context) {
     Measurement *measurement = context;
     const Run *run = &measurement->comparison->runner->run;
     const Point *point = &run->trajectory.point;
-    // At an event the truth may be just before its jump or just after.
+    // An event's points are skipped, since the reference may be on the other side of its jump.
     if (run->points > 1 && !point->is_hidden && point->event == NO_EVENT &&
         point->upcoming == NO_EVENT)
         measurement->error = larger(error_at_point(measurement), measurement->error);

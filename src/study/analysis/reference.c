@@ -6,7 +6,7 @@
 
 // About the tightest that doubles allow, and ten times that.
 static const double tolerances[] = {1e-13, 1e-12};
-// On a problem that is not stiff, rkf45 takes about as many steps as bdf.
+// Without stiffness rkf45 takes about as many steps as bdf. It is given up at this many times more.
 enum { STIFF_STEP_RATIO = 10 };
 
 // Each state keeps the user's scale, atol / rtol.

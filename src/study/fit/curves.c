@@ -2,7 +2,7 @@
 
 #include "study/fit/residuals.h"
 
-// The times are squares, so they crowd toward the start, where transients are fastest. The last
+// The times are squares, so they are densest at the start, where transients are fastest. The last
 // interval is a thousandth of the span.
 enum { INTERVALS = 2000 };
 
@@ -15,7 +15,7 @@ static Condition *conditions_of(const Fit *fit, const Experiment *experiment) {
     return conditions;
 }
 
-// Draws what the model predicts for made-up observations. False if it has no value at `from`.
+// Draws the model by predicting made-up observations. False if it has no value at `from`.
 static bool trace_from(Trial *trial, const Experiment *experiment, size_t observed,
                        const double *values, double from, double to, Monitor monitor,
                        Curve *curve) {

@@ -56,8 +56,8 @@ static double initial_value(Setup *setup, const ModelInput *input) {
     return setup->initial[element->state];
 }
 
-// A free initial value may share its formula with other states, so it gets a member of its own,
-// which must be there when the model is compiled.
+// One member of `initial` may set many states, such as a whole array. So a state whose initial
+// value is free gets a member of its own, before the model is compiled.
 static void start_initial_values(Fit *fit, const Problem *problem, Config *config) {
     Setup *setup = NULL;
     for (FreeValue *value = fit->free.items; value < fit->free.items + fit->free.count; value++) {
@@ -116,8 +116,8 @@ static void check_time(const Fit *fit, const Settings *settings, const Observati
                "the time %s comes after t_start, which is %s, but the run goes backward\nto go "
                "forward, give a later t_end or none",
                NUMBER_TEXT(t), NUMBER_TEXT(settings->t_start));
-    // A file's t_end is there for other commands, but one typed for this fit may be meant as a
-    // limit.
+    // The fit ignores t_end. One in the file serves other commands, but one typed here may have
+    // been meant to limit the data, so it gets a warning.
     const Setting *t_end = &fit->given->settings[KEY_T_END];
     if (t_end->value && t_end->layer == LAYER_COMMAND_LINE &&
         fit->direction * (t - settings->t_end) > 0)

@@ -11,7 +11,7 @@ static void destroy_arena(void *arena) {
     arena_destroy(arena);
 }
 
-// A child would unwind to the calling thread's handler, so another thread needs a root.
+// An error in a child arena jumps to its root's handler, so each thread needs a root of its own.
 static Arena *arena_for_thread(Arena *owner) {
     Arena *arena = arena_create();
     if (!arena)

@@ -101,8 +101,8 @@ static void write_member(const Writer *w, KeyId key, const Member *member) {
         write_setting(w->out, "  ", member->name, member->setting.value, ";\n");
 }
 
-// The file is one layer, in which the later of two names for a state wins. So the members go in
-// the order of the layers that they had.
+// If `initial` sets both u and u[1], the later layer wins. The saved file is a single layer, in
+// which the later line wins, so the members are written in the order of their layers.
 static void write_group(const Writer *w, const Config *config, KeyId key) {
     const Group *group = &config->groups[key];
     if (group->members.count == 0)
@@ -115,7 +115,7 @@ static void write_group(const Writer *w, const Config *config, KeyId key) {
     stream_text(w->out, "};\n");
 }
 
-// Between tol and the other tolerances the later layer decides, so one file must name the control.
+// With both tol and rtol set, the later layer picks the control. A single file must name it.
 static void write_control(const Writer *w, const Config *config) {
     if (config_value(config, KEY_TOL) && !config_value(config, KEY_CONTROL))
         stream_format(w->out, "%s = \"%s\";\n", keys[KEY_CONTROL].name,

@@ -6,8 +6,8 @@
 #include "study/fit/starts.h"
 #include "study/runner/verify.h"
 
-// A wild trial point must not hold up the search, so its run gets this many times the steps of the
-// first, or this many if that is more.
+// Bad trial values can make a run endless. So it is limited to this many times the steps of the run
+// at the starting values, or to the second number if that is more.
 #define STEP_ALLOWANCE 100
 #define LEAST_STEPS_ALLOWED 1e5
 
@@ -38,8 +38,8 @@ static double try_values(Inspector *inspector, const double *values, double rtol
     return steps;
 }
 
-// Observations that are all zero have no size, so that of the first predictions stands in.
-// Otherwise the search would go on to fit the error of the runs.
+// The size of the data, to which the runs' errors are compared. If it is all zero, the first
+// predictions stand in, or the search would go on to fit those errors.
 static double data_norm(const Data *data, const double *predictions) {
     double observed = 0, predicted = 0;
     for (size_t i = 0; i < data->observations.count; i++) {

@@ -21,7 +21,7 @@ Trial *trial_create(Arena *arena, const Fit *fit) {
     return trial;
 }
 
-// In the order of integration.
+// The index of the nth observation that the run meets, which may go backward in time.
 static size_t nth_met(const Trial *trial, size_t n) {
     return trial->fit->direction > 0 ? n : trial->count - 1 - n;
 }

@@ -14,11 +14,11 @@ typedef struct {
 typedef struct {
     const Fit *fit;
     Arena *arena;
-    Arena *own_model, *next_model; // if it is compiled anew: the runner's, and one in the making
+    Arena *own_model, *next_model; // after a recompilation: the runner's, and one being compiled
     Runner *runner;
     Config *config;
     double **free, **conditions, *t_end; // in the config
-    Error refusal;                       // of the values, if it has a status
+    Error refusal; // why the model does not allow the values, if it has a status
 
     const Observation *observations;
     double *predictions;

@@ -1,4 +1,4 @@
-// Where the columns that are plain numbers get their values, at one time.
+// The arrays from which the numeric columns of one row take their values.
 #ifndef STUDY_ROWS_COLUMN_SOURCES_H
 #define STUDY_ROWS_COLUMN_SOURCES_H
 

@@ -1,14 +1,14 @@
 #include "study/rows/curve.h"
 
 #define VISIBLE_FRACTION 0.002 // of a column's range: two pixels in a thousand
-// A jump in a helper is never straight. These fractions of the step and of the span end the search.
+// A segment across a jump is never straight, so none is cut below these fractions of step and span.
 #define SHORTEST_IN_STEP 1e-3
 #define SHORTEST_IN_SPAN 1e-5
-// Over this fraction of the shortest segment, a curve is straight and a jump unlikely.
+// Rounding is measured over this fraction of a segment: too short for a true bend to show.
 #define GRAIN 1e-6
 
 enum { START, END, INSIDE, INSIDE_COUNT = 2 };
-// Uneven and incommensurate, so that no symmetry or period hides behind them.
+// Where a segment is tested. Irrational, so that no symmetry or period makes a bend look straight.
 static const double inside_at[INSIDE_COUNT] = {0.3819660112501051, 0.7071067811865476};
 
 void curve_create(CurveSampler *curve, Run *run) {
@@ -97,7 +97,8 @@ static double bend_up_to(CurveSampler *curve, double t) {
     return bend;
 }
 
-// A helper that is constant but for rounding has no range to go by, and is nowhere straight.
+// The range of sin(t)^2 + cos(t)^2 is all rounding, so against it no segment looks straight. This
+// measures such jitter by a second difference, so that later segments can allow for it.
 static void measure_rounding(CurveSampler *curve, double t) {
     double *const *values = curve->values;
     for (int j = 0; j < INSIDE_COUNT; j++)
@@ -115,7 +116,7 @@ bool curve_next(CurveSampler *curve, double *t) {
         // The distance from a chord varies as the square of its length.
         if (!subdivision_judge(step, next, !(bend > 1), segment_ratio(bend, 2)))
             continue;
-        if (bend > 1 && next != step->end) // at the end of a step, a jump is no accident
+        if (bend > 1 && next != step->end) // a step may end on a true jump, which is not rounding
             measure_rounding(curve, next);
         double *const reached = curve->values[END];
         curve->values[END] = curve->values[START];

@@ -13,14 +13,13 @@ typedef struct {
     double *y;
     LIST(Column) columns; // the states and helpers among the output
     double *low, *high;   // by column, so far
-    double *noise;        // by column: what the tolerance makes of it, in this step
+    double *noise;        // by column: how far it moves if the states are off by their tolerance
     double *rounding;     // by column: the most that it has been seen to jitter
     double *values[4];    // by column: at the start of a segment, at its end, and inside
     Subdivision step;
 } CurveSampler;
 
 void curve_create(CurveSampler *curve, Run *run);
-// Begins a run.
 void curve_start(CurveSampler *curve);
 // Begins the stretch from `t` to the run's point.
 void curve_enter(CurveSampler *curve, double t);

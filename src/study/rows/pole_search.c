@@ -1,6 +1,6 @@
 #include "study/rows/pole_search.h"
 
-// A fit that is off by this fraction of the values has not followed them.
+// A pole is sought only where the fit is off by more than this fraction of the values.
 #define UNFOLLOWED 1e-3
 // The subject is sampled at distances from its peak that grow by a fixed ratio. The nearest is this
 // many segments away, so that it hardly matters where in the segment the pole is.
@@ -9,7 +9,7 @@
 enum { DISTANCES = 4 };
 // The integral of 1/x^p diverges from p = 1 on. The slack allows for the place of the pole.
 #define LEAST_ORDER 0.96
-// Noise shows no steady order.
+// Two estimates of p must agree to this fraction, which they would not for noise.
 #define ORDER_SPREAD 0.1
 
 // The sample that is largest, or has no value.
@@ -24,7 +24,7 @@ static int peak_of(const Segment *segment, size_t i) {
     return peak;
 }
 
-// On one side of the peak. Orders are taken from differences, so that a constant does not count.
+// Estimates p in c + 1/x^p on one side of the peak. It takes differences, so that c drops out.
 static bool falls_off_as_pole(const Segment *segment, size_t i, int peak, double distance,
                               Interval step) {
     double value[DISTANCES];

@@ -149,7 +149,7 @@ void rows_begin(Rows *rows, Stream *out, const Text *prefix) {
 }
 
 // These three return false if the run is to go no further. One long step may hold any number of
-// rows, so they count toward a tick as points do.
+// rows, so each row counts toward the monitor's next tick.
 static bool write_between(Rows *rows, double t) {
     return summarise(rows, t) &&
            write_row(rows, t, trajectory_state_at(&rows->run->trajectory, t, rows->y), NO_EVENT) &&
@@ -162,7 +162,7 @@ static bool fill_in_curve(Rows *rows) {
     if (now == before || !is_wanted(rows, now))
         return true;
     const double from = is_wanted(rows, before) ? before : rows->setup->rows.from;
-    // The segments start from a row, so a hidden point with no row at its time gets one now.
+    // The first segment must start at a row, so one is written if there is none at that time.
     bool goes_on = from == now || from == rows->written_t || write_between(rows, from);
     curve_enter(&rows->curve, from);
     for (double t; goes_on && curve_next(&rows->curve, &t);)

@@ -27,7 +27,7 @@ typedef struct {
     double next_time; // multiplied by the direction of integration; infinite when none is left
 
     CurveSampler curve; // made on first use
-    double last_t;      // of the point before
+    double last_t;      // of the point before the run's present one
 } Rows;
 
 void rows_create(Rows *rows, Run *run);
@@ -37,8 +37,8 @@ void rows_write_names(const Compiled *compiled, Stream *out);
 void rows_begin(Rows *rows, Stream *out, const Text *prefix);
 // The Reader: writes the rows that the run's point has made known.
 bool rows_read(void *context);
-// One of these three ends them. The last row may itself fail the run, by reading a table outside
-// its rows. `word` is that for the cause.
+// One of these three ends the rows. The last row may itself fail the run, by reading a table
+// outside its range. `word` names the cause in a sweep's status column.
 void rows_finish(Rows *rows);
 void rows_fail(Rows *rows, const char *word);
 void rows_abandon(Rows *rows);

@@ -2,7 +2,7 @@
 
 #include "study/rows/column_sources.h"
 
-// Over this fraction of a step, anything that can be followed is straight.
+// Noise is measured over this fraction of a step: too short for a true bend to show.
 #define GRAIN 1e-10
 // A jump of more than this fraction of the value is not put down to rounding.
 #define HIGHEST_STAIR 1e-5
@@ -10,7 +10,7 @@
 // One look at the jitter may happen to see little of the noise.
 #define NOISE_PER_JITTER 8
 
-// Uneven and incommensurate, so that no symmetry or period hides behind them.
+// Where a fit is tested. Irrational, so that no symmetry or period hides its error.
 static const double test_at[SEGMENT_TESTS] = {-0.1458980337503155, 0.5615528128088303};
 
 void segment_create(Segment *segment, Run *run) {
@@ -82,7 +82,7 @@ double segment_fit_error(const Segment *segment, size_t i) {
     return error;
 }
 
-// What is constant but for rounding has no size to go by, and is nowhere smooth.
+// A subject such as sin(t)^2 + cos(t)^2 - 1 is all rounding, and no polynomial fits it to rtol.
 void segment_measure_noise(Segment *segment, double step) {
     const double t = segment->t[segment->count - 1], room = fabs(segment->end - segment->start) / 8,
                  apart = smaller(larger(GRAIN * step, 16 * rounding_of(t, 0)), room);

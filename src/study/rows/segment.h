@@ -1,5 +1,5 @@
-// A segment of a step, on which the subjects of the summaries are sampled and fitted by
-// polynomials.
+// A part of a step, on which each *subject* (a state or helper whose extremes, integral or mean are
+// wanted) is sampled and fitted by a polynomial.
 #ifndef STUDY_ROWS_SEGMENT_H
 #define STUDY_ROWS_SEGMENT_H
 
@@ -39,11 +39,11 @@ void segment_sample(const Segment *segment, double t, double *values);
 void segment_fit(Segment *segment, double start, double end, int degree);
 
 Spread segment_spread(const Segment *segment, size_t i);
-// The largest at the tests.
+// The largest error of subject i's fit at the test points.
 double segment_fit_error(const Segment *segment, size_t i);
 
-// These two raise `noise`: by what is left of each subject's bend over a tiny fraction of `step`;
-// and by its fit's error, for rounding that makes stairs too wide to show in that way.
+// These two raise `noise`. The first takes a second difference over a tiny fraction of `step`. But
+// rounding can also make flat stairs wider than that, so the second takes the fit's error as noise.
 void segment_measure_noise(Segment *segment, double step);
 void segment_allow_for_stairs(Segment *segment);
 

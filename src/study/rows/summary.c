@@ -2,22 +2,22 @@
 
 #include "study/rows/pole_search.h"
 
-// A fit is held to this fraction of rtol, within these bounds.
+// A fit must be good to this fraction of rtol, within these bounds.
 #define FRACTION_OF_RTOL 0.1
 #define TIGHTEST 1e-12
 #define LOOSEST 1e-7
-// A segment this short is taken as it is. Each misfit near the bound raises it, so that a subject
-// which is nowhere smooth cannot hold up the run. Both are fractions of the step.
+// The shortest segment, a fraction of the step, is accepted even if it does not fit. It grows with
+// each misfit near that length, so that a subject that is nowhere smooth cannot stall the run.
 #define SHORTEST_AT_FIRST 0x1p-48
 #define SHORTEST_AT_LAST 0x1p-14
 #define NEARLY_SHORTEST 1000 // times the bound
 #define SHORTEST_GROWTH 1.2  // at each such misfit
-// Noise that stays within the tolerance can still shrink the segments without end. So in a segment
-// under this fraction of the step it is measured from this error on: below it, segment_ratio lets
-// them grow.
+// segment_ratio shrinks segments even for a misfit somewhat under 1, so noise of that size could
+// shrink them without end. Under SHORT of a step, noise is therefore measured from this misfit on.
 #define SHORT 1e-3
 #define LEAST_ERROR_THAT_SHRINKS 0.1
-// A singularity jitters too, so noise is soon forgotten: unless a step is full of tiny segments.
+// A singularity looks like noise too, so measured noise is halved after each segment. That stops
+// once a step has had this many tiny segments, which only true noise would cause.
 #define TINY 1e-6
 enum { MOST_TINY_SEGMENTS = 2000 };
 // A new extreme is read from the solution rather than the fit, unless there are more subjects than
@@ -48,7 +48,7 @@ static double *cells_of(const Summary *s, size_t subject) {
     return &s->cells[subject * SUMMARY_KINDS];
 }
 
-// Where a subject has once had no value, it has no extremes. Of equal ones the first stands.
+// A NaN makes the extremes NaN for good. Of equal extremes the first stands.
 static void note_value(double *cells, double t, double value) {
     if (isnan(value)) {
         cells[SUMMARY_MAX] = cells[SUMMARY_MIN] = NAN;
@@ -83,7 +83,7 @@ static void jump_to(Summary *s, double t) {
     s->covered.at = t;
 }
 
-// That of the step's polynomial, so that a state takes one segment; a helper is given more.
+// The degree of the step's own polynomial fits a state exactly. A helper is given a higher one.
 static int degree_for_step(const Summary *s) {
     const int own =
         (int)larger(stepper_finished_step(&s->segment.run->trajectory.stepper)->degree, 2);
@@ -101,7 +101,7 @@ static bool has_many_tiny_segments(const Summary *s) {
 // The worst fit's error, as a multiple of what is allowed.
 static double misfit(const Summary *s) {
     const Segment *segment = &s->segment;
-    // The samples are not quite where the nodes are.
+    // Rounding of t moves the samples off the nodes, by up to this fraction of the segment.
     const double blur = 16 * rounding_of(segment->end, segment->setup->settings.t_start) /
                         fabs(segment->end - segment->start);
     double worst = 0;
@@ -217,8 +217,7 @@ static void enter_step(Summary *s) {
         s->covered.length = INFINITY;
 }
 
-// A helper may jump anywhere within rounding of a switch, so the segments keep this far from one,
-// on the way to `t`.
+// A helper may jump anywhere within rounding of a switch, so segments keep this far from one.
 static double clearance(const Summary *s, double t) {
     const double at = s->covered.at, step = s->segment.run->trajectory.stepper.step.k;
     return copysign(smaller(4 * rounding_of(larger(fabs(at), fabs(t)), step), fabs(t - at) / 4),

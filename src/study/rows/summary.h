@@ -16,7 +16,7 @@ typedef struct {
     Subdivision covered; // up to its `at`
 
     Segment segment;
-    bool is_at_switch; // at which it may not yet have the values that follow
+    bool is_at_switch; // so the last sample may still be from before a helper's jump
 
     double tolerance;
     double step_end, step; // of the stretch that is being covered
@@ -29,7 +29,6 @@ typedef struct {
 Summary *summary_create(Run *run);
 // Warns of the first pole that the run has met, if any.
 void summary_warn(const Summary *summary);
-// Begins a run.
 void summary_start(Summary *summary);
 // Brings the cells up to `t`, which is the trajectory's point or lies after the point before.
 // Every point must be reached in turn. False if the monitor has stopped the run.

@@ -1,4 +1,4 @@
-// What the explanations of a failure start from, and what they come to.
+// For explaining a failed run: what is known of it, and the message that is made from that.
 #ifndef STUDY_RUN_FINDING_H
 #define STUDY_RUN_FINDING_H
 

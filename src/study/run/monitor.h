@@ -1,4 +1,4 @@
-// How long work tells of its progress, and learns that it should stop.
+// How a long computation reports its progress and its result, and learns that it should stop.
 #ifndef STUDY_RUN_MONITOR_H
 #define STUDY_RUN_MONITOR_H
 

@@ -17,7 +17,7 @@ typedef struct {
     const Chunk *chunk;
     EarlyRows *early;
     size_t next;        // of the chunk's runs
-    bool has_long_runs; // and so the others are likely to be, too
+    bool has_long_runs; // one had too many rows, so the rest of the chunk skips the lanes
 } AdaptiveBatch;
 
 bool adaptive_batch_takes(const Setup *setup);

@@ -1,4 +1,4 @@
-// Makes those fixed-step runs of a chunk that lanes can take. One that meets trouble is left to be
+// Makes those fixed-step runs of a chunk that lanes can take. One that fails there is left to be
 // made again by itself.
 #ifndef STUDY_SWEEP_FIXED_BATCH_H
 #define STUDY_SWEEP_FIXED_BATCH_H
@@ -23,7 +23,8 @@ typedef struct {
     FixedRun runs[MAX_CHUNK_RUNS];
 } FixedBatch;
 
-// Nothing but the run that the setup holds decides it, since lanes round in their own way.
+// Lockstep rounds differently from a single run. So this depends on the run's own setup alone, and
+// a run gives the same digits in any sweep.
 bool fixed_batch_takes(const Setup *setup);
 
 FixedBatch *fixed_batch_create(Arena *arena, const Sweep *sweep);

@@ -7,8 +7,8 @@
 
 #include <inttypes.h>
 
-// A sweep of up to this many runs has every one checked. A larger one has each listed value
-// checked, and as many runs spread over the rest; any bad one left gets the status "invalid".
+// A sweep of up to this many runs has every one checked beforehand. A larger one has each listed
+// value checked, and this many runs spread evenly; any bad one left gets the status "invalid".
 enum { RUNS_CHECKED = 4096 };
 
 static bool has(const Map *names, const char *name) {

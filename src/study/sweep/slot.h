@@ -1,4 +1,4 @@
-// A place for one run of a sweep after another, whether their values are valid or not.
+// Sets up one run of a sweep after another, and survives those whose values are refused.
 #ifndef STUDY_SWEEP_SLOT_H
 #define STUDY_SWEEP_SLOT_H
 
@@ -7,7 +7,7 @@
 typedef struct {
     Arena *arena;
     const Sweep *sweep;
-    bool usual_only; // a run of another shape counts as invalid
+    bool usual_only; // a run that would need the model recompiled counts as invalid
 
     Arena *selector_arena;
     RunSelector selector;

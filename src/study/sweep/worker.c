@@ -6,13 +6,13 @@
 #include "study/sweep/adaptive_batch.h"
 #include "study/sweep/fixed_batch.h"
 
-// A chunk this long makes the lock's cost nothing, and the wait for the last one short. Lanes run
-// half empty at the end of a chunk, so theirs are longer.
+// Threads claim runs in chunks, under a lock. At this duration the lock costs nothing, and the last
+// chunk ends soon. Lanes run half empty at the end of a chunk, so their chunks are longer.
 #define CHUNK_SECONDS 0.004
 #define CHUNK_SECONDS_IN_LANES 0.02
 enum { LEAST_RUNS_IN_LANES = 64 };
-// A chunk doubles until it takes that long or writes this much, and halves at TOO_LONG times
-// either. Its rows then seldom fill its buffer, which would make it wait for its turn.
+// The size of a chunk doubles until it takes that long or writes this much, and halves at TOO_LONG
+// times either. Its rows then seldom fill its buffer, which would make it wait for earlier chunks.
 enum { CHUNK_AIM_BYTES = CHUNK_BYTES / 8, TOO_LONG = 4 };
 
 typedef struct {
