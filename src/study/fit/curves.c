@@ -2,7 +2,7 @@
 
 #include "study/fit/residuals.h"
 
-// The times are squares, so they crowd toward the start, where transients are fastest. The last
+// The times are squares, so they are densest at the start, where transients are fastest. The last
 // interval is a thousandth of the span.
 enum { INTERVALS = 2000 };
 
@@ -15,7 +15,7 @@ static Condition *conditions_of(const Fit *fit, const Experiment *experiment) {
     return conditions;
 }
 
-// Draws what the model predicts for made-up observations. False if it has no value at `from`.
+// Draws the model by predicting made-up observations. False if it has no value at `from`.
 static bool trace_from(Trial *trial, const Experiment *experiment, size_t observed,
                        const double *values, double from, double to, Monitor monitor,
                        Curve *curve) {
@@ -23,9 +23,10 @@ static bool trace_from(Trial *trial, const Experiment *experiment, size_t observ
     Observation *grid = NEW(fit->arena, Observation, INTERVALS + 1);
     double *predictions = NEW(fit->arena, double, INTERVALS + 1);
     for (size_t i = 0; i <= INTERVALS; i++) { // by rising time, as data is
-        const double share = pow((double)(fit->direction > 0 ? i : INTERVALS - i) / INTERVALS, 2);
-        grid[i] =
-            (Observation){.t = share < 1 ? from + share * (to - from) : to, .observed = observed};
+        const double fraction =
+            pow((double)(fit->direction > 0 ? i : INTERVALS - i) / INTERVALS, 2);
+        grid[i] = (Observation){.t = fraction < 1 ? from + fraction * (to - from) : to,
+                                .observed = observed};
         predictions[i] = NAN;
     }
     Data data = *fit->data;

@@ -1,4 +1,4 @@
-// How long work tells of its progress, and learns that it should stop.
+// How a long computation reports its progress and its result, and learns that it should stop.
 #ifndef STUDY_RUN_MONITOR_H
 #define STUDY_RUN_MONITOR_H
 
@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 typedef struct {
-    // Called many times a second with the share done. False stops the work.
+    // Called many times a second with the fraction done. False stops the work.
     bool (*tick)(void *context, double done);
     void *context;
 } Monitor;

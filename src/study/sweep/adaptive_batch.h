@@ -11,14 +11,13 @@ typedef struct {
     Scheduler scheduler;
     struct {
         RunSlot slot;
-        Runner *runner;
         Draft draft;
     } open_runs[MOST_OPEN_RUNS];
 
     const Chunk *chunk;
     EarlyRows *early;
     size_t next;        // of the chunk's runs
-    bool has_long_runs; // and so the others are likely to be, too
+    bool has_long_runs; // one had too many rows, so the rest of the chunk skips the lanes
 } AdaptiveBatch;
 
 bool adaptive_batch_takes(const Setup *setup);
