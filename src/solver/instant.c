@@ -10,7 +10,8 @@
 #define FIRST_NUDGE 1e-7
 
 void instants_create(Arena *arena, Instants *instants, Stepper *stepper, Point *point, double *y) {
-    *instants = (Instants){stepper, point, .y = y};
+    *instants = (Instants){.stepper = stepper, .point = point};
+    instants->y = y;
     switches_create(arena, &instants->switches, &stepper->workspace);
     events_create(arena, &instants->events, &stepper->workspace.field);
 }

@@ -172,8 +172,25 @@ static bool can_be_plain(Trajectory *trajectory) {
     return w->system->switch_count + w->system->event_count == 0 && !field_slides(&w->field);
 }
 
+// Deals with whatever happens at the point. False if the run fails there.
+static bool meet_instant(Trajectory *trajectory) {
+    Instants *instants = &trajectory->instants;
+    const double time = workspace_of(trajectory)->direction * trajectory->point.t;
+    trajectory->point.is_left_limit = false;
+    if (trajectory->is_on_limit)
+        instants_advance_to(instants, lookahead_arrive(&trajectory->ahead, time));
+    return !trajectory->is_instant ||
+           instants_meet(instants, trajectory->is_on_limit, trajectory->crosses_margin);
+}
+
+static Next without_point(Outcome outcome) {
+    return outcome == WAITING ? NEXT_WAITING : NEXT_FAILED;
+}
+
 static Next next_with_instants(Trajectory *trajectory);
 
+// With no switch or event to look for, the next point is the end of the next step, unless that
+// step takes a state through zero.
 static Next next_plain(Trajectory *trajectory) {
     Stepper *stepper = &trajectory->stepper;
     Workspace *w = &stepper->workspace;
@@ -183,7 +200,7 @@ static Next next_plain(Trajectory *trajectory) {
         memcpy(trajectory->y, w->state, w->system->size * sizeof(double));
     const Outcome outcome = stepper_step(stepper);
     if (outcome != DONE)
-        return outcome == WAITING ? NEXT_WAITING : NEXT_FAILED;
+        return without_point(outcome);
     if (w->field.bounds.count > 0 && margins_may_be_crossed(w)) {
         trajectory->is_plain = false;
         trajectory->position = position;
@@ -197,38 +214,37 @@ static Next next_plain(Trajectory *trajectory) {
     return NEXT_POINT;
 }
 
+// Makes sure that there is some of a step left beyond the point, or finds that the run is plain.
+static Outcome provide_step(Trajectory *trajectory) {
+    if (trajectory->instants.kept != KEEP_HISTORY && restart(trajectory) == FAILED)
+        return FAILED;
+    if (trajectory->position != trajectory->stepper.clock.position)
+        return DONE;
+    trajectory->point.is_hidden = false;
+    trajectory->is_plain = can_be_plain(trajectory);
+    return trajectory->is_plain ? DONE : take_step(trajectory);
+}
+
 static Next next_with_instants(Trajectory *trajectory) {
     Point *point = &trajectory->point;
-    Instants *instants = &trajectory->instants;
     for (int changes = 1;; changes++) {
         if (!point->is_left_limit) {
-            if (instants->kept != KEEP_HISTORY && restart(trajectory) == FAILED)
-                return NEXT_FAILED;
-            if (trajectory->position == trajectory->stepper.clock.position) {
-                point->is_hidden = false;
-                if ((trajectory->is_plain = can_be_plain(trajectory)))
-                    return next_plain(trajectory);
-                const Outcome outcome = take_step(trajectory);
-                if (outcome != DONE)
-                    return outcome == WAITING ? NEXT_WAITING : NEXT_FAILED;
-            }
+            const Outcome outcome = provide_step(trajectory);
+            if (outcome != DONE)
+                return without_point(outcome);
+            if (trajectory->is_plain)
+                return next_plain(trajectory);
             if (arrive(trajectory)) {
                 point->is_left_limit = point->is_hidden = true;
                 return NEXT_POINT;
             }
         }
-        point->is_left_limit = false;
-        if (trajectory->is_on_limit)
-            instants_advance_to(instants,
-                                lookahead_arrive(&trajectory->ahead,
-                                                 workspace_of(trajectory)->direction * point->t));
-        if (trajectory->is_instant &&
-            !instants_meet(instants, trajectory->is_on_limit, trajectory->crosses_margin))
+        if (!meet_instant(trajectory))
             return NEXT_FAILED;
         point->is_hidden = !is_worth_showing(trajectory, changes);
         if (!point->is_hidden)
             trajectory->t_shown = point->t;
-        if (!point->is_hidden || instants->is_last)
+        if (!point->is_hidden || trajectory->instants.is_last)
             return NEXT_POINT;
     }
 }

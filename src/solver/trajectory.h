@@ -28,8 +28,7 @@ typedef struct {
     Instants instants;
     Margins margins;
     Lookahead ahead;
-    bool
-        is_plain; // for now, each step's end is the next point, with nothing to look for on the way
+    bool is_plain;   // for now there is nothing to look for inside a step
     double position; // of the point on the clock; it may lie inside the last step
     double t_shown;  // of the last point that was not hidden
     // What has brought the point to where it is:

@@ -17,6 +17,15 @@ void guards_create(Arena *arena, Guards *guards, Workspace *w) {
     tolerance_create(&guards->tolerance, &guards->formulas, &guards->signs, w);
 }
 
+static double *find_floors(const Formulas *f, const bool *nonnegative) {
+    double *floors = NEW(f->arena, double, f->system->size);
+    for (size_t i = 0; i < f->system->size; i++)
+        floors[i] = nonnegative && nonnegative[i] ? 0 : -INFINITY;
+    for (size_t j = 0; j < f->of->hazards.restricted.count; j++)
+        floors[f->of->hazards.restricted.items[j]] = 0;
+    return floors;
+}
+
 void guards_start(Guards *guards, const double *y) {
     const Settings *settings = guards->workspace->settings;
     Formulas *f = &guards->formulas;
@@ -24,11 +33,7 @@ void guards_start(Guards *guards, const double *y) {
         f->of = &settings->code->system.formulas;
         f->cone = cone_create(f->arena, f->of->graph);
         if (f->system->may_have_bounds)
-            guards->floor = NEW(f->arena, double, f->system->size);
-        for (size_t i = 0; guards->floor && i < f->system->size; i++)
-            guards->floor[i] = settings->nonnegative && settings->nonnegative[i] ? 0 : -INFINITY;
-        for (size_t j = 0; j < f->of->hazards.restricted.count; j++)
-            guards->floor[f->of->hazards.restricted.items[j]] = 0;
+            guards->floor = find_floors(f, settings->nonnegative);
     }
     f->nodes_visited = guards->growth.operations = guards->features_met = 0;
     tolerance_start(&guards->tolerance, settings);

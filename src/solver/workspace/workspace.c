@@ -31,8 +31,9 @@ void workspace_bound(Workspace *w, size_t i) {
 void workspace_take_over(Workspace *w, double *state, double *y, double *deviation,
                          bool is_multistep) {
     w->state = state;
-    w->candidate = (Candidate){w->candidate.method, y,
-                               memset(deviation, 0, w->system->size * sizeof *y), .lowest = y};
+    w->candidate = (Candidate){.method = w->candidate.method};
+    w->candidate.lowest = w->candidate.y = y;
+    w->candidate.deviation = memset(deviation, 0, w->system->size * sizeof *y);
     w->is_multistep = is_multistep;
     for (size_t i = 0; w->field.bounds.count > 0 && i < w->system->size; i++)
         if (w->field.bounds.state[i] != BOUND_NONE)

@@ -60,7 +60,7 @@ bool reference_create(ReferenceRun *reference, const Setup *setup, Monitor monit
     const MethodId method = suits_rkf45(tight, setup, monitor) ? METHOD_RKF45 : METHOD_BDF;
     for (size_t i = 0; i < COUNT_OF(reference->runs); i++)
         set_reference_method(reference->runs[i], setup, method, tolerances[i], max_steps);
-    return true;
+    return !tight->run.is_stopped;
 }
 
 void reference_rewind(ReferenceRun *reference) {
