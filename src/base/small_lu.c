@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-// A pivot that one subtraction leaves this much smaller is put down to rounding.
+// An entry that one subtraction leaves this much smaller is put down to rounding.
 #define CANCELLED 1e-9
 
 void small_lu_factor(size_t n, double *matrix) {
@@ -12,12 +12,11 @@ void small_lu_factor(size_t n, double *matrix) {
             double *row = matrix + i * n;
             if (row[k] == 0)
                 continue;
-            const double diagonal = row[i];
             row[k] = pivot_row[k] == 0 ? 0 : row[k] / pivot_row[k];
-            for (size_t j = k + 1; j < n; j++)
-                row[j] -= row[k] * pivot_row[j];
-            if (fabs(row[i]) <= CANCELLED * fabs(diagonal))
-                row[i] = 0;
+            for (size_t j = k + 1; j < n; j++) {
+                const double rest = row[j] - row[k] * pivot_row[j];
+                row[j] = fabs(rest) < CANCELLED * fabs(row[j]) ? 0 : rest;
+            }
         }
     }
 }

@@ -190,6 +190,21 @@ static bool is_negation(const Graph *graph, Term a) {
     return a.node && graph_at(graph, a.node)->op == OP_NEGATE;
 }
 
+static bool negates(const Graph *graph, NodeId a, NodeId b) {
+    return is_negation(graph, term_of(a)) && graph_at(graph, a)->operand[0] == b;
+}
+
+Term graph_under_abs(const Graph *graph, Term term) {
+    if (!term.node || graph_at(graph, term.node)->op != OP_SELECT)
+        return number(0);
+    const NodeId *operand = graph_at(graph, term.node)->operand, x = operand[2];
+    const Node *hold = graph_at(graph, operand[0]);
+    if (hold->op != OP_HOLD || !(negates(graph, operand[1], x) || negates(graph, x, operand[1])))
+        return number(0);
+    const Node *test = graph_at(graph, hold->operand[0]);
+    return test->op == OP_NEGATIVE && test->operand[0] == x ? term_of(x) : number(0);
+}
+
 Term negate(Graph *graph, Term a) {
     return is_negation(graph, a) ? term_of(graph_at(graph, a.node)->operand[0])
                                  : unary(graph, OP_NEGATE, a);
@@ -222,6 +237,38 @@ Term multiply(Graph *graph, Term a, Term b) {
     if (is_negation(graph, b) && term_flags(graph, b) & VARIES)
         return negate(graph, multiply(graph, a, negate(graph, b)));
     return binary(graph, OP_MULTIPLY, a, b);
+}
+
+// The product `a` with its factor v, or with abs(v), replaced by the sign of v. Otherwise no node.
+static Term with_sign_for(Graph *graph, Term a, Term v, bool under_abs, int depth) {
+    if (!a.node || depth == 0)
+        return number(0);
+    if ((under_abs ? graph_under_abs(graph, a) : a).node == v.node) {
+        const Term sign =
+            graph_select(graph, graph_switch(graph, OP_NEGATIVE, v), number(-1), number(1));
+        // 0*v passes on a NaN, which a state cannot be.
+        return graph_at(graph, v.node)->op == OP_STATE
+                   ? sign
+                   : add(graph, sign, multiply(graph, number(0), v));
+    }
+    const Node node = *graph_at(graph, a.node);
+    const int factors = node.op == OP_MULTIPLY ? 2 : node.op == OP_NEGATE || node.op == OP_DIVIDE;
+    for (int i = 0; i < factors; i++) {
+        Term x[2] = {graph_term(graph, node.operand[0]),
+                     node.op == OP_NEGATE ? number(0) : graph_term(graph, node.operand[1])};
+        if ((x[i] = with_sign_for(graph, x[i], v, under_abs, depth - 1)).node)
+            return graph_apply(graph, node.op, x[0], x[1], number(0));
+    }
+    return number(0);
+}
+
+Term divide_as_written(Graph *graph, Term a, Term b) {
+    enum { DEEPEST_FACTOR = 6 };
+    const Term v = graph_under_abs(graph, b);
+    const Term product = term_flags(graph, b) & ON_STATE
+                             ? with_sign_for(graph, a, v.node ? v : b, !v.node, DEEPEST_FACTOR)
+                             : number(0);
+    return product.node ? product : divide(graph, a, b);
 }
 
 Term divide(Graph *graph, Term a, Term b) {

@@ -95,6 +95,9 @@ Term graph_switch(Graph *graph, Op step_function, Term g);
 // The switch g < 0, for a formula such as abs(g) that has a kink there but no jump.
 Term graph_kink(Graph *graph, Term g);
 
+// The x of a term that is abs(x), as that is built on a kink; otherwise a plain number.
+Term graph_under_abs(const Graph *graph, Term term);
+
 // The table of this number at x. If x can change during a step, the choice of piece is a switch.
 Term graph_table(Graph *graph, size_t table, Term x);
 // An OP_TABLE, OP_TABLE_SLOPE or OP_PIECE node. It is never folded.
@@ -107,6 +110,9 @@ Term add(Graph *graph, Term a, Term b);
 Term subtract(Graph *graph, Term a, Term b);
 Term multiply(Graph *graph, Term a, Term b);
 Term divide(Graph *graph, Term a, Term b);
+// The same, but mu*v/abs(v) and mu*abs(v)/v become mu times a sign. A block that sticks has v = 0,
+// where they would be 0/0.
+Term divide_as_written(Graph *graph, Term a, Term b);
 
 // Sets `mark` in `marks` for the roots and all that they are computed from.
 void graph_mark(const Graph *graph, const NodeId *roots, size_t count, uint8_t *marks,

@@ -328,6 +328,17 @@ static Op test_for(TokenKind relation) {
 
 // All six rest on a - b, so x > 0 and x <= 0 are one switch, and cannot disagree.
 static Term compare(Graph *graph, TokenKind relation, Term a, Term b) {
+    // abs(v) > 0 has the same value on both sides of its root, which only an equality may.
+    const bool is_flipped = is_number(a, 0);
+    const Term v = graph_under_abs(graph, is_flipped ? b : a);
+    if (v.node && (is_flipped || is_number(b, 0))) {
+        if (relation == (is_flipped ? TOKEN_LESS : TOKEN_GREATER))
+            return opposite(graph, graph_switch(graph, OP_ZERO, v));
+        if (test_for(relation) == OP_ZERO ||
+            relation == (is_flipped ? TOKEN_AT_LEAST : TOKEN_AT_MOST))
+            return compare(graph, test_for(relation) == OP_ZERO ? relation : TOKEN_EQUAL, v,
+                           number(0));
+    }
     const Term result = graph_switch(graph, test_for(relation), subtract(graph, a, b));
     return relation == TOKEN_LESS || relation == TOKEN_AT_MOST || relation == TOKEN_EQUAL
                ? result
@@ -355,7 +366,7 @@ static Term join(Graph *graph, TokenKind joint, Term a, Term b) {
     case TOKEN_PLUS:
     case TOKEN_MINUS: return graph_sum(graph, a, b, joint == TOKEN_MINUS);
     case TOKEN_TIMES: return multiply(graph, a, b);
-    case TOKEN_DIVIDE: return divide(graph, a, b);
+    case TOKEN_DIVIDE: return divide_as_written(graph, a, b);
     default: return b;
     }
 }

@@ -76,10 +76,10 @@ static void derive(Model *model, const ModelRequest *request, Results results[RA
         model->has_time_slope |= !is_number(graph_term(graph, slopes[i]), 0);
     if (model->has_time_slope)
         results[RATE_TIME_SLOPE] = (Results){.nodes = slopes, .count = n};
-    // The solver zeroes what belongs to a state that slides along zero, and adds to the slopes in
-    // time along a surface.
+    // The solver zeroes what belongs to a state that slides along zero, and alters the derivatives
+    // along a surface.
     for (size_t i = 0; i < RATE_PROGRAMS; i++)
-        results[i].may_be_changed = request->has_nonnegative || (i == RATE_TIME_SLOPE && jumps);
+        results[i].may_be_changed = request->has_nonnegative || (i != RATE_VALUES && jumps);
 }
 
 // Each unknown gets a constraint that holds it, so that the Newton matrix has a diagonal. Returns

@@ -106,15 +106,13 @@ bool instants_follow_step(Instants *instants) {
     // max.
     if (switches->kinks && switches->in_state[DORMANT] == 0)
         switches_release_noise(switches, t, w->state);
-    if (w->field.surfaces.list.count < 2)
-        return true;
-    memcpy(w->system->y, w->state, w->system->size * sizeof(double));
-    return field_is_unique(&w->field, t) ||
+    return w->field.surfaces.list.count < 2 || field_is_unique(&w->field, t, w->state, true) ||
            instants_fail(instants, FAILURE_AMBIGUOUS, slide_culprit(switches));
 }
 
-// What the stepper can keep after some switches have changed f. A fixed step is split at every
-// change, whatever comes of it; and a switch that slides has no one branch for the gates to go by.
+// What the stepper can keep after some switches have changed f. A change that is shut off by a gate
+// (gates.h) needs no restart. But a fixed step is split at every change; and gates are judged on
+// one branch of each switch, where one that slides has two.
 static Kept kept_after_change(Instants *instants) {
     Stepper *stepper = instants->stepper;
     Switches *switches = &instants->switches;

@@ -91,7 +91,7 @@ HOT_INLINE void interpolate(Stepper *stepper, double back, double *y) {
 }
 
 // Returns the time at a position in the last step. Leaves the state there in `y`, and in `raw` as
-// it was before it was restricted.
+// it was before any state was lifted to zero.
 static double visit(Trajectory *trajectory, double position, double *y) {
     Stepper *stepper = &trajectory->stepper;
     Workspace *w = &stepper->workspace;
@@ -103,8 +103,10 @@ static double visit(Trajectory *trajectory, double position, double *y) {
         memcpy(y, w->state, bytes);
     else
         interpolate(stepper, back, y);
-    if (trajectory->margins.of_bounds > 0)
+    if (trajectory->margins.of_bounds > 0) {
+        field_project(&w->field, clock->t - w->direction * back, y);
         memcpy(trajectory->raw, y, bytes);
+    }
     if (!is_end || bounds_lift(&w->field.bounds, y))
         restrict_state(w, clock->t - w->direction * back, y);
     if (is_end)
@@ -157,7 +159,8 @@ static bool arrive(Trajectory *trajectory) {
            (trajectory->is_on_limit && switches->system->switch_count > 0);
 }
 
-// A restart drops the step, so a point must come first, to show what lies in it.
+// Whether the point becomes a row. It must before a restart, which drops the step that the rows up
+// to it are interpolated from.
 static bool is_worth_showing(const Trajectory *trajectory, int changes) {
     const Instants *instants = &trajectory->instants;
     if (trajectory->point.upcoming != NO_EVENT ||

@@ -132,6 +132,11 @@ static void guess_sizes(Tolerance *tolerance, double t) {
             box.modes = NULL;
             rate = interval_size(formulas_bound_one(f, f->of->rates[i], &box)).high;
         }
+        // Just past the kink of max(x - 1, 0), a rate is 1e-16, which says nothing of the size to
+        // come.
+        if (rate > 0 && rate * span < SUSPICIOUSLY_FINE * rtol * smallest && w->work.steps > 0 &&
+            rate < NOISE_GAIN * formulas_round_one(f, f->of->rates[i], t, w->state).error)
+            rate = 0;
         const double size = smaller(GUESS_FROM_OTHERS * smallest,
                                     rate > 0 ? GUESS_FROM_RATE * rate * span : INFINITY);
         scale->guess = scale->guess > 0 ? smaller(rtol * size, scale->guess) : rtol * size;
@@ -168,6 +173,18 @@ static void sort_by_smallness(Tolerance *tolerance) {
     }
 }
 
+// A state that is driven onto its bound at zero leaves no remnant to follow.
+static bool is_driven_to_zero(Tolerance *tolerance, size_t i) {
+    const Workspace *w = tolerance->workspace;
+    if (!w->settings->nonnegative || !w->settings->nonnegative[i])
+        return false;
+    double *y = memcpy(tolerance->scratch, w->state, size_of(tolerance) * sizeof *y);
+    y[i] = 0;
+    const double t = tolerance->t_restart + w->direction * tolerance->elapsed;
+    Formulas *f = tolerance->formulas;
+    return w->direction * formulas_round_one(f, f->of->rates[i], t, y).value < 0;
+}
+
 // A state that passes through zero is small for one step only. So a search waits for a second.
 static void find_sets(Tolerance *tolerance, bool was_stale) {
     const Workspace *w = tolerance->workspace;
@@ -176,8 +193,11 @@ static void find_sets(Tolerance *tolerance, bool was_stale) {
     regrowth_find_sets(tolerance->formulas, tolerance->signs, w, tolerance->is_small,
                        tolerance->set_of, tolerance->search_room);
     tolerance->sets_are_stale = tolerance->has_sets = false;
-    for (size_t i = 0; i < size_of(tolerance); i++)
+    for (size_t i = 0; i < size_of(tolerance); i++) {
+        if (tolerance->set_of[i] != NO_SET && is_driven_to_zero(tolerance, i))
+            tolerance->set_of[i] = NO_SET;
         tolerance->has_sets |= tolerance->set_of[i] != NO_SET;
+    }
     tolerance->next_search =
         w->work.steps + tolerance->formulas->of->graph->nodes.count / NODES_PER_WAITING_STEP;
     tolerance->next_noise = 0;
@@ -207,6 +227,22 @@ static void add_constraint_noise(Tolerance *tolerance, double t, const double *y
     }
 }
 
+// A mixed rate has the rounding of its two sides, and so has one that keeps g still.
+static void add_sliding_noise(Tolerance *tolerance) {
+    const Surfaces *s = &tolerance->workspace->field.surfaces;
+    FOR_EACH_SURFACE(surface, s) {
+        const uint32_t *rate = surface->reach.items;
+        const NormalEntry *entry = surface->normal.entries.items;
+        for (size_t e = 0; e < surface->reach.count; e++)
+            tolerance->scale[rate[e]].noise +=
+                DBL_EPSILON * fabs(surface_jump(s, surface)[rate[e]]);
+        for (size_t e = 0; tolerance->workspace->constraints && e < surface->normal.entries.count;
+             e++)
+            tolerance->scale[entry[e].state].noise +=
+                DBL_EPSILON * fabs(surface->pull / entry[e].value);
+    }
+}
+
 // Rounding in a set's own terms shrinks with the set, and does no harm. So sets are taken as zero.
 static void measure_noise(Tolerance *tolerance, double t) {
     const Workspace *w = tolerance->workspace;
@@ -218,6 +254,7 @@ static void measure_noise(Tolerance *tolerance, double t) {
         const double error = formulas_rate(tolerance->formulas, i).error;
         tolerance->scale[i].noise = isfinite(error) ? error : 0;
     }
+    add_sliding_noise(tolerance);
     if (w->constraints)
         add_constraint_noise(tolerance, t, y);
     const uint64_t wait = tolerance->is_noisy ? 0 : w->work.steps / QUIET_DIVISOR;

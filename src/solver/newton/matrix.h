@@ -11,9 +11,9 @@ typedef struct {
     Linear linear;
     Differences differences;
     // While surfaces slide: see matrix.c.
-    size_t surfaces;
-    Numbers rows, columns, capacitance, weights;
-    LIST(NormalEntry) fixed; // the states that a plane fixes, with room for their right sides
+    bool has_border;
+    Numbers columns, capacitance, weights;
+    LIST(uint32_t) fixed; // the states whose rows are cleared
 } NewtonMatrix;
 
 void newton_matrix_create(Arena *arena, NewtonMatrix *matrix, Workspace *w);

@@ -25,7 +25,7 @@ enum {
 // The same as newton_correction, with a small system's vectors in registers.
 HOT_INLINE void find_correction(size_t n, Newton *newton) {
     if (n > SMALL_SIZE || newton->matrix.linear.kind != LINEAR_DENSE ||
-        newton->bounds->projected + newton->matrix.surfaces > 0 ||
+        newton->bounds->projected > 0 || newton->matrix.has_border ||
         newton->system->pattern.algebraic) {
         newton_correction(newton, newton->correction);
         return;

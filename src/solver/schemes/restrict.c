@@ -25,6 +25,8 @@ static bool project(Workspace *w, double t, double *y, bool is_off_constraints, 
     if (!field_project(&w->field, t, y))
         return true;
     *has_moved = true;
+    if (!w->candidate.goes_below_zero || y != w->candidate.y)
+        bounds_lift(&w->field.bounds, y);
     return !w->constraints || constraints_project(w->constraints, t, y);
 }
 

@@ -42,10 +42,10 @@ static inline bool bounds_lift(const Bounds *bounds, double *y) {
     return lifts;
 }
 
-// Zeroes the elements of the states that slide.
+// Zeroes the elements of the states that slide, but for a NaN, which must be reported.
 static inline void bounds_mask(const Bounds *bounds, double *rates) {
     for (size_t i = 0; bounds->sliding > 0 && i < bounds->size; i++)
-        rates[i] = bounds->state[i] == BOUND_SLIDING ? 0 : rates[i];
+        rates[i] = bounds->state[i] == BOUND_SLIDING && !isnan(rates[i]) ? 0 : rates[i];
 }
 
 #endif

@@ -1,6 +1,7 @@
 #include "solver/sliding/field.h"
 
 #include "base/small_lu.h"
+#include "code/enclosure.h"
 #include "solver/sliding/colouring.h"
 
 // Of a step. A central difference over this is good to about eight digits, however the step bends.
@@ -49,19 +50,18 @@ static void find_jumps(Field *field, double t) {
     surfaces_take_side(s, SIDE_BELOW);
     evaluate_branch(field, t);
     const double *base = memcpy(field->spare + n, system->f, n * sizeof *base);
-    const Surface *first = s->list.items, *end = first + s->list.count;
     for (size_t colour = 0; colour < s->colours; colour++) {
-        for (const Surface *surface = first; surface < end; surface++)
+        FOR_EACH_SURFACE(surface, s)
             if (surface->colour == colour)
                 surface_take_side(s, surface, other_side(surface));
         evaluate_branch(field, t);
-        for (const Surface *surface = first; surface < end; surface++) {
+        FOR_EACH_SURFACE(surface, s) {
             if (surface->colour != colour)
                 continue;
-            double *jump = surfaces_jump(s, (size_t)(surface - first));
             const Reach reach = surface->reach;
             for (const uint32_t *i = reach.items; i < reach.items + reach.count; i++)
-                jump[*i] = other_side(surface) * (system->f[*i] - base[*i]);
+                surface_jump(s, surface)[*i] =
+                    (int)other_side(surface) * (system->f[*i] - base[*i]);
             surface_take_side(s, surface, (Side)-other_side(surface));
         }
     }
@@ -72,56 +72,53 @@ static void find_jumps(Field *field, double t) {
 // A state that slides along zero cannot move g, so it is left out.
 static void find_normals(Field *field, double t) {
     Surfaces *s = &field->surfaces;
-    for (Surface *surface = s->list.items; surface < s->list.items + s->list.count; surface++)
-        surfaces_find_normal(s, surface, surface->members.items->index, t);
+    FOR_EACH_SURFACE(surface, s)
+        surfaces_find_normal(s, &surface->normal, surface->members.items->index, t);
     if (field->system->pattern.algebraic)
         reduction_apply(&field->reduction, s, &field->bounds, t);
-    for (Surface *surface = s->list.items; surface < s->list.items + s->list.count; surface++)
-        for (size_t e = 0; e < surface->normal.count; e++)
-            if (field->bounds.state[surface->normal.items[e].state] == BOUND_SLIDING)
-                surface->normal.items[e].value = 0;
+    FOR_EACH_SURFACE(surface, s)
+        for (size_t e = 0; field->bounds.sliding > 0 && e < surface->normal.entries.count; e++)
+            if (field->bounds.state[surface->normal.entries.items[e].state] == BOUND_SLIDING)
+                surface->normal.entries.items[e].value = 0;
 }
 
 // A surface that does not slide has a row of the identity, which leaves its weight as it is.
 static void find_coupling(Surfaces *s) {
     const size_t count = s->list.count;
     s->is_diagonal = s->colours == 1;
-    for (size_t i = 0; i < count; i++) {
-        Surface *surface = &s->list.items[i];
-        surface->pull = -surface_dot(surface, surfaces_jump(s, i));
-        for (size_t e = 0; e < surface->normal.count; e++) {
-            const Surface *owner = s->owner[surface->normal.items[e].state];
+    FOR_EACH_SURFACE(surface, s) {
+        surface->pull = -normal_dot(&surface->normal, surface_jump(s, surface));
+        surface->is_redundant = false;
+        for (size_t e = 0; e < surface->normal.entries.count; e++) {
+            const Surface *owner = s->owner[surface->normal.entries.items[e].state];
             s->is_diagonal &= !owner || owner == surface;
         }
     }
     if (s->is_diagonal)
         return;
     RESERVE(s->arena, s->coupling, count * count);
-    for (size_t i = 0; i < count; i++) {
-        const Surface *surface = &s->list.items[i];
-        for (size_t j = 0; j < count; j++)
-            s->coupling.items[i * count + j] =
-                surface->side == SIDE_SLIDING ? surface_dot(surface, surfaces_jump(s, j)) : i == j;
-    }
+    double *entry = s->coupling.items;
+    FOR_EACH_SURFACE(row, s)
+        FOR_EACH_SURFACE(column, s)
+            *entry++ = row->side == SIDE_SLIDING ? normal_dot(&row->normal, surface_jump(s, column))
+                                                 : row == column;
     small_lu_factor(count, s->coupling.items);
+    for (size_t j = 0; j < count; j++)
+        s->list.items[j].is_redundant =
+            s->coupling.items[j * count + j] == 0 && s->list.items[j].pull != 0;
 }
 
 static void slide_along_surfaces(Field *field, double t) {
     Surfaces *s = &field->surfaces;
-    double *f = field->system->f;
     find_jumps(field, t);
     find_normals(field, t);
     find_coupling(s);
-    RESERVE(s->arena, s->weights, s->list.count);
-    for (size_t j = 0; j < s->list.count; j++)
-        s->weights.items[j] = s->list.items[j].drift;
-    surfaces_make_tangent(s, f, s->weights.items);
-    for (size_t j = 0; j < s->list.count; j++) {
-        Surface *surface = &s->list.items[j];
-        surface->weight = surface->side == SIDE_ABOVE ? 1 : s->weights.items[j];
-        if (surface_fixes_state(surface))
-            f[surface->normal.items->state] = -surface->drift / surface->normal.items->value + 0.0;
-        surface->speed = surface_dot(surface, f) + surface->drift;
+    FOR_EACH_SURFACE(surface, s)
+        surface->offset = surface->normal.drift;
+    surfaces_make_tangent(s, field->system->f);
+    FOR_EACH_SURFACE(surface, s) {
+        surface->weight = surface->side == SIDE_ABOVE ? 1 : surface->multiple;
+        surface->speed = normal_dot(&surface->normal, field->system->f) + surface->normal.drift;
     }
 }
 
@@ -135,19 +132,21 @@ void field_evaluate_in_full(Field *field, double t) {
     bounds_mask(&field->bounds, system->f);
 }
 
-bool field_is_unique(Field *field, double t) {
+bool field_is_unique(Field *field, double t, const double *y, bool after_step) {
     Surfaces *s = &field->surfaces;
     const System *system = field->system;
     const size_t count = s->list.count;
-    field_evaluate(field, t);
-    if (!all_finite(system->f, system->size))
-        return true; // the step will say what is wrong
-    if (s->is_diagonal)
+    if (count < 2)
         return true;
-    for (size_t j = 0; j < count; j++)
-        if (s->list.items[j].pull != 0 &&
-            !(s->coupling.items[j * count + j] / s->list.items[j].pull < 0))
+    field_evaluate_at(field, t, y);
+    if (s->is_diagonal || !all_finite(system->f, system->size))
+        return true; // a step will report the NaN
+    for (size_t j = 0; j < count; j++) {
+        const Surface *surface = &s->list.items[j];
+        if (surface->is_redundant ? after_step && !surface_is_moving(surface)
+                                  : s->coupling.items[j * count + j] * surface->pull > 0)
             return false;
+    }
     if (s->colours > 1)
         surfaces_mix(s, evaluate_branch, field, t, system->f, system->size);
     return all_finite(system->f, system->size);
@@ -159,30 +158,31 @@ static void read_jacobian(void *context, double t) {
     field->system->differentiate(field->system->context, t);
 }
 
-// By a central difference, since the graph has no second derivatives. It is exactly 0 on a plane.
+// Of each normal and drift along the flow, as the first part of the slopes of the speeds. It is a
+// central difference, since the graph has no second derivatives, and is exactly 0 on a plane.
 static void find_turning(Field *field, double t, double reach) {
     const System *system = field->system;
     const Surfaces *s = &field->surfaces;
-    const size_t n = system->size, count = s->list.count;
-    RESERVE(s->arena, field->turning, (count + 1) * (n + 1));
-    memset(field->turning.items, 0, count * (n + 1) * sizeof(double));
-    const double *y = memcpy(field_turning(field, count), system->y, n * sizeof *y),
+    const size_t n = system->size, size = s->list.count * (n + 1);
+    RESERVE(s->arena, field->speed_slopes, size + n);
+    double *slopes = memset(field->speed_slopes.items, 0, size * sizeof *slopes);
+    const double *y = memcpy(slopes + size, system->y, n * sizeof *y),
                  *f = memcpy(field->spare + n, system->f, n * sizeof *f);
     for (int side = -1; reach != 0 && side <= 1; side += 2) {
         for (size_t i = 0; i < n; i++)
             system->y[i] = y[i] + (row_is_algebraic(&system->pattern, i) ? 0 : side * reach * f[i]);
         find_normals(field, t + side * reach);
-        for (size_t j = 0; j < count; j++) {
-            const Surface *surface = &s->list.items[j];
-            double *turning = field_turning(field, j);
-            for (const NormalEntry *entry = surface->normal.items;
-                 entry < surface->normal.items + surface->normal.count; entry++)
-                turning[entry->state] += side * entry->value / (2 * reach);
-            turning[n] += side * surface->drift / (2 * reach);
+        FOR_EACH_SURFACE(surface, s) {
+            double *row = field_speed_slopes(field, surface);
+            const Normal *normal = &surface->normal;
+            for (size_t e = 0; e < normal->entries.count; e++)
+                row[normal->entries.items[e].state] +=
+                    side * normal->entries.items[e].value / (2 * reach);
+            row[n] += side * normal->drift / (2 * reach);
         }
     }
-    for (size_t i = 0; i < count * (n + 1); i++)
-        field->turning.items[i] = isfinite(field->turning.items[i]) ? field->turning.items[i] : 0;
+    for (size_t i = 0; i < size; i++)
+        slopes[i] = isfinite(slopes[i]) ? slopes[i] : 0;
     memcpy(system->y, y, n * sizeof *y);
     find_normals(field, t);
 }
@@ -196,19 +196,22 @@ static void mix_keeping_f(Field *field, void (*read)(void *, double), double t, 
     memcpy(system->f, f, system->size * sizeof *f);
 }
 
+static void clear_row(const System *system, size_t i) {
+    const uint32_t *start = system->pattern.row_start;
+    memset(system->jacobian + start[i], 0, (start[i + 1] - start[i]) * sizeof(double));
+}
+
 void field_differentiate(Field *field, double t, double time_scale) {
     const System *system = field->system;
-    const uint32_t *row_start = system->pattern.row_start;
     if (field->surfaces.list.count > 0) {
         find_turning(field, t, TURNING_REACH * time_scale);
-        mix_keeping_f(field, read_jacobian, t, system->jacobian, row_start[system->size]);
+        mix_keeping_f(field, read_jacobian, t, system->jacobian, pattern_entries(&system->pattern));
     } else {
         system->differentiate(system->context, t);
     }
     for (size_t i = 0; field->bounds.sliding > 0 && i < system->size; i++)
         if (field->bounds.state[i] == BOUND_SLIDING)
-            memset(system->jacobian + row_start[i], 0,
-                   (row_start[i + 1] - row_start[i]) * sizeof(double));
+            clear_row(system, i);
 }
 
 static void read_time_slope(void *context, double t) {
@@ -228,16 +231,28 @@ void field_find_time_slope(Field *field, double t) {
     // A slope with no finite value, as that of sqrt(t) at 0, is left to the error control.
     for (size_t i = 0; i < n; i++)
         slope[i] = isfinite(slope[i]) ? slope[i] : 0;
-    for (size_t j = 0; j < s->list.count; j++)
-        s->weights.items[j] = field_turning(field, j)[n];
-    surfaces_make_tangent(s, slope, s->weights.items);
+    FOR_EACH_SURFACE(surface, s)
+        surface->offset = field_speed_slopes(field, surface)[n];
+    if (s->list.count > 0)
+        surfaces_make_tangent(s, slope);
     bounds_mask(&field->bounds, slope);
 }
 
-static double distance_from(Surfaces *s, const Surface *surface, double t) {
-    const SurfaceMember *lead = surface->members.items;
-    return surface->side == SIDE_SLIDING ? surfaces_read_g(s, lead->index, t).value - lead->root
-                                         : 0;
+// Into the offsets. Returns whether there is any. One that is only rounding is left alone: to mend
+// it would jolt the other states, perhaps back over a threshold that they have just crossed. But a
+// state that is fixed at a constant is set once, and then stays.
+static bool find_distances(Surfaces *s, double t) {
+    bool is_off = false;
+    FOR_EACH_SURFACE(surface, s) {
+        const SurfaceMember *lead = surface->members.items;
+        const Rounded g = surfaces_read_g(s, lead->index, t);
+        const double distance = g.value - lead->root;
+        const bool is_rounding = fabs(distance) < ROUNDINGS_OF_NOISE / 2.0 * g.error &&
+                                 !(surface_fixes_state(surface) && surface->normal.drift == 0);
+        surface->offset = surface->side == SIDE_SLIDING && !is_rounding ? distance : 0;
+        is_off |= surface->offset != 0;
+    }
+    return is_off;
 }
 
 // It moves along the jumps, as an impulse of the switches' own forces would, and so keeps whatever
@@ -248,22 +263,13 @@ bool field_project(Field *field, double t, double *y) {
     if (s->list.count == 0)
         return false;
     memmove(system->y, y, system->size * sizeof *y);
-    bool is_off = false;
-    for (size_t j = 0; j < s->list.count; j++)
-        is_off |= distance_from(s, &s->list.items[j], t) != 0;
-    if (!is_off)
+    if (!find_distances(s, t))
         return false;
-
     field_evaluate(field, t);
+    find_distances(s, t);
     double *move = memset(field->spare, 0, system->size * sizeof *move);
-    for (size_t j = 0; j < s->list.count; j++)
-        s->weights.items[j] = distance_from(s, &s->list.items[j], t);
-    surfaces_make_tangent(s, move, s->weights.items);
+    surfaces_make_tangent(s, move);
     bounds_mask(&field->bounds, move);
-    for (const Surface *surface = s->list.items; surface < s->list.items + s->list.count; surface++)
-        if (surface_fixes_state(surface))
-            move[surface->normal.items->state] =
-                -distance_from(s, surface, t) / surface->normal.items->value;
     for (size_t i = 0; i < system->size; i++)
         y[i] += row_is_algebraic(&system->pattern, i) || !isfinite(move[i]) ? 0 : move[i];
     return true;

@@ -12,8 +12,9 @@ typedef struct {
     Bounds bounds;
     Surfaces surfaces;
     Reduction reduction;
-    Numbers turning; // by surface: how fast its normal, and then its drift, change along the flow
-    double *spare;   // two vectors
+    // By surface: the derivatives of its speed by the states and then by t, with the weights fixed.
+    Numbers speed_slopes;
+    double *spare; // two vectors
 } Field;
 
 void field_create(Arena *arena, Field *field, System *system);
@@ -36,20 +37,26 @@ static inline void field_evaluate(Field *field, double t) {
         field_evaluate_in_full(field, t);
 }
 
-// These two must follow field_evaluate at the same point.
-// The Jacobian with the weights held still. Their own derivatives would not fit its pattern, and
-// are left to newton/matrix.c. `time_scale` is about the length of a step.
-void field_differentiate(Field *field, double t, double time_scale);
-// The derivative by t, into the results of the program for it. It must follow the Jacobian too.
-void field_find_time_slope(Field *field, double t);
-
-static inline double *field_turning(const Field *field, size_t surface) {
-    return field->turning.items + surface * (field->system->size + 1);
+static inline void field_evaluate_at(Field *field, double t, const double *y) {
+    memmove(field->system->y, y, field->system->size * sizeof *y);
+    field_evaluate(field, t);
 }
 
-// Whether the equations fix the motion at the system's `y`. They do not if the surfaces are not
-// independent, or if a rate depends on how two of them combine, as sign(x)*sign(y) does.
-bool field_is_unique(Field *field, double t);
+// The Jacobian, after field_evaluate at the same point. `time_scale` is about the length of a step.
+// The derivatives of the weights would not fit its pattern. They are left to newton/matrix.c.
+void field_differentiate(Field *field, double t, double time_scale);
+// The derivative by t, into the results of the program for it. It must follow the Jacobian.
+void field_find_time_slope(Field *field, double t);
+
+static inline double *field_speed_slopes(const Field *field, const Surface *surface) {
+    return field->speed_slopes.items +
+           (size_t)(surface - field->surfaces.list.items) * (field->system->size + 1);
+}
+
+// Whether the equations fix the motion at `y`. They do not if a rate depends on how two surfaces
+// combine, as sign(x)*sign(y) does, or if a surface is redundant. But two may be dependent for just
+// an instant, as for a block on a belt that starts from rest, so that counts only `after_step`.
+bool field_is_unique(Field *field, double t, const double *y, bool after_step);
 
 // Puts `y` back on the surfaces, which a step along a curved one leaves by its error. Returns
 // whether it has moved.

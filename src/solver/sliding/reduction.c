@@ -5,11 +5,11 @@
 static bool is_needed(const Surfaces *s) {
     const bool *algebraic = s->system->pattern.algebraic;
     bool needed = false;
-    for (size_t j = 0; j < s->list.count; j++) {
-        for (size_t e = 0; e < s->list.items[j].normal.count; e++)
-            needed |= algebraic[s->list.items[j].normal.items[e].state];
+    FOR_EACH_SURFACE(surface, s) {
+        for (size_t e = 0; e < surface->normal.entries.count; e++)
+            needed |= algebraic[surface->normal.entries.items[e].state];
         for (size_t i = 0; i < s->system->size; i++)
-            needed |= algebraic[i] && surfaces_jump(s, j)[i] != 0;
+            needed |= algebraic[i] && surface_jump(s, surface)[i] != 0;
     }
     return needed;
 }
@@ -68,23 +68,24 @@ static void reduce(const Reduction *r, const Surfaces *s, Surface *surface, cons
     const size_t n = system->size;
     double *normal = memset(r->normal, 0, n * sizeof *normal),
            *response = memset(r->response, 0, n * sizeof *response);
-    for (size_t e = 0; e < surface->normal.count; e++)
-        normal[surface->normal.items[e].state] = surface->normal.items[e].value;
+    for (size_t e = 0; e < surface->normal.entries.count; e++)
+        normal[surface->normal.entries.items[e].state] = surface->normal.entries.items[e].value;
     // Take z out of g, by adding constraints to it.
     find_multipliers(r, &system->pattern, normal, response);
     add_rows(system, true, response, normal);
     for (size_t i = 0; time_slope && i < n; i++)
         if (response[i] != 0)
-            surface->drift += response[i] * system->registers->values[time_slope->results + i];
+            surface->normal.drift +=
+                response[i] * system->registers->values[time_slope->results + i];
     // Then find how its speed answers to z, and so to the residuals.
     bounds_mask(bounds, normal);
     add_rows(system, false, normal, memset(response, 0, n * sizeof *response));
     find_multipliers(r, &system->pattern, response, normal);
 
-    surface->normal.count = 0;
+    surface->normal.entries.count = 0;
     for (uint32_t i = 0; i < n; i++)
         if (normal[i] != 0)
-            PUSH(s->arena, surface->normal, (NormalEntry){i, normal[i]});
+            PUSH(s->arena, surface->normal.entries, (NormalEntry){i, normal[i]});
 }
 
 // Keeps the system's f, Jacobian and slopes in time, or restores them.

@@ -4,6 +4,9 @@
 
 // Of the terms of a sum: a difference that is larger is not put down to rounding.
 #define NOT_ADDITIVE 1e-9
+// Of the terms of a mixed rate. A block that is stuck on a stuck block must have a rate of exactly
+// 0, or its speed would consist of rounding, which no step is short enough to follow.
+#define CANCELLED (16 * DBL_EPSILON)
 
 void surface_take_side(const Surfaces *s, const Surface *surface, Side side) {
     for (size_t m = 0; m < surface->members.count; m++) {
@@ -13,9 +16,9 @@ void surface_take_side(const Surfaces *s, const Surface *surface, Side side) {
 }
 
 void surfaces_take_side(const Surfaces *s, Side side) {
-    for (size_t j = 0; j < s->list.count; j++)
-        if (s->list.items[j].side == SIDE_SLIDING)
-            surface_take_side(s, &s->list.items[j], side);
+    FOR_EACH_SURFACE(surface, s)
+        if (surface->side == SIDE_SLIDING)
+            surface_take_side(s, surface, side);
 }
 
 Surface *surfaces_add(Surfaces *s) {
@@ -30,6 +33,22 @@ Surface *surfaces_add(Surfaces *s) {
     return surface;
 }
 
+void surfaces_remove(Surfaces *s, Surface *surface) {
+    const Surface removed = *surface;
+    *surface = s->list.items[--s->list.count];
+    s->list.items[s->list.count] = removed;
+}
+
+const SwitchReach *surfaces_reach_of(Surfaces *s, size_t index) {
+    const SystemGraph *of = &s->code->formulas;
+    if (!s->reach_of_switch)
+        s->reach_of_switch = NEW(s->arena, SwitchReach, of->switches.count);
+    SwitchReach *reach = &s->reach_of_switch[index];
+    if (!reach->is_known)
+        *reach = switch_reach(s->arena, of->graph, of->switches, index, of->rates, s->system->size);
+    return reach;
+}
+
 static Gradients *gradients_of(Surfaces *s) {
     if (!s->gradients)
         s->gradients =
@@ -37,43 +56,66 @@ static Gradients *gradients_of(Surfaces *s) {
     return s->gradients;
 }
 
-static Rounded read_node(const Surfaces *s, NodeId node, double t) {
-    const System *system = s->system;
-    return gradients_read(s->gradients, node,
-                          &(GraphPoint){t, system->y, system->parameters, system->mode, false});
+static GraphPoint point_of(const System *system, double t) {
+    return (GraphPoint){t, system->y, system->parameters, system->mode, false};
 }
 
 Rounded surfaces_read_g(Surfaces *s, size_t index, double t) {
-    return read_node(s, gradients_of(s)->formulas[index], t);
+    return gradients_read_g(gradients_of(s), index, point_of(s->system, t));
 }
 
-void surfaces_find_normal(Surfaces *s, Surface *surface, size_t index, double t) {
-    const Gradients *gradients = gradients_of(s);
-    const Pattern *pattern = &gradients->pattern;
-    surface->drift = read_node(s, gradients->by_time[index], t).value;
-    surface->normal.count = 0;
-    for (size_t e = pattern->row_start[index]; e < pattern->row_start[index + 1]; e++) {
-        const double value = read_node(s, gradients->by_state[e], t).value;
-        if (value != 0)
-            PUSH(s->arena, surface->normal, (NormalEntry){pattern->column[e], value});
+void surfaces_find_normal(Surfaces *s, Normal *normal, size_t index, double t) {
+    gradients_find_normal(gradients_of(s), index, point_of(s->system, t), normal);
+}
+
+bool surface_holds_together(Surfaces *s, const Surface *surface, double t) {
+    const SurfaceMember *lead = surface->members.items;
+    const bool is_plane = gradients_are_constant(s->gradients, lead->index);
+    if (!is_plane || surface->members.count > 1)
+        surfaces_find_normal(s, &s->spare[0], lead->index, t);
+    if (!is_plane && normal_orientation(&s->spare[0], &s->spare[0]) == 0)
+        return false;
+    for (const SurfaceMember *member = lead + 1; member < lead + surface->members.count; member++) {
+        if (is_plane && gradients_are_constant(s->gradients, member->index))
+            continue;
+        surfaces_find_normal(s, &s->spare[1], member->index, t);
+        if (normal_orientation(&s->spare[0], &s->spare[1]) != member->orientation)
+            return false;
     }
+    return true;
 }
 
-void surfaces_make_tangent(const Surfaces *s, double *rates, double *offsets) {
-    for (size_t j = 0; j < s->list.count; j++) {
-        const Surface *surface = &s->list.items[j];
-        offsets[j] =
-            surface->side == SIDE_SLIDING ? -(surface_dot(surface, rates) + offsets[j]) : 0;
-        if (s->is_diagonal && surface->side == SIDE_SLIDING)
-            offsets[j] = surface->pull == 0 ? 0 : offsets[j] / -surface->pull;
+static void find_multiples(Surfaces *s, const double *rates, double *multiples) {
+    FOR_EACH_SURFACE(surface, s) {
+        double *multiple = &multiples[surface - s->list.items];
+        *multiple = 0;
+        if (surface->side == SIDE_SLIDING && (!s->is_diagonal || surface->pull != 0))
+            *multiple = (normal_dot(&surface->normal, rates) + surface->offset) /
+                        (s->is_diagonal ? surface->pull : -1);
     }
     if (!s->is_diagonal)
-        small_lu_solve(s->list.count, s->coupling.items, offsets);
-    for (size_t j = 0; j < s->list.count; j++) {
-        const double *jump = surfaces_jump(s, j);
-        const Reach reach = s->list.items[j].reach;
-        for (const uint32_t *i = reach.items; i < reach.items + reach.count; i++)
-            rates[*i] += jump[*i] == 0 ? 0 : offsets[j] * jump[*i]; // the offset may be NaN
+        small_lu_solve(s->list.count, s->coupling.items, multiples);
+}
+
+void surfaces_make_tangent(Surfaces *s, double *rates) {
+    RESERVE(s->arena, s->room, s->list.count + s->system->size);
+    double *multiples = s->room.items, *terms = multiples + s->list.count;
+    find_multiples(s, rates, multiples);
+    memset(terms, 0, s->system->size * sizeof *terms);
+    FOR_EACH_SURFACE(surface, s) {
+        const double *jump = surface_jump(s, surface);
+        surface->multiple = *multiples++;
+        for (size_t e = 0; e < surface->reach.count; e++) {
+            const size_t i = surface->reach.items[e];
+            const double term = jump[i] == 0 ? 0 : surface->multiple * jump[i]; // it may be NaN
+            terms[i] += fabs(term);
+            rates[i] = fabs(rates[i] + term) < CANCELLED * terms[i] ? 0 : rates[i] + term;
+        }
+    }
+    FOR_EACH_SURFACE(surface, s) {
+        const NormalEntry *entry = surface->normal.entries.items;
+        if (surface_fixes_state(surface) && !isnan(rates[entry->state]))
+            rates[entry->state] = -surface->offset / entry->value + 0.0; // and never -0
     }
 }
 
@@ -86,8 +128,7 @@ void surfaces_mix(Surfaces *s, void (*read)(void *context, double t), void *cont
     read(context, t);
     for (size_t i = 0; i < count; i++)
         terms[i] = fabs(below[i] = mixed[i] = all_above[i] = values[i]);
-    for (const Surface *surface = s->list.items; surface < s->list.items + s->list.count;
-         surface++) {
+    FOR_EACH_SURFACE(surface, s) {
         surface_take_side(s, surface, SIDE_ABOVE);
         read(context, t);
         surface_take_side(s, surface, SIDE_BELOW);

@@ -28,20 +28,18 @@ typedef struct {
 } SurfaceMember;
 
 typedef struct {
-    uint32_t state;
-    double value;
-} NormalEntry;
-
-typedef struct {
     LIST(SurfaceMember) members; // the first gives the surface its g
-    Side side, first_side;       // the second is that from which the choice of a side set out
+    Side side, first_side;       // the second is its side before the sides were chosen
+    bool is_at_rest;             // the run starts on it, and g is not moving
     Reach reach;                 // the rates that can jump here
     size_t colour;               // see colouring.h
     // At the point last evaluated:
-    LIST(NormalEntry) normal;
-    double drift, weight;
+    Normal normal;
+    double weight;
     double pull;  // how much faster g moves below the surface than above
-    double speed; // of g. It is 0 while the surface slides, unless there is no pull
+    double speed; // of g. It is 0 while the surface slides, unless it is redundant or has no pull
+    bool is_redundant;       // it slides, but those before it already fix all that its jump moves
+    double offset, multiple; // see surfaces_make_tangent
 } Surface;
 
 typedef struct {
@@ -52,14 +50,19 @@ typedef struct {
     LIST(Surface) list;   // its spare capacity keeps the memory of earlier surfaces
     size_t made;
     Numbers jumps;    // a row of the system's size for each surface
-    bool is_diagonal; // the matrix normal_i . jump_j is; its entries are then the pulls, negated
-    Numbers coupling; // otherwise, its factors
-    Numbers weights, room;
+    bool is_diagonal; // no surface's jump moves another's g, so each weight takes one division
+    Numbers coupling; // otherwise, the factors of normal_i . jump_j
+    Numbers room;
+    Normal spare[2];
 
-    size_t colours, coloured; // the second counts surfaces, and is 0 once one has been added
-    const Surface **owner;    // by rate: the surface of the last colour that reaches it, if any
-    Reach *reach_of_switch;   // each is found on first use
+    size_t colours, coloured;     // the second counts surfaces, and is 0 once one has been added
+    const Surface **owner;        // by rate: the surface of the last colour that reaches it, if any
+    SwitchReach *reach_of_switch; // each is found on first use
 } Surfaces;
+
+#define FOR_EACH_SURFACE(surface, s)                                                               \
+    for (Surface * (surface) = (s)->list.items; (surface) < (s)->list.items + (s)->list.count;     \
+         (surface)++)
 
 // The jumps and the coupling are dense, so their size must be limited.
 enum { MAX_SURFACES = 1000, MAX_JUMP_ENTRIES = 20000000 };
@@ -73,33 +76,39 @@ void surface_take_side(const Surfaces *s, const Surface *surface, Side side);
 void surfaces_take_side(const Surfaces *s, Side side);
 // A surface with no members yet.
 Surface *surfaces_add(Surfaces *s);
+// The last takes its place.
+void surfaces_remove(Surfaces *s, Surface *surface);
+// The rates, and the other switches, that a switch is in.
+const SwitchReach *surfaces_reach_of(Surfaces *s, size_t index);
 
 // The rest work at the system's `y`.
-// The g of a switch.
+// The g of a switch, and its derivatives.
 Rounded surfaces_read_g(Surfaces *s, size_t index, double t);
-// Sets the normal and the drift to those of a switch's g.
-void surfaces_find_normal(Surfaces *s, Surface *surface, size_t index, double t);
+void surfaces_find_normal(Surfaces *s, Normal *normal, size_t index, double t);
+// v = 0 and v = t^2 touch at the start, and are then taken for one surface. Whether the members
+// still lie together as they did, and on something that has a normal.
+bool surface_holds_together(Surfaces *s, const Surface *surface, double t);
 
-static inline double *surfaces_jump(const Surfaces *s, size_t j) {
-    return s->jumps.items + j * s->system->size;
-}
-
-static inline double surface_dot(const Surface *surface, const double *x) {
-    double sum = 0;
-    for (size_t e = 0; e < surface->normal.count; e++)
-        sum += surface->normal.items[e].value * x[surface->normal.items[e].state];
-    return sum;
+static inline double *surface_jump(const Surfaces *s, const Surface *surface) {
+    return s->jumps.items + (size_t)(surface - s->list.items) * s->system->size;
 }
 
 // Whether it slides, with a g of one state alone, as most have. That state is then set exactly, so
 // that a block which friction has stopped has v = 0, and not 1e-17.
 static inline bool surface_fixes_state(const Surface *surface) {
-    return surface->side == SIDE_SLIDING && surface->normal.count == 1 && surface->pull != 0;
+    return surface->side == SIDE_SLIDING && surface->normal.entries.count == 1 &&
+           surface->pull != 0 && !surface->is_redundant;
 }
 
-// Adds to `rates` the jumps that make each  normal . rates + offset  zero. `offsets` is by surface,
-// and receives the multiples of the jumps.
-void surfaces_make_tangent(const Surfaces *s, double *rates, double *offsets);
+// A force that is exactly at the limit of friction must not break away by rounding. So a speed
+// counts only above this fraction of the pull.
+#define SPEED_NOISE 1e-12
+static inline bool surface_is_moving(const Surface *surface) {
+    return fabs(surface->speed) > SPEED_NOISE * fabs(surface->pull);
+}
+
+// Adds to `rates` the `multiple` of each jump that makes each  normal . rates + offset  zero.
+void surfaces_make_tangent(Surfaces *s, double *rates);
 
 // Anything computed from the modes, such as a helper or a Jacobian: `read` leaves `count` numbers
 // in `values`. Replaces them with their mixture by the last weights. One that has no unique

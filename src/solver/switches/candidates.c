@@ -1,33 +1,27 @@
 #include "solver/switches/candidates.h"
 
-#define PARALLEL 1e-9 // two ratios, or two values of a g, that agree so well are the same
-// A grid may start with thousands of cells on a root. Those that are left out here soon cross it,
-// and are tried then.
-enum { MOST_TRIED_UNCROSSED = 64 };
+// A grid may start with thousands of cells on a root, and each surface that is tried costs a
+// vector. So only this many entries are spent on them. The others soon cross, and are tried then.
+enum { ENTRIES_AT_START = 2000000, MOST_TRIED_UNCROSSED = 64 };
 
 static Surfaces *surfaces_of(const Switches *switches) {
     return &switches->workspace->field.surfaces;
 }
 
-static bool agree(double a, double b) {
-    return fabs(a - b) <= PARALLEL * fabs(a);
+// Whether the switch is in the rate of a state that the surface's g depends on.
+static bool can_move(Surfaces *s, size_t i, const Surface *surface) {
+    const Reach rates = surfaces_reach_of(s, i)->rates;
+    bool moves = false;
+    for (size_t k = 0; k < rates.count; k++)
+        for (size_t e = 0; e < surface->normal.entries.count; e++)
+            moves |= rates.items[k] == surface->normal.entries.items[e].state ||
+                     row_is_algebraic(&s->system->pattern, rates.items[k]);
+    return moves;
 }
 
-// 1 if their normals point the same way, -1 if opposite ways, and 0 if they are not parallel.
-static int orientation_to(const Surface *a, const Surface *b) {
-    const NormalEntry *p = a->normal.items, *q = b->normal.items;
-    if (a->normal.count != b->normal.count || a->normal.count == 0)
-        return 0;
-    const double ratio = p->value / q->value;
-    for (size_t e = 0; e < a->normal.count; e++)
-        if (p[e].state != q[e].state || !agree(p[e].value, ratio * q[e].value))
-            return 0;
-    return agree(a->drift, ratio * b->drift) ? (int)sign_of(ratio) : 0;
-}
-
-// Adds switch i to the surface that it lies on, if it is on its root. It starts a new one, on the
-// given side, only if it `leads`.
-static void join(Switches *switches, size_t i, double t, bool leads, Side side) {
+// Adds switch i to the surface that it lies on, if it is on its root. Otherwise, if it `leads`, it
+// starts a new one, which is returned.
+static Surface *join(Switches *switches, size_t i, double t, bool leads) {
     Surfaces *s = surfaces_of(switches);
     const Switch *it = &switches->system->switches[i];
     const SwitchRecord *record = &switches->record[i];
@@ -35,29 +29,33 @@ static void join(Switches *switches, size_t i, double t, bool leads, Side side) 
     SurfaceMember member = {i, switch_root(it, record->branch, g.value),
                             ROUNDINGS_OF_NOISE * g.error, .orientation = 0};
     if (!(fabs(g.value - member.root) <= record->instant.distance + member.noise))
-        return;
+        return NULL;
     Surface *own = surfaces_add(s), *surface = s->list.items;
-    surfaces_find_normal(s, own, i, t);
-    own->side = own->first_side = side;
-    while (surface < own && (member.orientation = orientation_to(surface, own)) == 0)
-        surface++;
-    if (surface < own || !leads || s->list.count > surfaces_limit(s))
+    surfaces_find_normal(s, &own->normal, i, t);
+    for (; surface <= own; surface++)
+        if ((member.orientation = normal_orientation(&surface->normal, &own->normal)) != 0)
+            break;
+    if (surface != own || !leads || s->list.count > surfaces_limit(s))
         s->list.count--;
-    if (surface == s->list.items + s->list.count)
-        return;
-    member.orientation += surface == own;
-    // Only the rates are mixed. To anything else, g is simply on its root.
+    if (surface >= s->list.items + s->list.count)
+        return NULL;
+    // Only what acts on the rates has two sides. To a condition, or to a clock that runs while
+    // v == 0, g is simply on its root.
+    const bool has_sides =
+        it->feeds_derivative && (it->kind != SWITCH_ZERO || can_move(s, i, surface));
     for (int m = SIDE_BELOW; m <= SIDE_ABOVE; m++)
-        member.mode[m - SIDE_BELOW] =
-            switch_mode(it, branch_beside(it, member.root,
-                                          (Side)(it->feeds_derivative * member.orientation * m)));
+        member.mode[m - SIDE_BELOW] = switch_mode(
+            it, branch_beside(it, member.root, (Side)(has_sides * member.orientation * m)));
     PUSH(s->arena, surface->members, member);
+    return surface == own ? own : NULL;
 }
 
 // The side of its root that a switch's branch is on; for sign(0), that which it is heading for.
 static Side side_of(const Switches *switches, size_t i, double g, double heading) {
     const Switch *it = &switches->system->switches[i];
     const double branch = switches->record[i].branch, root = switch_root(it, branch, g);
+    if (switches->record[i].state == SLIDING)
+        return SIDE_SLIDING;
     if (branch == branch_beside(it, root, SIDE_ABOVE))
         return SIDE_ABOVE;
     return branch == branch_beside(it, root, SIDE_BELOW) || heading < 0 ? SIDE_BELOW : SIDE_ABOVE;
@@ -70,52 +68,31 @@ static bool could_slide(const Switches *switches, size_t i) {
             switch_offset(switches, i, record->last_g) == 0);
 }
 
-// `heading` is left 0 for the switches that lead no surface, and is otherwise their side, or NaN
-// for one that slides. Returns whether there are any.
+// Marks the switches that may start a surface: those that slide, those that have just crossed and
+// are driven back, and those that lie on their root without having crossed. Returns whether any do.
 static bool choose_leads(Switches *switches, double t, const double *y, const double *g,
-                         double *heading) {
+                         const double *heading) {
+    const bool is_start = switches->workspace->work.steps == 0;
+    size_t tries =
+        size_max(MOST_TRIED_UNCROSSED, is_start ? ENTRIES_AT_START / switches->system->size : 0);
     bool any = false, knows_jump = false, is_harmless = false;
-    for (size_t i = 0, uncrossed = 0; i < switches->system->switch_count; i++) {
-        const SwitchRecord *record = &switches->record[i];
+    for (size_t i = 0; i < switches->system->switch_count; i++) {
+        SwitchRecord *record = &switches->record[i];
         bool leads = could_slide(switches, i);
-        const Side side = leads ? side_of(switches, i, g[i], heading[i]) : SIDE_SLIDING;
         if (leads && record->state != SLIDING && !record->instant.has_changed) {
-            leads = fabs(heading[i]) > 0 && uncrossed++ < MOST_TRIED_UNCROSSED;
+            leads = (is_start || fabs(heading[i]) > 0) && tries > 0;
+            tries -= leads;
         } else if (leads && record->state != SLIDING) {
-            leads = heading[i] == -side || record->rapid_changes >= SUSPICIOUSLY_RAPID;
+            leads = heading[i] == -(int)side_of(switches, i, g[i], heading[i]) ||
+                    record->rapid_changes >= SUSPICIOUSLY_RAPID;
             if (leads && !knows_jump)
                 is_harmless = switches_jump_is_harmless(switches, t, y);
             knows_jump |= leads;
             leads &= !is_harmless;
         }
-        heading[i] = !leads ? 0 : record->state == SLIDING ? (double)NAN : side;
-        any |= leads;
+        any |= record->instant.leads = leads;
     }
     return any;
-}
-
-// In max(x + sign(v), 0), the max may be on another branch on each side of v = 0. Such a switch
-// cannot be held, and must follow its g.
-static void free_dependent_switches(Switches *switches, double t, const double *y) {
-    const Surfaces *s = surfaces_of(switches);
-    const System *system = switches->system;
-    double *below = switches->g[2];
-    for (Side side = SIDE_BELOW; side <= SIDE_ABOVE; side += 2) {
-        memcpy(below, system->g, system->switch_count * sizeof *below);
-        for (size_t j = 0; j < s->list.count; j++)
-            surface_take_side(s, &s->list.items[j], side);
-        switches_evaluate(switches, t, y);
-    }
-    for (size_t j = 0; j < s->list.count; j++) {
-        const Surface *surface = &s->list.items[j];
-        surface_take_side(s, surface, surface->side);
-        for (size_t m = 0; m < surface->members.count; m++)
-            below[surface->members.items[m].index] = NAN;
-    }
-    for (size_t i = 0; i < system->switch_count; i++)
-        if (switches->record[i].state == HELD && !system->switches[i].feeds_event &&
-            !isnan(below[i]) && !agree(below[i], system->g[i]))
-            switch_enter(switches, i, DORMANT, NAN);
 }
 
 void candidates_gather(Switches *switches, double t, const double *y, double nudge) {
@@ -130,17 +107,41 @@ void candidates_gather(Switches *switches, double t, const double *y, double nud
     surfaces_of(switches)->list.count = 0;
 
     memcpy(system->y, y, system->size * sizeof *y);
+    for (size_t i = 0; any && i < system->switch_count; i++) {
+        const SwitchRecord *record = &switches->record[i];
+        Surface *surface = record->instant.leads ? join(switches, i, t, true) : NULL;
+        if (!surface)
+            continue;
+        surface->side = surface->first_side = side_of(switches, i, g[i], heading[i]);
+        surface->is_at_rest =
+            heading[i] == 0 && record->state == HELD && !record->instant.has_changed;
+    }
     for (size_t i = 0; any && i < system->switch_count; i++)
-        if (heading[i] != 0)
-            join(switches, i, t, true, isnan(heading[i]) ? SIDE_SLIDING : (Side)heading[i]);
-    for (size_t i = 0; any && i < system->switch_count; i++)
-        if (heading[i] == 0 && switches->record[i].state <= LEAVING &&
+        if (!switches->record[i].instant.leads && switches->record[i].state <= LEAVING &&
             system->switches[i].depends_on_state)
-            join(switches, i, t, false, SIDE_SLIDING);
+            join(switches, i, t, false);
     // Any that is not on one of these surfaces must not be left sliding.
     for (size_t i = 0; i < system->switch_count; i++)
         if (switches->record[i].state == SLIDING)
             switch_enter(switches, i, HELD, switches->record[i].branch);
-    if (any)
-        free_dependent_switches(switches, t, y);
+    FOR_EACH_SURFACE(surface, surfaces_of(switches))
+        surface_take_side(surfaces_of(switches), surface, surface->side);
+}
+
+void candidates_free_dependents(Switches *switches) {
+    Surfaces *s = surfaces_of(switches);
+    const Switch *all = switches->system->switches;
+    FOR_EACH_SURFACE(surface, s) {
+        for (size_t m = 0; m < surface->members.count; m++) {
+            const size_t member = surface->members.items[m].index;
+            const Reach dependents = surfaces_reach_of(s, member)->switches;
+            for (size_t k = 0; !all[member].is_kink && k < dependents.count; k++) {
+                const size_t i = dependents.items[k];
+                if (switches->record[i].state == HELD && !switches->record[i].instant.leads &&
+                    all[member].feeds_derivative &&
+                    (all[i].feeds_derivative || !all[i].feeds_event))
+                    switch_enter(switches, i, DORMANT, NAN);
+            }
+        }
+    }
 }

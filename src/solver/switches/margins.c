@@ -2,9 +2,6 @@
 
 #include "solver/workspace/solver_code.h"
 
-// A force that is exactly at the limit of friction must not break away by rounding.
-#define SPEED_NOISE 1e-12
-
 SideSpeeds side_speeds(const Surface *surface, double direction) {
     const double below = direction * (surface->speed + surface->pull * surface->weight),
                  above = direction * (surface->speed - surface->pull * (1 - surface->weight));
@@ -22,7 +19,8 @@ static bool may_have_risen_unseen(const Workspace *w, size_t i, double before) {
 static double allowance_of(const Workspace *w, size_t i, double before, double k) {
     switch (w->field.bounds.state[i]) {
     case BOUND_SLIDING: return 0;
-    // One that has been at zero all along, but for its error, has not just arrived.
+    // A state that rests at zero dips below it by its error. Allow that, or every step would be
+    // cut.
     case BOUND_FREE:
         return !w->candidate.goes_below_zero    ? INFINITY
                : before > workspace_slack(w, i) ? 0
@@ -48,19 +46,23 @@ void margins_plan(Margins *margins, const double *y, double k) {
     margins->count = w->field.surfaces.list.count + margins->of_bounds;
 }
 
+// With twice the noise, slide.c is sure to agree that the surface is left.
+static double margin_of(Surfaces *s, const Surface *surface, double t, double direction) {
+    const SideSpeeds speeds = side_speeds(surface, direction);
+    if (!surface_holds_together(s, surface, t))
+        return -1;
+    return 2 * speeds.noise +
+           (surface->is_redundant ? -fabs(surface->speed) : smaller(speeds.below, -speeds.above));
+}
+
 void margins_evaluate(const Margins *margins, double t, const double *raw, const double *y,
                       double *values) {
     Workspace *w = margins->workspace;
     const Field *field = &w->field;
-    if (margins->needs_field) {
-        memcpy(w->system->y, y, w->system->size * sizeof *y);
-        field_evaluate(&w->field, t);
-    }
-    // With twice the noise, slide.c is sure to agree that the surface is left.
-    for (size_t j = 0; j < field->surfaces.list.count; j++) {
-        const SideSpeeds speeds = side_speeds(&field->surfaces.list.items[j], w->direction);
-        *values++ = smaller(speeds.below, -speeds.above) + 2 * speeds.noise;
-    }
+    if (margins->needs_field)
+        field_evaluate_at(&w->field, t, y);
+    FOR_EACH_SURFACE(surface, &w->field.surfaces)
+        *values++ = margin_of(&w->field.surfaces, surface, t, w->direction);
     for (size_t i = 0; i < margins->of_bounds; i++) {
         const double margin =
             field->bounds.state[i] == BOUND_FREE ? raw[i] : -w->direction * field->bounds.rate[i];

@@ -10,18 +10,23 @@
 // where the solution is unique.
 enum { ROUNDS_CHANGING_ALL = 8, ROUNDS_PER_SURFACE = 20 };
 
-static Side next_side(const Surface *surface, double direction) {
+// Where g stands still on one side, sliding is as good as staying. It is preferred at first, but
+// among dependent surfaces that can go round in a circle.
+static Side next_side(const Surface *surface, double direction, bool prefers_sliding) {
     const SideSpeeds v = side_speeds(surface, direction);
     const bool attracts = v.below > v.above;
+    if (surface->is_redundant && surface_is_moving(surface))
+        return direction * surface->speed > 0 ? SIDE_ABOVE : SIDE_BELOW;
+    if (surface->is_at_rest && surface->side != SIDE_SLIDING && !(v.below * v.above > 0))
+        return v.below > 0 && v.above < 0 ? SIDE_SLIDING : surface->side;
     if (surface->side == SIDE_SLIDING)
         return attracts && v.below >= -v.noise && v.above <= v.noise ? SIDE_SLIDING
                : v.below + v.above > 0                               ? SIDE_ABOVE
                                                                      : SIDE_BELOW;
-    const double outward = surface->side * direction * surface->speed;
-    return outward > 0   ? surface->side
-           : attracts    ? SIDE_SLIDING
-           : outward < 0 ? (Side)-surface->side
-                         : surface->side;
+    const double outward = (int)surface->side * direction * surface->speed;
+    if (outward > 0 || (outward == 0 && !prefers_sliding))
+        return surface->side;
+    return attracts ? SIDE_SLIDING : outward < 0 ? (Side)-surface->side : surface->side;
 }
 
 // As v' = sign(v) does at v = 0, from where the solution may go either way, or wait.
@@ -30,7 +35,8 @@ static bool repels(const Surface *surface, double direction) {
     return surface->side == SIDE_SLIDING && v.below < -v.noise && v.above > v.noise;
 }
 
-// Only a listed state can be pushed down: any other has a bound because it provably cannot.
+// Only a state listed in `nonnegative` can be held at zero. Any other has its bound from guards.c,
+// which has proved that its rate at zero is not negative.
 static bool can_slide_at_zero(const Workspace *w, size_t i, const double *y) {
     return w->settings->nonnegative && w->settings->nonnegative[i] && y[i] == 0 &&
            w->field.bounds.state[i] != BOUND_PROJECTED;
@@ -55,11 +61,10 @@ static bool choose_sides(Workspace *w, double t, const double *y) {
     Surfaces *s = &w->field.surfaces;
     for (size_t round = 0; round < ROUNDS_CHANGING_ALL + ROUNDS_PER_SURFACE * s->list.count;
          round++) {
-        memcpy(w->system->y, y, w->system->size * sizeof *y);
-        field_evaluate(&w->field, t);
+        field_evaluate_at(&w->field, t, y);
         bool changes = settle_bounds(w, y);
-        for (Surface *surface = s->list.items; surface < s->list.items + s->list.count; surface++) {
-            const Side side = next_side(surface, w->direction);
+        FOR_EACH_SURFACE(surface, s) {
+            const Side side = next_side(surface, w->direction, round < ROUNDS_CHANGING_ALL);
             if (repels(surface, w->direction))
                 return false;
             if (side == surface->side || (changes && round >= ROUNDS_CHANGING_ALL))
@@ -73,38 +78,58 @@ static bool choose_sides(Workspace *w, double t, const double *y) {
     return s->list.count == 0;
 }
 
-// In if(v == 0 and abs(F) < 3, 0, F - 2*sign(v)), the model says for itself how the block sticks,
-// and that must not be overruled.
-static bool rests_by_own_rule(const Switches *switches, const Surface *surface, double t) {
-    const System *system = switches->system;
+static bool is_tangent(const Surface *surface, const System *system, double t) {
+    system->evaluate(system->context, t);
+    return normal_dot(&surface->normal, system->f) + surface->normal.drift == 0;
+}
+
+// In if(v == 0 and abs(F) < 3, 0, F - 2*sign(v)), or if(v > 0, ..., if(v < 0, ..., 0)), the model
+// says for itself how the block sticks, and that must not be overruled. We know such a rule by its
+// keeping g exactly still, and not only because the force happens to be zero at this point.
+static bool rests_by_own_rule(const Switches *switches, const Surface *surface, double t,
+                              const double *y, double nudge) {
+    System *system = switches->system;
     bool has_rule = false;
-    for (size_t m = 0; m < surface->members.count; m++) {
-        const size_t i = surface->members.items[m].index;
-        has_rule |= system->switches[i].kind == SWITCH_ZERO &&
-                    system->switches[i].feeds_derivative && system->g[i] == 0;
+    for (size_t m = 1; m < surface->members.count; m++) {
+        const SurfaceMember *member = &surface->members.items[m];
+        has_rule |= !system->switches[member->index].is_kink && system->g[member->index] == 0 &&
+                    (member->mode[0] != member->mode[1] || member->mode[2] != member->mode[1]);
     }
-    if (has_rule)
-        system->evaluate(system->context, t);
-    return has_rule && surface_dot(surface, system->f) + surface->drift == 0;
+    if (!has_rule || !is_tangent(surface, system, t))
+        return false;
+    workspace_perturb(switches->workspace, system->y, y);
+    for (size_t e = 0; e < surface->normal.entries.count; e++)
+        system->y[surface->normal.entries.items[e].state] =
+            y[surface->normal.entries.items[e].state];
+    const bool stays = is_tangent(surface, system, t + nudge);
+    switches_evaluate(switches, t, y);
+    return stays;
+}
+
+// Near a tangent, the error of the steps can carry g across again and again against the flow. And
+// sign(0) would stay 0 until g is found to have moved. Such a switch is put on the side that the
+// flow has chosen, as one is that stops sliding.
+static bool must_move(const Switches *switches, const Surface *surface) {
+    const SwitchRecord *lead = &switches->record[surface->members.items->index];
+    const SideSpeeds v = side_speeds(surface, 1);
+    if (surface->first_side == SIDE_SLIDING || (surface->is_at_rest && v.below * v.above > 0))
+        return true;
+    return lead->rapid_changes >= SUSPICIOUSLY_RAPID && surface->pull != 0 &&
+           surface->side != surface->first_side;
 }
 
 // Gives a surface's switches the states that go with its side. Returns whether it slides.
-static bool commit(Switches *switches, const Surface *surface, double t) {
+static bool commit(Switches *switches, const Surface *surface, bool rests) {
     const System *system = switches->system;
-    const SwitchRecord *lead = &switches->record[surface->members.items->index];
-    // A switch that keeps crossing against the flow does so by the steps' error, near a tangent.
-    const bool must_move = surface->first_side == SIDE_SLIDING ||
-                           (lead->rapid_changes >= SUSPICIOUSLY_RAPID && surface->pull != 0 &&
-                            surface->side != surface->first_side);
-    const bool rests = surface->side == SIDE_SLIDING ? rests_by_own_rule(switches, surface, t)
-                                                     : must_move && surface->speed == 0;
+    const bool crosses = surface->side != SIDE_SLIDING && !must_move(switches, surface);
+    rests |= surface->side != SIDE_SLIDING && surface->speed == 0;
     for (size_t m = 0; m < surface->members.count; m++) {
         const SurfaceMember *member = &surface->members.items[m];
         const size_t i = member->index;
         SwitchRecord *record = &switches->record[i];
         const double distance = fabs(system->g[i] - member->root) + member->noise;
         const Side side = (Side)(member->orientation * surface->side);
-        if (surface->side != SIDE_SLIDING && !must_move) {
+        if (crosses) {
             switch_enter(switches, i, record->state, record->branch); // an ordinary crossing
             continue;
         }
@@ -121,20 +146,6 @@ static bool commit(Switches *switches, const Surface *surface, double t) {
     return surface->side == SIDE_SLIDING && !rests;
 }
 
-// Commits them all, and keeps those that slide. The others go to the back, with their memory.
-static void keep_sliding(Switches *switches, double t) {
-    Surfaces *s = &switches->workspace->field.surfaces;
-    size_t count = 0;
-    for (size_t j = 0; j < s->list.count; j++) {
-        const Surface surface = s->list.items[j];
-        if (commit(switches, &surface, t)) {
-            s->list.items[j] = s->list.items[count];
-            s->list.items[count++] = surface;
-        }
-    }
-    s->list.count = count;
-}
-
 SlideResult slide_settle(Switches *switches, double t, double *y, double nudge) {
     Workspace *w = switches->workspace;
     Surfaces *s = &w->field.surfaces;
@@ -143,15 +154,22 @@ SlideResult slide_settle(Switches *switches, double t, double *y, double nudge) 
     const bool has_candidates = s->list.count > 0;
     if (!has_candidates && !w->settings->nonnegative)
         return SLIDE_NOTHING;
+    candidates_free_dependents(switches);
     if (!choose_sides(w, t, y))
         return SLIDE_AMBIGUOUS;
     field_project(&w->field, t, y);
     switches_evaluate(switches, t, y);
-    keep_sliding(switches, t);
+    for (size_t j = s->list.count; j-- > 0;) {
+        Surface *surface = &s->list.items[j];
+        if (!commit(switches, surface,
+                    surface->side == SIDE_SLIDING &&
+                        rests_by_own_rule(switches, surface, t, y, nudge)))
+            surfaces_remove(s, surface);
+    }
     if (has_candidates && s->list.count == 0)
         switches_wake(switches, t, y);
     switches_settle(switches, t, y);
-    if (s->list.count > 1 && !field_is_unique(&w->field, t))
+    if (!field_is_unique(&w->field, t, y, false))
         return SLIDE_AMBIGUOUS;
     return was_sliding || field_slides(&w->field) || switches->in_state[LEAVING] > 0
                ? SLIDE_SETTLED

@@ -5,7 +5,7 @@
 #include "solver/switches/switches.h"
 
 typedef enum {
-    SLIDE_NOTHING,   // slides, or did; all is as it was
+    SLIDE_NOTHING,   // nothing slides now, and nothing did before
     SLIDE_SETTLED,   // and `y` has been put on the surfaces. A restart must follow
     SLIDE_AMBIGUOUS, // the equations allow more than one way on
 } SlideResult;

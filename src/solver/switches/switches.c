@@ -98,8 +98,11 @@ static bool follow_g(Switches *switches, size_t i, double g) {
     record->last_g = g;
     if (record->state == SLIDING &&
         !(fabs(switch_offset(switches, i, g)) <= record->instant.distance)) {
-        // An event or another switch has thrown g off the root. slide.c finds those that remain.
-        switches->workspace->field.surfaces.list.count = 0;
+        // An event or another switch has thrown g off the root.
+        Surfaces *s = &switches->workspace->field.surfaces;
+        FOR_EACH_SURFACE(surface, s)
+            if (surface->members.items->index == i)
+                surfaces_remove(s, surface);
         switch_enter(switches, i, HELD, NAN);
     }
     const double branch = branch_at(switches, i, g);
@@ -132,8 +135,7 @@ static void swap_modes(Switches *switches) {
 const double *switches_jump_in_f(Switches *switches, double t, const double *y) {
     System *system = switches->system;
     double *jump = switches->f;
-    memcpy(system->y, y, system->size * sizeof *y);
-    field_evaluate(&switches->workspace->field, t);
+    field_evaluate_at(&switches->workspace->field, t, y);
     memcpy(jump, system->f, system->size * sizeof *jump);
     swap_modes(switches);
     field_evaluate(&switches->workspace->field, t);
@@ -239,7 +241,8 @@ Arrival switches_arrive(Switches *switches, double t, const double *y, double k)
         SwitchRecord *record = &switches->record[i];
         record->instant.touched |=
             it->kind == SWITCH_ZERO && fabs(system->g[i]) < JUMP_TO_ZERO * fabs(g_before[i]);
-        // A summary gains nothing from the changes of sign(x^2 + y^2 - 1) on the unit circle.
+        // On the unit circle, sign(x^2 + y^2 - 1) flips by rounding at every sample. If only a
+        // summary reads such a switch, we stop locating its changes.
         if (record->instant.has_changed && it->depends_on_state && !it->feeds_derivative &&
             !it->feeds_event && record->scan.jump > JUMP_OF_NOISE * record->scan.swing)
             switch_enter(switches, i, RELEASED, NAN);

@@ -13,7 +13,7 @@ typedef enum {
     // the wrong side at first, which must not count as a crossing.
     LEAVING,
     RELEASED, // follows g unwatched, because the sign of g is only noise
-    DORMANT,  // the same, until f next changes: see gates.h
+    DORMANT,  // the same, until f next changes: see gates.h, and candidates_free_dependents
     SWITCH_STATES
 } SwitchState;
 
@@ -28,6 +28,7 @@ typedef struct {
 
     struct {
         bool has_changed;
+        bool leads;      // it may start a surface: see candidates.c
         double crossing; // the direction in which g has just crossed zero, or 0
         bool touched;    // g has passed through zero, so `g == 0` was true in passing
         double distance; // of g from the root that it has just reached, or slides on
@@ -42,7 +43,7 @@ typedef struct {
         double jump;  // and how far across the change itself, which is next to nothing unless g is
                       // noise
         double noise; // of a g of time, if it was all noise where it last changed
-        int halvings_owed; // by its bounds, for the segments that they could not settle
+        int halvings_owed; // that its interval bounds asked for in vain: see resolution.c
     } scan;
 } SwitchRecord;
 
@@ -85,7 +86,7 @@ static inline double switch_threshold(const Switches *switches, size_t i, double
     return switch_root(&switches->system->switches[i], record->branch, g) + record->hysteresis;
 }
 
-// If so its g is too near the root for its sign to be believed, and its branch is what counts.
+// Whether it stopped sliding within the last step. Its g is then too near the root to be believed.
 static inline bool switch_has_just_let_go(const Switches *switches, size_t i) {
     const SwitchRecord *record = &switches->record[i];
     return record->state == LEAVING ||
