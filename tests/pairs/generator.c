@@ -240,6 +240,30 @@ static void add_switches(Draft *draft) {
     }
 }
 
+// A block skids to rest on a belt within one unit of time, and sticks until the force on it, which
+// rises steadily, reaches that of friction. The friction acts on some state too. The plain config
+// has both the slip and the friction in closed form, so nothing slides there.
+static void add_sliding(Draft *draft) {
+    const double breakaway = tenths_between(1.5, 3), slip = random_between(0.05, 0.2);
+    const char *belt =
+        ONE_OF("belt = 0; drive = 0", "belt = sin(2*elapsed)/2; drive = cos(2*elapsed)",
+               "belt' = ~*drive; drive = cos(2*elapsed) - belt");
+    const char *friction = ONE_OF("sign(slip)", "2*(block > belt) - 1", "if(slip < 0, -1, 1)");
+    ADD(draft->equations, "  force = elapsed/%.1f\n", breakaway);
+    ADD(draft->equations,
+        "$  %s\n  block' = %g*(drive + gain*(force - friction)/2)\n"
+        "  slip = block - belt\n  friction = %s\n$",
+        replaced(belt, '~', FORMAT("%g", draft->direction)), draft->direction, friction);
+    ADD(draft->equations,
+        "  skid = %.4f + gain*elapsed*(force - 2)/4\n"
+        "  slip = if(force < 1, max(skid, 0), gain*%.1f*(force - 1)^2/4)\n"
+        "  friction = if(force < 1 and skid < 0, force, 1)\n$",
+        slip, breakaway);
+    ADD(draft->initial, "$block = %.4f; $$", slip);
+    ADD(draft->columns, ", `slip`");
+    add_term(draft, "friction", true);
+}
+
 // Events
 
 // Sets the state, or else the parameter `bias`, as it always does if the state is NULL.
@@ -402,6 +426,8 @@ RandomModel random_model(Features features) {
     choose_states(&draft);
     add_tables(&draft);
     add_switches(&draft);
+    if (has(&draft, WITH_SLIDING))
+        add_sliding(&draft);
     for (size_t i = 0; i < draft.state_count; i++)
         write_equation(&draft, &draft.states[i]);
     add_events(&draft);

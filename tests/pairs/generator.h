@@ -20,6 +20,7 @@ typedef enum {
     WITH_REPEATING_TABLE,
     WITH_KINK,
     WITH_JUMP,
+    WITH_SLIDING,
     WITH_TIME_SWITCH,
     WITH_TIMED_EVENT,
     WITH_STATE_EVENT,
@@ -51,8 +52,8 @@ typedef struct {
     const char *config;
     // The same problem in plain terms: forward in time, of first order, with the constraints solved
     // and the factors divided out, arrays and tables written out, events in the order of their
-    // priority, and integrals as states. Its columns correspond one to one, but the times in them
-    // are negated if `config` runs backward.
+    // priority, sliding in closed form, and integrals as states. Its columns correspond one to one,
+    // but the times in them are negated if `config` runs backward.
     const char *plain_config;
     // The names of the columns of `config`, with commas between.
     const char *columns;
