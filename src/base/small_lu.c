@@ -1,9 +1,16 @@
 #include "base/small_lu.h"
 
+#include <float.h>
 #include <math.h>
 
-// An entry that one subtraction leaves this much smaller is put down to rounding.
-#define CANCELLED 1e-9
+// What one subtraction leaves this much smaller is put down to rounding: in the factors, where it
+// shows that a row is dependent, and in a solution.
+#define DEPENDENT 1e-9
+#define CANCELLED (16 * DBL_EPSILON)
+
+static double difference(double a, double b, double negligible) {
+    return fabs(a - b) < negligible * fabs(a) ? 0 : a - b;
+}
 
 void small_lu_factor(size_t n, double *matrix) {
     for (size_t k = 0; k < n; k++) {
@@ -13,21 +20,24 @@ void small_lu_factor(size_t n, double *matrix) {
             if (row[k] == 0)
                 continue;
             row[k] = pivot_row[k] == 0 ? 0 : row[k] / pivot_row[k];
-            for (size_t j = k + 1; j < n; j++) {
-                const double rest = row[j] - row[k] * pivot_row[j];
-                row[j] = fabs(rest) < CANCELLED * fabs(row[j]) ? 0 : rest;
-            }
+            for (size_t j = k + 1; j < n; j++)
+                row[j] = difference(row[j], row[k] * pivot_row[j], DEPENDENT);
         }
     }
 }
 
+static double dot(const double *a, const double *b, size_t from, size_t to) {
+    double sum = 0;
+    for (size_t j = from; j < to; j++)
+        sum += a[j] * b[j];
+    return sum;
+}
+
 void small_lu_solve(size_t n, const double *factors, double *x) {
     for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < i; j++)
-            x[i] -= factors[i * n + j] * x[j];
+        x[i] = difference(x[i], dot(factors + i * n, x, 0, i), CANCELLED);
     for (size_t i = n; i-- > 0;) {
-        for (size_t j = i + 1; j < n; j++)
-            x[i] -= factors[i * n + j] * x[j];
-        x[i] = factors[i * n + i] == 0 ? 0 : x[i] / factors[i * n + i];
+        const double *row = factors + i * n;
+        x[i] = row[i] == 0 ? 0 : difference(x[i], dot(row, x, i + 1, n), CANCELLED) / row[i];
     }
 }

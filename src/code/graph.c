@@ -239,38 +239,6 @@ Term multiply(Graph *graph, Term a, Term b) {
     return binary(graph, OP_MULTIPLY, a, b);
 }
 
-// The product `a` with its factor v, or with abs(v), replaced by the sign of v. Otherwise no node.
-static Term with_sign_for(Graph *graph, Term a, Term v, bool under_abs, int depth) {
-    if (!a.node || depth == 0)
-        return number(0);
-    if ((under_abs ? graph_under_abs(graph, a) : a).node == v.node) {
-        const Term sign =
-            graph_select(graph, graph_switch(graph, OP_NEGATIVE, v), number(-1), number(1));
-        // 0*v passes on a NaN, which a state cannot be.
-        return graph_at(graph, v.node)->op == OP_STATE
-                   ? sign
-                   : add(graph, sign, multiply(graph, number(0), v));
-    }
-    const Node node = *graph_at(graph, a.node);
-    const int factors = node.op == OP_MULTIPLY ? 2 : node.op == OP_NEGATE || node.op == OP_DIVIDE;
-    for (int i = 0; i < factors; i++) {
-        Term x[2] = {graph_term(graph, node.operand[0]),
-                     node.op == OP_NEGATE ? number(0) : graph_term(graph, node.operand[1])};
-        if ((x[i] = with_sign_for(graph, x[i], v, under_abs, depth - 1)).node)
-            return graph_apply(graph, node.op, x[0], x[1], number(0));
-    }
-    return number(0);
-}
-
-Term divide_as_written(Graph *graph, Term a, Term b) {
-    enum { DEEPEST_FACTOR = 6 };
-    const Term v = graph_under_abs(graph, b);
-    const Term product = term_flags(graph, b) & ON_STATE
-                             ? with_sign_for(graph, a, v.node ? v : b, !v.node, DEEPEST_FACTOR)
-                             : number(0);
-    return product.node ? product : divide(graph, a, b);
-}
-
 Term divide(Graph *graph, Term a, Term b) {
     int exponent;
     // x/4 becomes the faster x*0.25. Only a power of two has an exact inverse.

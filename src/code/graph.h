@@ -110,9 +110,6 @@ Term add(Graph *graph, Term a, Term b);
 Term subtract(Graph *graph, Term a, Term b);
 Term multiply(Graph *graph, Term a, Term b);
 Term divide(Graph *graph, Term a, Term b);
-// The same, but mu*v/abs(v) and mu*abs(v)/v become mu times a sign. A block that sticks has v = 0,
-// where they would be 0/0.
-Term divide_as_written(Graph *graph, Term a, Term b);
 
 // Sets `mark` in `marks` for the roots and all that they are computed from.
 void graph_mark(const Graph *graph, const NodeId *roots, size_t count, uint8_t *marks,

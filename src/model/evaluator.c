@@ -52,8 +52,11 @@ static void evaluate_and_mend(void *context, double t) {
     evaluate(evaluator, t);
     if (all_finite(f, system->size))
         return;
-    if (system->switch_count > 0)
-        stand_in_for_held(evaluator, t, f);
+    // The held branch's own limit comes first: in if(v != 0, v/abs(v), 0), the other gives 0.
+    take_limits(evaluator, evaluator->model->rates, system->size, t, f);
+    if (system->switch_count == 0 || all_finite(f, system->size))
+        return;
+    stand_in_for_held(evaluator, t, f);
     take_limits(evaluator, evaluator->model->rates, system->size, t, f);
 }
 

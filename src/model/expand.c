@@ -366,7 +366,7 @@ static Term join(Graph *graph, TokenKind joint, Term a, Term b) {
     case TOKEN_PLUS:
     case TOKEN_MINUS: return graph_sum(graph, a, b, joint == TOKEN_MINUS);
     case TOKEN_TIMES: return multiply(graph, a, b);
-    case TOKEN_DIVIDE: return divide_as_written(graph, a, b);
+    case TOKEN_DIVIDE: return divide(graph, a, b);
     default: return b;
     }
 }

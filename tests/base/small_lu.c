@@ -48,7 +48,7 @@ Test(small_lu, it_agrees_with_gsl_whatever_the_scales_of_the_rows) {
 Test(small_lu, a_multiple_of_the_row_before_has_an_unknown_of_zero_and_the_rest_is_solved) {
     for (size_t trial = 0; trial < 200; trial++) {
         const size_t n = 2 + trial % (MOST - 1), copy = 1 + random_below(n - 1),
-                     original = copy - 1;
+                     original = random_below(copy);
         const double multiple = random_between(0.1, 3);
         double matrix[MOST * MOST], wanted[MOST], right[MOST] = {0}, x[MOST];
         fill(n, matrix);

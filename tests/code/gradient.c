@@ -21,11 +21,7 @@ static Subject subject_of(const char *rate) {
                      .gradients = gradients_create(arena, formulas->graph, formulas->switches)};
 }
 
-static double read_node(const Subject *p, NodeId node) {
-    const GraphPoint point = {p->at[STATES], p->at, p->system->parameters, p->system->mode, false};
-    return gradients_read(p->gradients, node, &point).value;
-}
-
+;
 // By the model's own program, which shares nothing with the copy of the graph.
 static double g_beside(Subject p, size_t i, size_t variable, double shift) {
     p.at[variable] += shift;
@@ -35,11 +31,13 @@ static double g_beside(Subject p, size_t i, size_t variable, double shift) {
 }
 
 static void expect_differences(const Subject *p, size_t i) {
-    const Gradients *g = p->gradients;
-    double slope[STATES + 1] = {[STATES] = read_node(p, g->by_time[i])};
-    for (size_t e = g->pattern.row_start[i]; e < g->pattern.row_start[i + 1]; e++)
-        slope[g->pattern.column[e]] = read_node(p, g->by_state[e]);
-    EXPECT_NEAR(read_node(p, g->formulas[i]), g_beside(*p, i, 0, 0), 1e-14);
+    const GraphPoint point = {p->at[STATES], p->at, p->system->parameters, p->system->mode, false};
+    Normal normal = {0};
+    gradients_find_normal(p->gradients, i, point, &normal);
+    double slope[STATES + 1] = {[STATES] = normal.drift};
+    for (size_t e = 0; e < normal.entries.count; e++)
+        slope[normal.entries.items[e].state] = normal.entries.items[e].value;
+    EXPECT_NEAR(gradients_read_g(p->gradients, i, point).value, g_beside(*p, i, 0, 0), 1e-14);
     for (size_t j = 0; j <= STATES; j++)
         EXPECT_NEAR(slope[j], (g_beside(*p, i, j, 1e-6) - g_beside(*p, i, j, -1e-6)) / 2e-6, 1e-8);
 }

@@ -148,9 +148,9 @@ Test(field, the_motion_is_unique_until_two_signs_multiply_or_hold_the_same_thing
     FOR_EACH_OF(equations, "u' = 0.1 - sign(u); v' = 0.2 - sign(v); w' = t*sign(u)*sign(v)",
                 "u' = 0.1 - sign(u) - t*sign(v); v' = 0.1 - t*sign(u) - sign(v); w' = 1") {
         Workspace *w = workspace_of((Slider){*equations, "* = 0;", 2, ""});
-        rates_at(w, 0, (double[]){0, 0, 0});
-        cr_expect(field_is_unique(&w->field, 0), "%s", *equations);
-        cr_expect(!field_is_unique(&w->field, 1), "%s", *equations);
+        const double y[] = {0, 0, 0};
+        cr_expect(field_is_unique(&w->field, 0, y, true), "%s", *equations);
+        cr_expect(!field_is_unique(&w->field, 1, y, true), "%s", *equations);
     }
 }
 

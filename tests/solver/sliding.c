@@ -56,6 +56,8 @@ Test(sliding, friction_sticks_however_it_is_spelt) {
         {"x' = v; v' = 1 - 2*v/abs(v)", "x = 0; v = 1", 4, {0.5, 0}},
         {"x' = v; v' = 1 - 2*abs(v)/v", "x = 0; v = 1", 4, {0.5, 0}},
         {"x' = v; v' = 1 - 2*(3*v > 0) + 2*(-v > 0)", "x = 0; v = 1", 4, {0.5, 0}},
+        {"x' = v; v' = 1 - if(abs(v) > 0, 2*v/abs(v), 0)", "x = 0; v = 1", 4, {0.5, 0}},
+        {"x' = v; v' = if(v != 0, -2*abs(v)/v, 0) - 1", "x = 0; v = -1", 4, {-0.5, 0}},
         // The force is exactly as large as the friction can hold.
         {"x' = v; v' = 2 - 2*sign(v)", "x = 0; v = -1", 4, {-0.125, 0}},
     };
@@ -66,13 +68,96 @@ Test(sliding, ends_when_one_side_lets_go) {
     const Solved table[] = {
         {"x' = v; v' = t - 2*sign(v)", "* = 0", 4, {4.0 / 3, 2}},
         {"v' = t + 2*sign(v)", "v = 1", -4, {2}},
-        {"v' = if(v == 0 and abs(t) < 3, 0, t - 2*sign(v))", "v = 0.5", 5, {4}},
         {"s = sign(x^2 + y^2 - 1); x' = -y - s*x + t/4*x; y' = x - s*y + t/4*y",
          "x = 1; y = 0",
          6,
          {exp(0.5) * cos(6), exp(0.5) * sin(6)}},
     };
     expect_solved(table, COUNT_OF(table), false);
+}
+
+// Filippov's solution would break away at t = 2.
+Test(sliding, keeps_a_rule_for_sticking_however_it_is_spelt) {
+    static const Solved table[] = {
+        {"v' = if(v == 0 and t < 3, 0, t - 2*sign(v))", "v = 1", 4, {1.5}},
+        {"v' = if(abs(v) > 0 or t > 3, t - 2*sign(v), 0)", "v = 1", 4, {1.5}},
+        {"v' = if(v > 0, t - 2, if(v < 0, t + 2, if(t < 3, 0, t - 2)))", "v = 1", 4, {1.5}},
+        {"v' = t - if(v > 0, 2, if(v < 0, -2, if(t < 3, t, 2)))", "v = 0", 4, {1.5}},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, a_clock_can_count_the_time_that_is_spent_stuck) {
+    const Solved table[] = {
+        {"v' = t - 2*sign(v); S' = v == 0; W' = abs(v) > 0",
+         "v = 1; * = 0",
+         4,
+         {2, sqrt(2), 4 - sqrt(2)}},
+        {"v' = t - 2*sign(v); S' = v == 0", "* = 0", 4, {2, 2}},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, surfaces_that_only_touch_come_apart) {
+    const Solved table[] = {
+        {"v' = -4*sign(v) - 3*sign(v - 1 + cos(t))", "v = 0", 2, {0}},
+        {"v' = -sign(v) - 3*sign(v - 1 + cos(t))", "v = 0", 2, {1 - cos(2)}},
+        {"v' = -4*sign(v) - 3*sign(v - w); w' = t", "* = 0", 2, {0, 2}},
+        {"v' = -sign(v) - 3*sign(v - w); w' = t", "* = 0", 1.5, {1.125, 1.125}},
+        {"v' = t - 3*sign(v); z' = v < t^2", "* = 0", 2, {0, 2}},
+        {"v' = 1 - 2*sign(v); z' = sign(v*cos(t))", "* = 0", PI, {0, 0}},
+        {"v' = 1 - 2*sign(v); z' = 0",
+         "* = 0",
+         6,
+         {0, 3},
+         "events = ({ when = `v < t^2*(t - 3)`; set = `z = t`; });"},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, a_switch_that_holds_a_sliding_one_has_a_branch_on_each_side) {
+    static const Solved table[] = {
+        {"v' = 1 - 2*sign(v); u' = min(t*sign(v), 0.5)", "* = 0", 2, {0, 0.15625}},
+        {"u = min(3, 2*(t + 1)*(v > 0)); v' = t + 1 - u",
+         "v = 0",
+         5,
+         {4.5},
+         "events = ({ when = `u > 100`; });"},
+    };
+    expect_solved(table, COUNT_OF(table), false);
+}
+
+// Rounding in a state that has always been zero would be followed as if it were a signal.
+Test(sliding, what_is_stuck_from_the_start_stays_exactly_still) {
+    FOR_EACH_OF(equations, "x' = v; v' = t - 12*sign(v)",
+                "f = 1.9*sign(v - u); u' = 2*(0.6*sin(t) - 0.7*sign(u) + f); v' = -f/2; x' = v",
+                "x' = v; v' = y - 2*x - 0.7*sign(v); y' = u; u' = t/10 + x - 2*y - 0.7*sign(u)") {
+        FOR_EACH_ADAPTIVE_METHOD(method) {
+            const Output output =
+                run(FORMAT("equations = `%s`; initial = { * = 0; }; t_end = 10; max_steps = 500;"
+                           "output = { columns = `min.x, max.x`; rows = `last`; };",
+                           *equations),
+                    FORMAT("-s method=%s", *method));
+            cr_expect_str_eq(output.out, "min.x,max.x\n0,0\n", "%s\n%s", *equations, output.out);
+            cr_expect_str_empty(output.err);
+        }
+    }
+}
+
+Test(sliding, hides_no_value_that_is_missing) {
+    FOR_EACH_OF(model, "equations = `v' = sqrt(1 - t) - 2*sign(v)`;",
+                "equations = `v' = -sqrt(1 - t)`; nonnegative = `v`;")
+        expect_exit(befint("run", FORMAT("%s initial = { v = 0; }; t_end = 2;", *model), ""), 1,
+                    "NaN");
+}
+
+Test(sliding, friction_in_a_plane_is_refused_and_does_not_hang) {
+    expect_exit(
+        befint("run",
+               "equations = `n = hypot(u, v); u' = 0.3 - if(n > 0, u/n, 0);"
+               "v' = -if(n > 0, v/n, 0)`; initial = { * = 1; }; t_end = 5; max_steps = 1e4;",
+               ""),
+        1, "chatters");
 }
 
 Test(sliding, follows_a_surface_that_is_curved_or_moves) {
@@ -104,6 +189,7 @@ Test(sliding, several_switches_slide_at_once) {
     static const Solved table[] = {
         {"a' = 0.5 - sign(a); b' = t/2 - 2*sign(b)", "* = 1", 6, {0, 1}},
         {"a' = -sign(a - b); 2*b' = sign(a - b)", "a = 3; b = 0", 5, {1, 1}},
+        {"y' = sign(t/2 - y); z' = 0.4*sign(y - z)", "* = 0", 4, {2, 1.6}},
         // One block on another: the lower breaks away at t = 1, and the upper slips from t = 5.
         {"a' = t - sign(a) - 2*sign(a - b); b' = 2*sign(a - b)", "* = 0", 7, {10, 8}},
     };
@@ -127,6 +213,17 @@ Test(sliding, works_with_events) {
          5,
          {4.5, 2},
          "events = ({ when = `v > 0`; set = `z = t`; });"},
+        {"f = -2*sign(b); a' = 1 - 2*sign(a); b' = 1 + f; z' = 0",
+         "* = 0",
+         3,
+         {0, 0, -1},
+         "events = ({ at = 1; set = `a = 1`; }, { at = 1; set = `z = f`; });"},
+        // At a late time, to put v back on the surface would move x back over the threshold.
+        {"s = sign(v - sin(t - 400)); v' = cos(t - 400) + 0.5 - s; x' = 0.1 + 0.3*s; n' = 0",
+         "* = 0",
+         405,
+         {-0.9589242746631385, 1.25, 1},
+         "t_start = 400; events = ({ when = `x > 0.3`; set = `n = n + 1`; });"},
     };
     expect_solved(table, COUNT_OF(table), false);
 }
@@ -138,8 +235,22 @@ Test(sliding, works_with_a_state_held_at_zero) {
          7,
          {4, 2},
          "nonnegative = [`h`];"},
+        {"s = sign(v - sin(t)); v' = cos(t) + 0.5 - s; x' = 0.3*s - 0.25",
+         "v = 0; x = 0.35",
+         5,
+         {-0.9589242746631385, 0},
+         "nonnegative = `x`;"},
+        // The powers have an infinite slope where x arrives.
+        {"x' = 0.57*sqrt(x) - x^0.3 - 0.1", "x = 0.7", 10, {0}, "nonnegative = `x`;"},
     };
     expect_solved(table, COUNT_OF(table), false);
+}
+
+Test(sliding, a_power_leaves_zero_just_past_a_kink) {
+    Runner *runner =
+        runner_of("equations = `x' = 0.3*max(0, y - 0.5) - x^0.3; y' = 1.4*(t < 0.5)`;"
+                  "initial = { * = 0; }; t_end = 4; nonnegative = `*`; max_steps = 1e4;");
+    EXPECT_NEAR(integrate(runner)[0], pow(0.06, 1 / 0.3), 1e-10);
 }
 
 Test(sliding, works_with_constraints_and_stiffness) {
@@ -167,7 +278,7 @@ Test(sliding, takes_steps_as_long_as_a_smooth_problem_does) {
 // Stuck for so long, the steps are far longer than the pulse. It exceeds the friction for
 // |t - 70| < w, and the block then stops again.
 Test(sliding, a_short_pulse_breaks_it_away) {
-    const double w = 0.5 * sqrt(log(1.5)), fastest = 1.5 * sqrt(M_PI) * erf(2 * w) - 4 * w;
+    const double w = 0.5 * sqrt(log(1.5)), fastest = 1.5 * sqrt(PI) * erf(2 * w) - 4 * w;
     const Output output = run("equations = `v' = 3*exp(-((t - 70)/0.5)^2) - 2*sign(v)`;"
                               "initial = { v = 0; }; t_end = 100;"
                               "output = { columns = `v, max.v`; rows = `last`; };",

@@ -30,7 +30,7 @@ static bool blows_up(const FailedRun *run) {
     const double y = run->point->y[run->failure->state],
                  growth = rate_at_fault(run) / y * (run->point->t - run->settings->t_start);
     return run->failure->rejection == REJECT_OVERFLOW || fabs(y) > sqrt(DBL_MAX) ||
-           growth * BLOW_UP_TIME > 1;
+           (y != 0 && growth * BLOW_UP_TIME > 1);
 }
 
 static bool loses_root(const FailedRun *run) {
