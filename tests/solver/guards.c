@@ -161,9 +161,9 @@ Test(guards, a_state_under_a_root_gets_a_bound_only_if_it_cannot_go_negative) {
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         Stepper *stepper = stepper_of(FORMAT("%s; z' = sqrt(c)", table[i].rates), table[i].keys);
         const Field *field = &stepper->workspace.field;
-        cr_expect(judge(stepper, 0, 1e-3, (double[]){0.5, 1, 1}) == 1 && field_is_plain(field));
+        cr_expect(judge(stepper, 0, 1e-3, (double[]){0.5, 1, 1}) == 1 && field_is_system(field));
         const bool objects = judge(stepper, 0, 1e-3, (double[]){-1e-12, 1, 1}) < 1;
-        cr_expect(objects == table[i].is_proved && field_is_plain(field) != table[i].is_proved,
+        cr_expect(objects == table[i].is_proved && field_is_system(field) != table[i].is_proved,
                   "%s\n%s", table[i].rates, table[i].keys);
     }
 }

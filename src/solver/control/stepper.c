@@ -82,7 +82,6 @@ const FinishedStep *stepper_finished_step(Stepper *stepper) {
         return finished;
     if (!finished->terms)
         finished->terms = NEW(stepper->arena, double, (MAX_STEP_DEGREE + 1) * finished->size);
-    finished->t_end = stepper->step.t;
     finished->length = stepper->step.k;
     // Not counted, so that --stats is the same whichever rows are written.
     const uint64_t evaluations = w->work.rhs_evals;

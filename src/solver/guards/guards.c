@@ -8,7 +8,7 @@ enum { STEPS_LIMITED = 6 };
 // What a node costs in intervals or with its rounding, against an operation of compiled code.
 enum { OPERATIONS_PER_NODE = 30 };
 // A step that was too long is tried again this much within its limit, so that it then passes.
-#define MARGIN 0.9
+#define SAFETY 0.9
 
 void guards_create(Arena *arena, Guards *guards, Workspace *w) {
     *guards = (Guards){.workspace = w,
@@ -113,14 +113,14 @@ static double judge_forcing(Guards *guards, double t, const PlannedStep *step) {
 double guards_judge_candidate(Guards *guards, double t, const PlannedStep *step) {
     Workspace *w = guards->workspace;
     if (put_signs_in_force(guards, w->candidate.y))
-        return MARGIN;
+        return SAFETY;
     double fraction = judge_forcing(guards, t, step);
     if (fraction == 1 && guards->poles.is_needed)
         fraction = poles_judge(&guards->poles, &guards->formulas, w, t, step);
     // Under a constraint or on a surface, the Jacobian's eigenvalues are not those of the motion.
     if (fraction == 1 && w->settings->strict && !w->constraints && !w->field.surfaces.list.count) {
-        guards->growth_limit = MARGIN * growth_longest_step(&guards->growth, w, step);
-        if (MARGIN * step->k > guards->growth_limit)
+        guards->growth_limit = SAFETY * growth_longest_step(&guards->growth, w, step);
+        if (SAFETY * step->k > guards->growth_limit)
             fraction = guards->growth_limit / step->k;
     }
     return fraction;

@@ -18,7 +18,7 @@ typedef enum {
 } StepPart;
 
 // The same in every lane.
-typedef enum {
+enum {
     WEIGHT_GAMMA,
     WEIGHT_PREDICTED, // this and the next two multiply y_n - y_{n-1}
     WEIGHT_BASE,
@@ -26,7 +26,7 @@ typedef enum {
     WEIGHT_TREND, // 1 or 0
     WEIGHT_FILTER,
     WEIGHT_COUNT
-} StepWeight;
+};
 
 // Threads share it.
 typedef struct {

@@ -11,7 +11,7 @@ bool restrict_candidate_in_full(Workspace *w, double t, bool is_off_constraints)
 // that the step can be cut where it crossed.
 static inline Outcome restrict_candidate(Workspace *w, double t, bool is_off_constraints) {
     w->candidate.was_moved = w->candidate.goes_below_zero = false;
-    return (field_is_plain(&w->field) && !(is_off_constraints && w->constraints)) ||
+    return (field_is_system(&w->field) && !(is_off_constraints && w->constraints)) ||
                    restrict_candidate_in_full(w, t, is_off_constraints)
                ? DONE
                : FAILED;
@@ -21,7 +21,7 @@ void restrict_state_in_full(Workspace *w, double t, double *y);
 
 // For a state from the polynomial of a step. The run is not disturbed, even if this fails.
 static inline void restrict_state(Workspace *w, double t, double *y) {
-    if (w->constraints || !field_is_plain(&w->field))
+    if (w->constraints || !field_is_system(&w->field))
         restrict_state_in_full(w, t, y);
 }
 

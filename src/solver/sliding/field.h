@@ -25,13 +25,13 @@ static inline bool field_slides(const Field *field) {
     return field->bounds.sliding + field->surfaces.list.count > 0;
 }
 
-static inline bool field_is_plain(const Field *field) {
+static inline bool field_is_system(const Field *field) {
     return field->bounds.count + field->surfaces.list.count == 0;
 }
 
 void field_evaluate_in_full(Field *field, double t);
 static inline void field_evaluate(Field *field, double t) {
-    if (field_is_plain(field))
+    if (field_is_system(field))
         field->system->evaluate(field->system->context, t);
     else
         field_evaluate_in_full(field, t);

@@ -21,7 +21,8 @@ void bounces_after_event(Switches *switches, double t, const double *y, double n
                      before = record->instant.heading, after = switches->g[1][i];
         const bool is_on_root = crossing != 0 && fabs(g) <= fabs(record->instant.g);
         record->hysteresis = record->instant.hysteresis; // an earlier event's turn may be undone
-        // Once bounces are too small for their headings to be told, they must go on counting.
+        // When bounces get so small that the heading is rounding, they must still count as turns,
+        // so that the pile-up is reported and the ball does not fall through.
         const bool turned = before != after || (after != crossing && record->hysteresis != 0);
         if (is_on_root && turned && !isnan(before + after) &&
             switches->system->switches[i].feeds_event)

@@ -8,8 +8,8 @@
 
 // Ties are sought this many times beyond a root, each twice as far as the last.
 enum { MAX_NUDGES = 6 };
-// Noise is never straight, so halving is rationed. A function of time is cheap, and seldom noise.
-// Bounds have a ration of their own for each switch, and the greater of these caps it in a stretch.
+// A noisy g never looks resolved, so the halvings in one scan are limited. A g of time alone is
+// cheap and seldom noise, so it gets far more. Those that bounds ask for are counted by switch.
 enum { HALVINGS_ON_STATE = 200, HALVINGS_ON_TIME = 1000000 };
 // Of the stretch. Samples alone are followed no further, as they cannot tell noise from a change.
 #define SHORTEST_SEGMENT 0x1p-24

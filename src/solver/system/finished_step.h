@@ -1,5 +1,5 @@
-// A step that has been taken, as a value: its times, and the polynomial that the solution follows
-// between them. Reading it evaluates no equation, and does not depend on the method.
+// A step that has been taken, as a value: its length, and the polynomial that the solution follows
+// over it. Reading it evaluates no equation, and does not depend on the method.
 #ifndef SOLVER_SYSTEM_FINISHED_STEP_H
 #define SOLVER_SYSTEM_FINISHED_STEP_H
 
@@ -11,7 +11,7 @@ enum { MAX_STEP_DEGREE = 7 };
 //
 //     y = term_0 + w_1 term_1 + w_2 term_2 + ...,   w_j = w_{j-1} (node_{j-1} - back) scale_{j-1}
 typedef struct {
-    double t_end, length; // the length is positive, whichever way time runs
+    double length; // positive, whichever way time runs
     size_t size;
     int degree;
     double node[MAX_STEP_DEGREE], scale[MAX_STEP_DEGREE];

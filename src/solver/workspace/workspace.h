@@ -1,5 +1,5 @@
-// What the schemes, Newton's method, the guards and the control share during a run. Each part has
-// one writer, named beside it.
+// What the schemes, Newton's method, the guards and the control share during a run. Whoever
+// writes a part is named beside it.
 #ifndef SOLVER_WORKSPACE_WORKSPACE_H
 #define SOLVER_WORKSPACE_WORKSPACE_H
 
@@ -23,7 +23,7 @@ typedef struct {
     System *system;
     const Settings *settings;
     double direction;
-    Field field;                     // switches/slide.c says what slides
+    Field field;                     // switches/ says what slides; guards.c can add a bound
     struct Constraints *constraints; // NULL without algebraic equations
     Work work;
     Failure failure;
