@@ -111,16 +111,16 @@ static bool anything_moves(const Graph *graph, const NodeId *rates, size_t size)
 }
 
 const ForcingPlan *forcing_plan(Arena *arena, const Graph *graph, const NodeId *rates, size_t size,
-                                bool strict) {
+                                const NodeId *roots, size_t root_count, bool strict) {
     ForcingPlan *plan = NEW(arena, ForcingPlan, 1);
-    if (!strict && !anything_moves(graph, rates, size))
+    if (!strict && roots == rates && !anything_moves(graph, rates, size))
         return plan;
     Cone cone = cone_create(arena_child(arena), graph);
     const Motion *motion = find_motions(cone.arena, graph, rates, strict);
-    for (uint32_t i = 0; i < size; i++) {
-        if (motion[rates[i]].contains_suspect) {
+    for (uint32_t i = 0; i < root_count; i++) {
+        if (motion[roots[i]].contains_suspect) {
             PUSH(arena, plan->forced, i);
-            cone_add(&cone, rates[i]);
+            cone_add(&cone, roots[i]);
         }
     }
     plan->for_rates = cone_keep(&cone, arena);

@@ -15,14 +15,15 @@
 typedef struct ForcingPlan {
     NodeList suspects;     // in the order of `for_rates`
     NodeList for_suspects; // the nodes that these need
-    LIST(uint32_t) forced; // the states whose rates contain a suspect
+    LIST(uint32_t) forced; // the roots that contain a suspect
     NodeList for_rates;    // the nodes that those need
     LIST(uint32_t) moving; // the states that count as time
     bool reads_frozen;     // the suspects depend on other states too
     bool is_uniform;       // each suspect is a wave or an exponential of something linear in time
 } ForcingPlan;
 
+// The roots are the formulas to be watched: usually the rates themselves.
 const ForcingPlan *forcing_plan(Arena *arena, const Graph *graph, const NodeId *rates, size_t size,
-                                bool strict);
+                                const NodeId *roots, size_t root_count, bool strict);
 
 #endif

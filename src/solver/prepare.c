@@ -59,11 +59,13 @@ SolverCode *solver_code_create(SystemCode system, SolverNeeds needs, Place place
     code->system = system;
     code->atol = vector_at(register_file_add_vector(system.file, system.size));
     if (needs.guards)
-        code->forcing[0] = forcing_plan(system.file->arena, system.formulas.graph,
-                                        system.formulas.rates, system.size, false);
+        code->forcing[0] =
+            forcing_plan(system.file->arena, system.formulas.graph, system.formulas.rates,
+                         system.size, system.formulas.rates, system.size, false);
     if (needs.strict_guards)
-        code->forcing[1] = forcing_plan(system.file->arena, system.formulas.graph,
-                                        system.formulas.rates, system.size, true);
+        code->forcing[1] =
+            forcing_plan(system.file->arena, system.formulas.graph, system.formulas.rates,
+                         system.size, system.formulas.rates, system.size, true);
     if (solver_needs_jacobian(needs))
         plan_linear_algebra(code, needs, place);
     for (MethodId method = 0; method < METHOD_COUNT; method++)

@@ -283,7 +283,10 @@ const double *trajectory_probe(Trajectory *trajectory, double t, const double *y
         field_evaluate(&w->field, t);
     for (size_t i = 0; i < system->switch_count; i++) {
         trajectory->modes[i] = system->mode[i];
-        if (!switch_has_just_let_go(&trajectory->instants.switches, i))
+        // At the left limit g has just passed its root, but if it is to slide it never gets there.
+        const bool is_arriving = trajectory->point.is_left_limit && t == trajectory->point.t &&
+                                 switch_can_slide(&system->switches[i]);
+        if (!is_arriving && !switch_has_just_let_go(&trajectory->instants.switches, i))
             system->mode[i] = NAN;
     }
     if (surfaces->list.count > 0)

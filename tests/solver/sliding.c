@@ -287,6 +287,33 @@ Test(sliding, a_short_pulse_breaks_it_away) {
     cr_expect_eq(number_at(output, 0, "v"), 0);
 }
 
+Test(sliding, follows_a_short_pulse_in_the_surface) {
+    FOR_EACH_ADAPTIVE_METHOD(method) {
+        Runner *runner =
+            runner_of(FORMAT("equations = `x' = y; y' = 2*sign(exp(-((t - 37)/0.5)^2) - y)`;"
+                             "initial = { * = 0; }; t_end = 100; method = `%s`;",
+                             *method));
+        EXPECT_NEAR(integrate(runner)[0], sqrt(PI) / 2, 1e-4);
+    }
+}
+
+Test(sliding, a_summary_never_sees_the_side_that_is_not_reached) {
+    const Output output = run("equations = `q = 5*(h > 1); h' = 1 - q; u = sign(t - y); y' = u`;"
+                              "initial = { h = 0; y = 0.5; }; t_end = 10;"
+                              "output = { columns = `max.q, integral.u`; rows = `last`; };",
+                              "");
+    EXPECT_NEAR(number_at(output, 0, "max.q"), 1, 1e-9);
+    EXPECT_NEAR(number_at(output, 0, "integral.u"), 9.5, 1e-6);
+}
+
+// Up to t = 1, y = 0.75 t^2 is below sin(t).
+Test(sliding, a_state_that_is_pushed_down_from_the_start_does_not_slow_the_filter) {
+    Runner *runner = runner_of("equations = `x' = y - sin(t); y' = 1.5*t`; initial = { * = 0; };"
+                               "t_end = 1; nonnegative = `x`; method = `be-filter`; rtol = 1e-4;"
+                               "max_steps = 1e4;");
+    cr_expect_eq(integrate(runner)[0], 0);
+}
+
 Test(sliding, a_helper_shows_the_force_that_holds_up_to_the_moment_it_lets_go) {
     const Output output = run("equations = `friction = -2*sign(v); v' = t + friction`;"
                               "initial = { v = 0; }; t_end = 4;"

@@ -1,5 +1,7 @@
 #include "solver/guards/forcing.h"
 
+#include "code/switch_graph.h"
+
 // The most that a step resolves: in radians of an argument, or factors of e in a value.
 #define RESOLVED_RANGE 4.0
 // The same for a denominator, whose inverse has sharper peaks.
@@ -103,6 +105,25 @@ static double find_unresolved(const Trial *trial, double fraction) {
     return most;
 }
 
+static double tolerance_of(const Workspace *w, size_t i) {
+    return w->atol[i] + w->settings->rtol * fabs(w->state[i]);
+}
+
+static bool moves_a_surface(const Trial *trial, size_t index) {
+    const double width = interval_width(trial->f->bounds[trial->guard->switches[index]]);
+    FOR_EACH_SURFACE(surface, &trial->w->field.surfaces) {
+        if (surface->members.items->index != index)
+            continue;
+        double tolerance = 0;
+        for (size_t e = 0; e < surface->normal.entries.count; e++) {
+            const NormalEntry entry = surface->normal.entries.items[e];
+            tolerance += fabs(entry.value) * tolerance_of(trial->w, entry.state);
+        }
+        return width > NEGLIGIBLE * tolerance;
+    }
+    return false;
+}
+
 // Bounds each rate with only its unresolved suspects varying, and all else fixed at one point.
 static bool unresolved_parts_matter(const Trial *trial, double fraction) {
     const ForcingPlan *plan = trial->guard->plan;
@@ -120,8 +141,9 @@ static bool unresolved_parts_matter(const Trial *trial, double fraction) {
     const double k = fraction * fabs(trial->t_end - trial->t);
     for (size_t j = 0; j < plan->forced.count; j++) {
         const uint32_t i = plan->forced.items[j];
-        const double tolerance = w->atol[i] + w->settings->rtol * fabs(w->state[i]);
-        if (k * interval_width(f->bounds[f->of->rates[i]]) > NEGLIGIBLE * tolerance)
+        if (trial->guard->switches
+                ? moves_a_surface(trial, i)
+                : k * interval_width(f->bounds[f->of->rates[i]]) > NEGLIGIBLE * tolerance_of(w, i))
             return true;
     }
     return false;
@@ -142,6 +164,16 @@ static bool is_trusted(Trial *trial, double fraction) {
             break;
     }
     return true;
+}
+
+ForcingGuard forcing_for_surfaces(const Formulas *f) {
+    const NodeList holds = f->of->switches;
+    NodeId *g = NEW(f->arena, NodeId, holds.count);
+    for (size_t i = 0; i < holds.count; i++)
+        g[i] = switch_formula(f->of->graph, holds.items[i]);
+    return (ForcingGuard){
+        forcing_plan(f->arena, f->of->graph, f->of->rates, f->system->size, g, holds.count, false),
+        g};
 }
 
 double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,

@@ -13,6 +13,7 @@
 
 typedef struct {
     const ForcingPlan *plan;
+    const NodeId *switches;    // their g, if it watches those that slide in place of the rates
     double safe_length;        // of a step that needs no test; known only for a uniform plan
     LIST(Interval) unresolved; // by suspect: its bounds over the step, or NaN if it is resolved
 } ForcingGuard;
@@ -21,6 +22,10 @@ typedef struct {
 static inline double forcing_safe_length(const ForcingGuard *guard) {
     return guard->plan->suspects.count > 0 ? guard->safe_length : INFINITY;
 }
+
+// A state that slides along y = exp(-(t - 60)^2) is forced by that pulse, though no rate holds it.
+// This makes a guard for such motion.
+ForcingGuard forcing_for_surfaces(const Formulas *f);
 
 // The fraction of the step that can be trusted; 1 for all of it.
 double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,

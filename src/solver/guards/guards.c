@@ -52,7 +52,12 @@ void guards_restart(Guards *guards, double t) {
     guards->rejections_in_a_row = 0;
     guards->growth_limit = INFINITY;
     guards->forcing_limit_until = 0;
-    guards->forcing.safe_length = 0;
+    guards->forcing.safe_length = guards->surfaces.safe_length = 0;
+    if (guards->workspace->field.surfaces.list.count > 0) {
+        if (!guards->surfaces.plan)
+            guards->surfaces = forcing_for_surfaces(&guards->formulas);
+        guards->judges |= guards->surfaces.plan->suspects.count > 0;
+    }
     growth_restart(&guards->growth);
     poles_restart(&guards->poles, guards->workspace, t);
     if (guards->tolerance.automatic)
@@ -99,9 +104,12 @@ static double trusted_fraction(Guards *guards, double t, const PlannedStep *step
 }
 
 static double judge_forcing(Guards *guards, double t, const PlannedStep *step) {
-    if (step->k <= forcing_safe_length(&guards->forcing))
-        return 1;
-    const double fraction = trusted_fraction(guards, t, step);
+    const Workspace *w = guards->workspace;
+    double fraction =
+        step->k <= forcing_safe_length(&guards->forcing) ? 1 : trusted_fraction(guards, t, step);
+    if (w->field.surfaces.list.count > 0 && step->k > forcing_safe_length(&guards->surfaces))
+        fraction =
+            smaller(forcing_judge(&guards->surfaces, &guards->formulas, w, t, step), fraction);
     if (fraction < 1) {
         guards->features_met++;
         guards->forcing_limit = fraction * step->k;

@@ -15,7 +15,7 @@ typedef struct {
     Signs signs;
     Tolerance tolerance;
     PoleGuard poles;
-    ForcingGuard forcing;
+    ForcingGuard forcing, surfaces; // the second is made once something slides
     GrowthGuard growth;
     bool judges;         // some guard looks at each candidate
     bool signs_in_force; // each restricted state that provably cannot go negative has a bound

@@ -2,9 +2,21 @@
 
 #include "solver/newton/constraints.h"
 
-static void lift_small_overshoots(Workspace *w) {
+// A multistep method counts a lift as error. So for a state that starts at zero and is pushed down,
+// it would take steps so short that the state never gets clearly below, and is never found to
+// slide.
+static bool is_held_down(Workspace *w, double t, size_t i) {
+    const double *rate = &w->field.bounds.rate[i];
+    if (!w->is_multistep || w->state[i] != 0 || !w->settings->nonnegative ||
+        !w->settings->nonnegative[i] || !(w->direction * *rate < 0))
+        return false;
+    field_evaluate_at(&w->field, t, w->candidate.y); // that rate was at an iterate, and not at zero
+    return w->direction * *rate < 0;
+}
+
+static void lift_small_overshoots(Workspace *w, double t) {
     Candidate *c = &w->candidate;
-    const Bounds *bounds = &w->field.bounds;
+    Bounds *bounds = &w->field.bounds;
     for (size_t i = 0; bounds->count > 0 && i < bounds->size; i++) {
         const BoundState state = bounds->state[i];
         if (state == BOUND_NONE || (state != BOUND_SLIDING && c->y[i] >= 0 && c->lowest[i] >= 0))
@@ -14,6 +26,8 @@ static void lift_small_overshoots(Workspace *w) {
         if (state == BOUND_SLIDING ? c->y[i] != 0 : c->y[i] < 0 && c->y[i] >= least) {
             c->y[i] = 0;
             c->was_moved = true;
+            if (state == BOUND_FREE && is_held_down(w, t, i))
+                bounds_enter(bounds, i, BOUND_SLIDING);
         }
     }
 }
@@ -32,7 +46,7 @@ static bool project(Workspace *w, double t, double *y, bool is_off_constraints, 
 
 bool restrict_candidate_in_full(Workspace *w, double t, bool is_off_constraints) {
     Candidate *c = &w->candidate;
-    lift_small_overshoots(w);
+    lift_small_overshoots(w, t);
     return project(w, t, c->y, is_off_constraints || c->was_moved || w->field.surfaces.list.count,
                    &c->was_moved);
 }

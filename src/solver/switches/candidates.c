@@ -69,7 +69,7 @@ static bool could_slide(const Switches *switches, size_t i) {
 }
 
 // Marks the switches that may start a surface: those that slide, those that have just crossed and
-// are driven back, and those that lie on their root without having crossed. Returns whether any do.
+// do not move on, and those that lie on their root without having crossed. Returns whether any do.
 static bool choose_leads(Switches *switches, double t, const double *y, const double *g,
                          const double *heading) {
     const bool is_start = switches->workspace->work.steps == 0;
@@ -83,7 +83,7 @@ static bool choose_leads(Switches *switches, double t, const double *y, const do
             leads = (is_start || fabs(heading[i]) > 0) && tries > 0;
             tries -= leads;
         } else if (leads && record->state != SLIDING) {
-            leads = heading[i] == -(int)side_of(switches, i, g[i], heading[i]) ||
+            leads = heading[i] != (int)side_of(switches, i, g[i], heading[i]) ||
                     record->rapid_changes >= SUSPICIOUSLY_RAPID;
             if (leads && !knows_jump)
                 is_harmless = switches_jump_is_harmless(switches, t, y);
