@@ -314,6 +314,17 @@ Test(sliding, a_state_that_is_pushed_down_from_the_start_does_not_slow_the_filte
     cr_expect_eq(integrate(runner)[0], 0);
 }
 
+// Just after t = 2 pi the rate is positive at zero, but negative at Newton's iterates. The state
+// then keeps near the balance of its last two terms with the forcing.
+Test(sliding, a_state_that_has_left_zero_is_not_put_back_by_an_iterate) {
+    Runner *runner =
+        runner_of("equations = `x' = 0.8*sin(t) - 1000*x - x^0.3`; initial = { x = 0; };"
+                  "t_end = 7.854; nonnegative = `x`; method = `be-filter`; rtol = 1e-6;"
+                  "max_steps = 3e5;");
+    const double x = integrate(runner)[0];
+    EXPECT_NEAR(1000 * x + pow(x, 0.3), 0.8, 1e-5);
+}
+
 Test(sliding, a_helper_shows_the_force_that_holds_up_to_the_moment_it_lets_go) {
     const Output output = run("equations = `friction = -2*sign(v); v' = t + friction`;"
                               "initial = { v = 0; }; t_end = 4;"
