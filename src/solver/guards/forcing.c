@@ -173,7 +173,7 @@ ForcingGuard forcing_for_surfaces(const Formulas *f) {
         g[i] = switch_formula(f->of->graph, holds.items[i]);
     return (ForcingGuard){
         forcing_plan(f->arena, f->of->graph, f->of->rates, f->system->size, g, holds.count, false),
-        g};
+        .switches = g};
 }
 
 double forcing_judge(ForcingGuard *guard, Formulas *f, const Workspace *w, double t,
