@@ -10,6 +10,13 @@ HOT_INLINE void copy_vector(size_t n, double *restrict to, const double *restric
     WITH_SIZE(n, for (size_t i = 0; i < N; i++) to[i] = from[i]);
 }
 
+static inline double dot(size_t n, const double *a, const double *b) {
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
 // Four partial sums let a long sum vectorise, and still have one fixed order.
 HOT_INLINE double weighted_squares(size_t n, const double *x, const double *weight) {
     double sum[4] = {0, 0, 0, 0}, rest = 0;

@@ -1,7 +1,6 @@
 #include "base/small_lu.h"
 
-#include <float.h>
-#include <math.h>
+#include "base/norm.h"
 
 // What one subtraction leaves this much smaller is put down to rounding: in the factors, where it
 // shows that a row is dependent, and in a solution.
@@ -26,18 +25,13 @@ void small_lu_factor(size_t n, double *matrix) {
     }
 }
 
-static double dot(const double *a, const double *b, size_t from, size_t to) {
-    double sum = 0;
-    for (size_t j = from; j < to; j++)
-        sum += a[j] * b[j];
-    return sum;
-}
-
 void small_lu_solve(size_t n, const double *factors, double *x) {
     for (size_t i = 0; i < n; i++)
-        x[i] = difference(x[i], dot(factors + i * n, x, 0, i), CANCELLED);
+        x[i] = difference(x[i], dot(i, factors + i * n, x), CANCELLED);
     for (size_t i = n; i-- > 0;) {
         const double *row = factors + i * n;
-        x[i] = row[i] == 0 ? 0 : difference(x[i], dot(row, x, i + 1, n), CANCELLED) / row[i];
+        x[i] = row[i] == 0
+                   ? 0
+                   : difference(x[i], dot(n - i - 1, row + i + 1, x + i + 1), CANCELLED) / row[i];
     }
 }

@@ -4,9 +4,9 @@
 enum {
     IN_RATE = 1,
     IN_OTHER = 2,
-    IS_FACTOR = 4,     // of a denominator in a rate
-    IS_UNDER_BAR = 16, // its absolute value is such a factor
-    IS_RESTRICTED = 8, // it reaches such a denominator, or a function with a limited domain
+    IS_FACTOR = 4,      // of a denominator in a rate
+    IS_UNDER_BAR = 8,   // its absolute value is such a factor
+    IS_RESTRICTED = 16, // it reaches such a denominator, or a function with a limited domain
 };
 
 static bool has_limited_domain(const Node *node) {
@@ -26,14 +26,6 @@ static NodeId divisor_of(const Graph *graph, const Node *node) {
     return !exponent.node && exponent.number < 0 ? node->operand[0] : 0;
 }
 
-static bool is_absolute_value(const Graph *graph, const Node *node) {
-    if (node->op != OP_SELECT || graph_at(graph, node->operand[0])->op != OP_HOLD)
-        return false;
-    const Node *step = graph_at(graph, graph_at(graph, node->operand[0])->operand[0]);
-    return step->operand[0] == node->operand[2] &&
-           !is_number(graph_term(graph, node->operand[1]), 0);
-}
-
 // A pole is found by a change of sign in its denominator. But x*x does not change sign at 0, so a
 // product is split, and each factor is watched by itself.
 static void note_factor(Graph *graph, NodeId id, uint8_t *marks, Hazards *hazards) {
@@ -44,7 +36,7 @@ static void note_factor(Graph *graph, NodeId id, uint8_t *marks, Hazards *hazard
     } else if (node->op == OP_DIVIDE) {
         marks[node->operand[0]] |= IS_FACTOR;
     } else if (node->flags & SMOOTHLY) {
-        if (is_absolute_value(graph, node))
+        if (graph_under_abs(graph, term_of(id)).node)
             marks[node->operand[2]] |= IS_UNDER_BAR;
         PUSH(graph->arena, hazards->denominators, id);
     }

@@ -18,6 +18,11 @@ static inline bool row_is_algebraic(const Pattern *pattern, size_t row) {
     return pattern->algebraic && pattern->algebraic[row];
 }
 
+static inline void pattern_clear_row(const Pattern *pattern, double *entries, size_t row) {
+    for (size_t e = pattern->row_start[row]; e < pattern->row_start[row + 1]; e++)
+        entries[e] = 0;
+}
+
 static inline size_t pattern_entries(const Pattern *pattern) {
     return pattern->row_start[pattern->size];
 }

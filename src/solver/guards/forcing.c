@@ -105,10 +105,6 @@ static double find_unresolved(const Trial *trial, double fraction) {
     return most;
 }
 
-static double tolerance_of(const Workspace *w, size_t i) {
-    return w->atol[i] + w->settings->rtol * fabs(w->state[i]);
-}
-
 static bool moves_a_surface(const Trial *trial, size_t index) {
     const double width = interval_width(trial->f->bounds[trial->guard->switches[index]]);
     FOR_EACH_SURFACE(surface, &trial->w->field.surfaces) {
@@ -117,7 +113,8 @@ static bool moves_a_surface(const Trial *trial, size_t index) {
         double tolerance = 0;
         for (size_t e = 0; e < surface->normal.entries.count; e++) {
             const NormalEntry entry = surface->normal.entries.items[e];
-            tolerance += fabs(entry.value) * tolerance_of(trial->w, entry.state);
+            tolerance += fabs(entry.value) *
+                         workspace_tolerance(trial->w, entry.state, trial->w->state[entry.state]);
         }
         return width > NEGLIGIBLE * tolerance;
     }
@@ -141,9 +138,9 @@ static bool unresolved_parts_matter(const Trial *trial, double fraction) {
     const double k = fraction * fabs(trial->t_end - trial->t);
     for (size_t j = 0; j < plan->forced.count; j++) {
         const uint32_t i = plan->forced.items[j];
-        if (trial->guard->switches
-                ? moves_a_surface(trial, i)
-                : k * interval_width(f->bounds[f->of->rates[i]]) > NEGLIGIBLE * tolerance_of(w, i))
+        if (trial->guard->switches ? moves_a_surface(trial, i)
+                                   : k * interval_width(f->bounds[f->of->rates[i]]) >
+                                         NEGLIGIBLE * workspace_tolerance(w, i, w->state[i]))
             return true;
     }
     return false;

@@ -57,8 +57,7 @@ static double fastest_growth(GrowthGuard *guard, Workspace *w, const PlannedStep
     const size_t n = system->size;
     if (!guard->solver)
         make_room(guard, n);
-    memcpy(system->y, w->candidate.y, n * sizeof(double));
-    field_evaluate(&w->field, step->t);
+    field_evaluate_at(&w->field, step->t, w->candidate.y);
     field_differentiate(&w->field, step->t, 0);
     const double norm = fill_matrix(guard, w), rest = fabs(w->settings->t_end - step->t) + step->k;
     if (LONGER_STEP * step->k * norm <= radians)

@@ -80,7 +80,6 @@ unsigned differences_repair(Differences *differences, Field *field, double t, do
         take_differences(differences, field, t, gamma, atol, 1);
         take_differences(differences, field, t, gamma, atol, -1);
     }
-    memcpy(system->y, differences->y, bytes);
-    field_evaluate(field, t);
+    field_evaluate_at(field, t, differences->y);
     return evaluations;
 }

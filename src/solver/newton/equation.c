@@ -55,11 +55,9 @@ bool newton_pins_the_same(const Newton *newton) {
 
 static void clear_pinned_rows(Newton *newton) {
     const System *system = newton->system;
-    const uint32_t *row_start = system->pattern.row_start;
     for (size_t i = 0; newton->bounds->projected > 0 && i < system->size; i++)
         if ((newton->is_pinned[i] = is_pinned(newton, i)))
-            memset(system->jacobian + row_start[i], 0,
-                   (row_start[i + 1] - row_start[i]) * sizeof(double));
+            pattern_clear_row(&system->pattern, system->jacobian, i);
 }
 
 bool newton_factor(Newton *newton) {

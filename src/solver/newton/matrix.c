@@ -10,6 +10,7 @@
 // rounding. So such rows are cleared in both J and D. Often nothing is then left of D.
 #include "solver/newton/matrix.h"
 
+#include "base/norm.h"
 #include "base/small_lu.h"
 
 void newton_matrix_create(Arena *arena, NewtonMatrix *matrix, Workspace *w) {
@@ -22,13 +23,6 @@ void newton_matrix_create(Arena *arena, NewtonMatrix *matrix, Workspace *w) {
 
 void newton_matrix_start(NewtonMatrix *matrix) {
     linear_start(&matrix->linear, matrix->workspace->settings->linear);
-}
-
-static double dot(size_t n, const double *a, const double *b) {
-    double sum = 0;
-    for (size_t i = 0; i < n; i++)
-        sum += a[i] * b[i];
-    return sum;
 }
 
 // Makes R, in the field's slopes of the speeds, and clears the rows of J.
@@ -48,8 +42,7 @@ static void find_border_rows(NewtonMatrix *matrix, const Field *field) {
                 row[pattern->column[e]] += entry[k].value * jacobian[e];
     }
     for (size_t k = 0; k < matrix->fixed.count; k++)
-        for (size_t e = start[matrix->fixed.items[k]]; e < start[matrix->fixed.items[k] + 1]; e++)
-            jacobian[e] = 0;
+        pattern_clear_row(pattern, jacobian, matrix->fixed.items[k]);
 }
 
 void newton_matrix_differentiate(NewtonMatrix *matrix, double t, double gamma) {

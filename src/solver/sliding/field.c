@@ -196,11 +196,6 @@ static void mix_keeping_f(Field *field, void (*read)(void *, double), double t, 
     memcpy(system->f, f, system->size * sizeof *f);
 }
 
-static void clear_row(const System *system, size_t i) {
-    const uint32_t *start = system->pattern.row_start;
-    memset(system->jacobian + start[i], 0, (start[i + 1] - start[i]) * sizeof(double));
-}
-
 void field_differentiate(Field *field, double t, double time_scale) {
     const System *system = field->system;
     if (field->surfaces.list.count > 0) {
@@ -211,7 +206,7 @@ void field_differentiate(Field *field, double t, double time_scale) {
     }
     for (size_t i = 0; field->bounds.sliding > 0 && i < system->size; i++)
         if (field->bounds.state[i] == BOUND_SLIDING)
-            clear_row(system, i);
+            pattern_clear_row(&system->pattern, system->jacobian, i);
 }
 
 static void read_time_slope(void *context, double t) {

@@ -149,7 +149,7 @@ bool switches_jump_is_harmless(Switches *switches, double t, const double *y) {
     const Workspace *w = switches->workspace;
     const double span = settings_span(w->settings), *jump = switches_jump_in_f(switches, t, y);
     for (size_t i = 0; i < switches->system->size; i++)
-        if (!(span * jump[i] <= w->atol[i] + w->settings->rtol * fabs(y[i])))
+        if (!(span * jump[i] <= workspace_tolerance(w, i, y[i])))
             return false;
     return true;
 }

@@ -53,7 +53,7 @@ void workspace_weigh(Workspace *w) {
 
 void workspace_perturb(const Workspace *w, double *to, const double *y) {
     for (size_t i = 0; i < w->system->size; i++)
-        to[i] = y[i] + (0.5 + uneven_fraction(i)) * (w->atol[i] + w->settings->rtol * fabs(y[i]));
+        to[i] = y[i] + (0.5 + uneven_fraction(i)) * workspace_tolerance(w, i, y[i]);
 }
 
 bool workspace_reject(Workspace *w, double t, Rejection rejection, size_t state) {

@@ -54,6 +54,11 @@ static inline double workspace_slack(const Workspace *w, size_t i) {
     return sqrt((double)w->system->size) * w->atol[i];
 }
 
+// The error allowed in state i where it has the value `y`.
+static inline double workspace_tolerance(const Workspace *w, size_t i, double y) {
+    return w->atol[i] + w->settings->rtol * fabs(y);
+}
+
 // Sets the weights from the current state.
 void workspace_weigh(Workspace *w);
 // Moves each state by about its tolerance, unevenly so that differences move too.
